@@ -1,0 +1,3 @@
+"""A log robot for amateur radio contests."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""Simulated contests and loopback mail servers."""

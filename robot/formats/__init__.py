@@ -1,0 +1,1 @@
+"""Bytes to logs: encodings, containers and log formats."""

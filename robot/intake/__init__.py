@@ -1,0 +1,1 @@
+"""A log, the rules and its arrival give a decision and findings."""

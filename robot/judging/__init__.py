@@ -1,0 +1,1 @@
+"""Entries, rules and rulings give verdicts, scores, standings and awards."""

@@ -1,0 +1,1 @@
+"""IMAP, MIME, SMTP and providers. Knows nothing of contests."""

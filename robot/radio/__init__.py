@@ -1,0 +1,1 @@
+"""Calls, bands, modes, locators, countries and oblasts."""

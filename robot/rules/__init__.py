@@ -1,0 +1,1 @@
+"""The schema of contests.toml, and its errors."""

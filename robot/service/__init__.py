@@ -1,0 +1,1 @@
+"""The jobs, and the daemon that schedules them."""

@@ -1,0 +1,1 @@
+"""SQLite, raw messages and the outbox."""
