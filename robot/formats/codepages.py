@@ -1,0 +1,101 @@
+"""Telling one-byte code pages apart, by how much the words look like a language under each."""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import pairwise
+
+from robot.radio.calls import fold
+
+_CYRILLIC_PAGES = ("cp1251", "koi8-u", "cp866")
+# A code page and the accented letters of one language. Ties go to the earlier.
+_LATIN_ALPHABETS = (
+    ("cp1252", "åäöéüß"),
+    ("cp1252", "æøåé"),
+    ("cp1252", "àâçéèêëîïôùûìò"),
+    ("cp1252", "áéíóúñãõçêâ"),
+    ("cp1257", "ąčęėįšųūž"),
+    ("cp1257", "āčēģīķļņšūž"),
+    ("cp1257", "äöõüšž"),
+    ("cp1250", "ąćęłńóśźż"),
+    ("cp1250", "áčďéěíňóřšťúůýžľô"),
+    ("cp1250", "áéíóöőúüű"),
+    ("cp1250", "ăâîşţ"),
+    ("cp1250", "čćđšž"),
+)
+CANDIDATES = (*_CYRILLIC_PAGES, *(page for page, _ in _LATIN_ALPHABETS))
+
+# Letter frequencies in percent, Russian and Ukrainian together.
+_PERCENT = {
+    **{"о": 10, "а": 8, "е": 7, "и": 7, "н": 6.5, "т": 5.5, "с": 5, "р": 5, "в": 5, "л": 4, "к": 3.5, "м": 3},
+    **{"д": 3, "п": 2.8, "у": 2.8, "і": 2.5, "я": 2, "ь": 1.7, "г": 1.7, "з": 1.7, "б": 1.6, "ы": 1.5, "ч": 1.5},
+    **{"й": 1.2, "х": 1, "ж": 0.9, "ш": 0.7, "ю": 0.7, "ц": 0.6, "щ": 0.4, "ф": 0.3, "э": 0.3, "ї": 0.3},
+    **{"є": 0.3, "ё": 0.2, "ъ": 0.1, "ў": 0.1, "ґ": 0.03},
+}
+_LETTER_SCORE = {letter: math.log(percent) for letter, percent in _PERCENT.items()}
+_PUNCTUATION = frozenset("\xa0№«»–—“”„’…°")
+_NO_LETTER = -7.0
+_ODD_SPELLING = -5.0
+
+_WORD = re.compile(rb"[0-9A-Za-z\x80-\xff]{1,40}")
+_LINE_OF_CODES = re.compile(rb"\s{0,20}(?:QSO|X-QSO|CALLSIGN|CATEGORY|LOCATION|PCALL|PSECT|PWWLO|\d{6};)", re.I)
+_LATIN_LETTER = re.compile("[A-Za-z]")
+_DIGIT = re.compile(rb"\d")
+
+Word = tuple[bytes, bool]  # and whether it stands where a call, an exchange or a tag is due
+
+
+def telling_words(line: bytes) -> set[Word]:
+    """The words of a line that are not ASCII."""
+    line = line[:400]
+    all_codes = _LINE_OF_CODES.match(line) is not None
+    tag_end = line.find(b":", 0, 25)
+    return {
+        (word[0], all_codes or word.end() <= tag_end or _DIGIT.search(word[0]) is not None)
+        for word in _WORD.finditer(line)
+        if not word[0].isascii()
+    }
+
+
+def rank_pages(words: Iterable[Word]) -> list[tuple[str, float]]:
+    """Each code page with its score, the likeliest first."""
+    totals = [sum(column) for column in zip(*(_scores(*word) for word in words), strict=True)]
+    best: dict[str, float] = {}
+    for page, total in zip(CANDIDATES, totals or [0.0] * len(CANDIDATES), strict=True):
+        best[page] = max(total, best.get(page, total))
+    return sorted(best.items(), key=lambda item: -item[1])
+
+
+@lru_cache(maxsize=1 << 13)
+def _scores(word: bytes, is_code: bool) -> tuple[float, ...]:
+    return (
+        *(_as_cyrillic(word.decode(page, "replace"), is_code) for page in _CYRILLIC_PAGES),
+        *(_as_latin(word.decode(page, "replace"), alphabet, is_code) for page, alphabet in _LATIN_ALPHABETS),
+    )
+
+
+def _as_cyrillic(word: str, is_code: bool) -> float:
+    letters = [letter for letter in word if not letter.isascii() and letter not in _PUNCTUATION]
+    if is_code and fold(word).isascii():
+        return sum(4.0 if letter.isupper() else 2.5 for letter in letters)
+    score = sum(_LETTER_SCORE.get(letter.lower(), _NO_LETTER) for letter in letters)
+    if letters and _LATIN_LETTER.search(word):
+        score += _ODD_SPELLING * min(len(letters), len(_LATIN_LETTER.findall(word)))
+    return score + _case_score(word)
+
+
+def _as_latin(word: str, alphabet: str, is_code: bool) -> float:
+    letters = [letter for letter in word.lower() if not letter.isascii() and letter not in _PUNCTUATION]
+    if not _LATIN_LETTER.search(word):
+        return -3.0 * len(letters)
+    if is_code and letters == ["ø"]:  # a slashed zero
+        return 2.0
+    score = sum(1.0 if letter in alphabet else -2.0 if letter.isalpha() else _NO_LETTER for letter in letters)
+    if len(letters) > 2 * len(_LATIN_LETTER.findall(word)):
+        score -= 3.0 * len(letters)
+    return score + _case_score(word)
+
+
+def _case_score(word: str) -> float:
+    return _ODD_SPELLING * sum(first.islower() and second.isupper() for first, second in pairwise(word))

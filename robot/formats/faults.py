@@ -1,0 +1,63 @@
+"""What the readers of all formats say about a single line, and how they give up."""
+
+from robot.formats import limits
+from robot.formats.model import Finding, Log, Severity, UnreadableLine
+
+_SHOWN_CHARS = 300
+
+
+class RefusedError(Exception):
+    """A whole file, or the rest of one, cannot be read."""
+
+    def __init__(self, code: str, **values: str | int) -> None:
+        super().__init__(code)
+        self.code, self.values = code, values
+
+    def finding(self, file: str) -> Finding:
+        return Finding(self.code, "error", file, values=self.values)
+
+
+class Fault(Exception):  # noqa: N818 (a guess is a fault too, and is never raised)
+    """Something wrong with a line. Raised, it makes the line unreadable; noted, it says what was guessed."""
+
+    def __init__(self, code: str, *, fix: str = "", **values: str) -> None:
+        super().__init__(code)
+        self.code, self.fix = code, fix
+        self.values: dict[str, str | int] = {key: value[:40] for key, value in values.items()}
+
+
+def warn(log: Log, fault: Fault, line: int, text: str, fix: str = "", *, severity: Severity = "warning") -> None:
+    if len(log.findings) >= limits.MAX_FAULTY_LINES:
+        raise RefusedError("too-many-faults", limit=limits.MAX_FAULTY_LINES)
+    log.findings.append(Finding(fault.code, severity, log.file, line, shown(text), fault.fix or fix, fault.values))
+
+
+def set_aside(log: Log, fault: Fault, line: int, text: str) -> None:
+    """Keep a QSO line that cannot be read, and say why."""
+    log.unreadable.append(UnreadableLine(line, text[: limits.MAX_LINE_CHARS + 1]))
+    warn(log, fault, line, text)
+
+
+def check_length(text: str) -> None:
+    if len(text) > limits.MAX_LINE_CHARS:
+        raise Fault("line-too-long", limit=str(limits.MAX_LINE_CHARS))
+
+
+def header_value(log: Log, line: int, text: str, value: str) -> str:
+    """A header's value with its spaces tidied; empty if it is still the mark of a blank."""
+    try:
+        check_length(text)
+    except Fault as fault:
+        warn(log, fault, line, text)
+    value = " ".join(value[: limits.MAX_LINE_CHARS].split())
+    return "" if value.startswith("???") else value
+
+
+def check_log_count(logs: int) -> None:
+    if logs > limits.MAX_LOGS_IN_FILE:
+        raise RefusedError("too-many-logs", limit=limits.MAX_LOGS_IN_FILE)
+
+
+def shown(text: str) -> str:
+    text = text.strip()
+    return text if len(text) <= _SHOWN_CHARS else text[:_SHOWN_CHARS] + "…"

@@ -1,0 +1,23 @@
+"""How much the robot is willing to read. Every limit lies well above what a real entry or contest needs."""
+
+MEGABYTE = 1024 * 1024
+
+MAX_MESSAGE_BYTES = 50 * MEGABYTE  # one mail, as the server holds it
+MAX_FILE_BYTES = 100 * MEGABYTE  # one file of any kind; an archive may hold a whole contest
+
+# One text file.
+MAX_LOG_BYTES = 20 * MEGABYTE
+MAX_LOG_LINES = 500_000  # ADIF may spend a line on each field
+MAX_LINE_CHARS = 4_000
+MAX_LOGS_IN_FILE = 2_500
+MAX_FAULTY_LINES = 50_000  # findings; also over all members of an archive
+
+# One archive, with all the archives inside it.
+MAX_MEMBERS = 10_000
+MAX_NESTING = 5
+MAX_UNPACKED_BYTES = 256 * MEGABYTE
+MAX_UNPACKED_LINES = 3_000_000
+MAX_UNPACK_SECONDS = 60
+MAX_UNPACK_MEMORY_BYTES = 1536 * MEGABYTE
+
+MAX_NAME_CHARS = 150  # a longer file name is shortened

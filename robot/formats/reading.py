@@ -1,0 +1,124 @@
+"""The way in: a file or a mail's body to the logs in it."""
+
+from robot.formats import limits
+from robot.formats.faults import RefusedError
+from robot.formats.kinds import base_name, kind_of
+from robot.formats.model import Finding, Log, Reading
+from robot.formats.plain import read_plain
+from robot.formats.tags import START
+from robot.formats.text import decode
+
+_MOST_CITED_QSOS = 9  # a letter may cite so many lines without being a log
+_LOG_SUFFIXES = (".cbr", ".cab", ".log", ".edi", ".adi", ".adif", ".txt", ".docx", ".odt", ".rtf", ".xlsx", ".ods")
+
+
+def read_file(name: str, data: bytes) -> Reading:
+    """Everything in a file of any kind. What cannot be read becomes a finding."""
+    name = base_name(name)
+    kind = kind_of(name, data)
+    try:
+        if len(data) > limits.MAX_FILE_BYTES:
+            raise RefusedError("file-too-large", megabytes=limits.MAX_FILE_BYTES // limits.MEGABYTE)
+        if kind == "scan":
+            return Reading(scans=[name])
+        if kind not in ("text", "binary"):
+            return _read_container(name, data)
+        logs = _read_logs(name, data) if kind == "text" else []
+        if not logs:
+            raise RefusedError("not-a-log", kind="other" if data.strip(b"\0\r\n\t \xef\xbb\xbf\xff\xfe") else "empty")
+    except RefusedError as refusal:
+        return Reading(findings=[refusal.finding(name)])
+    return Reading(logs)
+
+
+def read_text(name: str, text: str) -> Reading:
+    """The logs pasted into a mail's body. A letter without one gives nothing, and no finding."""
+    name = base_name(name)
+    # Lines are blanked rather than dropped, to keep their numbers.
+    unquoted = "\n".join("" if line.lstrip().startswith(">") else line for line in _first_lines(text))
+    try:
+        logs = _read_logs(name, unquoted.encode("utf-8", "replace"))
+    except RefusedError as refusal:
+        return Reading(findings=[refusal.finding(name)])
+    return Reading([log for log in logs if _is_pasted_log(log)])
+
+
+def _first_lines(text: str) -> list[str]:
+    """Splitting stops just past the limit on lines, so that the limit is still seen to be broken."""
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n", limits.MAX_LOG_LINES + 1)
+
+
+def _is_pasted_log(log: Log) -> bool:
+    lines = len(log.qsos) + len(log.unreadable)
+    return lines > (0 if _has_header(log) else _MOST_CITED_QSOS)
+
+
+def _has_header(log: Log) -> bool:
+    return log.format == "adif" or any(map(log.header, (START, "CALLSIGN", "PCALL")))
+
+
+def _read_logs(name: str, data: bytes) -> list[Log]:
+    if len(data) > limits.MAX_LOG_BYTES:
+        raise RefusedError("file-too-large", megabytes=limits.MAX_LOG_BYTES // limits.MEGABYTE)
+    decoded = decode(data)
+    logs = read_plain(name, decoded.text)
+    for log in logs:
+        log.source = data
+        if decoded.guessed:
+            log.findings.append(Finding("encoding-guessed", "info", name, values={"encoding": decoded.encoding}))
+        log.findings.sort(key=lambda finding: finding.line or 0)
+    return logs
+
+
+def _read_container(name: str, data: bytes) -> Reading:
+    from robot.formats.worker import unpack
+
+    reading = Reading()
+    others: list[Finding] = []  # members that are no logs
+    lines = faults = 0
+    for part in unpack(name, data):
+        if part.finding:
+            (others if part.finding.code == "not-a-log" else reading.findings).append(part.finding)
+            continue
+        lines += max(part.text.count(b"\n"), part.text.count(b"\r"))
+        if refusal := _past_totals(lines, faults):
+            reading.findings.append(refusal.finding(name))
+            break
+        try:
+            logs = _read_logs(part.name, part.text)
+        except RefusedError as error:
+            reading.findings.append(error.finding(part.name))
+            faults += limits.MAX_FAULTY_LINES * (error.code == "too-many-faults")
+            continue
+        reading.logs += logs
+        faults += sum(len(log.findings) for log in logs)
+        if not logs and part.pictured:
+            reading.scans.append(part.name)
+        elif not logs:
+            others.append(RefusedError("not-a-log", kind="other").finding(part.name))
+    _account_for_others(name, reading, others)
+    return reading
+
+
+def _past_totals(lines: int, faults: int) -> RefusedError | None:
+    if lines > limits.MAX_UNPACKED_LINES:
+        return RefusedError("too-many-lines", limit=limits.MAX_UNPACKED_LINES)
+    if faults >= limits.MAX_FAULTY_LINES:
+        return RefusedError("too-many-faults", limit=limits.MAX_FAULTY_LINES)
+    return None
+
+
+def _account_for_others(name: str, reading: Reading, others: list[Finding]) -> None:
+    """A logger's folder holds more than logs. Only what was perhaps meant for one is worth a word."""
+    if not (reading.logs or reading.scans or reading.findings):
+        alone = len(others) == 1 and others[0].file == name
+        reading.findings.append(others[0] if alone else RefusedError("not-a-log", kind="archive").finding(name))
+        return
+    skipped = [finding.file for finding in others]
+    if any(log.call for log in reading.logs):
+        # A printout of the QSOs, with no header and no call, must not stand in the way of the log beside it.
+        skipped += [log.file for log in reading.logs if not log.call and not _has_header(log)]
+        reading.logs = [log for log in reading.logs if log.call or _has_header(log)]
+    reading.findings += [
+        Finding("member-skipped", "info", file) for file in skipped if file.lower().endswith(_LOG_SUFFIXES)
+    ]

@@ -1,0 +1,40 @@
+"""Whose log it is."""
+
+import re
+from collections import Counter
+
+from robot.formats.fields import FOLDED
+from robot.formats.model import Finding, Header, Log
+
+_STATION_ID = re.compile(r"[A-Z0-9][A-Z0-9/-]{1,23}")
+
+
+def station_id(text: str) -> str:
+    """The folded call or listener's ID; empty if the text cannot be one."""
+    folded = FOLDED[text]
+    return folded if _STATION_ID.fullmatch(folded) else ""
+
+
+def declared_call(header: Header | None) -> str:
+    return station_id(header.value) if header else ""
+
+
+def settle_call(log: Log, tag: str) -> None:
+    """Give a log whose header names no call the one that most of its QSO lines name."""
+    if log.call:
+        return
+    header = log.header(tag)
+    line, written = (header.line, header.value[:40]) if header else (None, "")
+    call, count = next(iter(Counter(qso.own for qso in log.qsos if qso.own).most_common(1)), ("", 0))
+    separator = "=" if log.format == "edi" else ": "
+    text = f"{tag}{separator}{written}" if written else ""
+    values: dict[str, str | int] = {"tag": tag, "value": written}
+    # In a listener's log the first call changes from line to line, and none of them is the listener's.
+    if 2 * count > len(log.qsos) and station_id(call):
+        log.call = call
+        fix = f"{tag}{separator}{call}"
+        log.findings.append(Finding("call-from-qsos", "warning", log.file, line, text, fix, values | {"call": call}))
+        for qso in log.qsos:
+            qso.own = qso.own or call
+    else:
+        log.findings.append(Finding("no-call", "error", log.file, line, text, values=values))
