@@ -58,3 +58,12 @@ def file_stem(call: str) -> str:
     stem = re.sub(r"[^A-Z0-9-]", "_", call.upper())[:40] or "_"
     # COM1 and LPT1 look like calls, and are devices on Windows.
     return stem + "_" if re.fullmatch(r"CON|PRN|AUX|NUL|(?:COM|LPT)\d", stem) else stem
+
+
+@lru_cache(maxsize=1 << 17)
+def station_of(call: str) -> str:
+    """The call without /P, /QRP and such marks, which partners often leave out."""
+    if "/" not in call:
+        return call
+    first, *rest = call.split("/")
+    return "/".join([first, *(part for part in rest if part and part not in _OPERATING_MARKS)])

@@ -1,0 +1,141 @@
+"""The shipped contests with the user's own laid over them."""
+
+import re
+from datetime import UTC, date, datetime, time, timedelta
+from pathlib import Path
+from typing import Any
+
+from robot.errors import ConfigError
+from robot.resources import SHIPPED
+from robot.rules.consistency import settle
+from robot.rules.schema import Contest
+from robot.rules.toml_file import convert, read_toml, suggestion
+
+Table = dict[str, Any]
+_CONTEST_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
+_FIRST_YEAR, _LAST_YEAR = 1980, 2200
+
+
+class Rulebook:
+    """Contests by ID. Each is validated when first asked for, so that one contest's mistake spares the others."""
+
+    def __init__(self, own_file: Path | None = None) -> None:
+        shipped_file = SHIPPED / "contests.toml"
+        self._shipped = read_toml(shipped_file)
+        is_own = own_file is not None and own_file.is_file() and not own_file.samefile(shipped_file)
+        self._own = read_toml(own_file) if own_file and is_own else {}
+        self._own_file, self._shipped_file = own_file or shipped_file, shipped_file
+        self._contests: dict[str, Contest] = {}
+        for name, table in self._own.items():
+            if not isinstance(table, dict):
+                raise ConfigError(f"{own_file}: {name}: put the key under a contest's heading, as in [my-cup-2027]")
+            if not _CONTEST_ID.fullmatch(name):
+                raise ConfigError(f"{own_file}: [{name}]: an ID may hold only Latin letters, digits, - and _")
+
+    @classmethod
+    def of_home(cls, home: Path) -> "Rulebook":
+        return cls(home / "contests.toml")
+
+    @property
+    def ids(self) -> list[str]:
+        return list(self._shipped | self._own)
+
+    @property
+    def own_ids(self) -> list[str]:
+        return list(self._own)
+
+    def file_of(self, contest_id: str) -> Path:
+        return self._own_file if contest_id in self._own else self._shipped_file
+
+    def get(self, contest_id: str) -> Contest:
+        if contest_id not in self._contests:
+            if contest_id not in self.ids:
+                raise ConfigError(f"There is no contest `{contest_id}`. {suggestion(contest_id, self.ids)}")
+            table = self.table(contest_id) | {"id": contest_id}
+            if isinstance(table.get("points"), int | float):
+                table["points"] = [{"points": table["points"]}]
+            if isinstance(table.get("country_file"), str) and table["country_file"]:
+                table["country_file"] = str(self._own_file.parent / table["country_file"])
+            where = self._where(contest_id)
+            self._contests[contest_id] = settle(convert(table, Contest, where), where)
+        return self._contests[contest_id]
+
+    def table(self, contest_id: str, heirs: tuple[str, ...] = ()) -> Table:
+        """The contest's keys with everything that it inherits, so that they stand alone."""
+        where = self._where(contest_id)
+        own = dict(self._own.get(contest_id, self._shipped.get(contest_id, {})))
+        parent = own.pop("extends", None)
+        base: Table = {}
+        if parent is not None and parent != contest_id:
+            if parent in heirs:
+                raise ConfigError(f"{where}.extends: `{parent}` and `{contest_id}` extend each other")
+            if parent not in self.ids:
+                raise ConfigError(f"{where}.extends: there is no contest `{parent}`. {suggestion(parent, self.ids)}")
+            base = self.table(parent, (*heirs, contest_id))
+        elif contest_id in self._own and contest_id in self._shipped:
+            base = _dated({}, self._shipped[contest_id], where)
+        base.pop("examples", None)
+        return _dated(base, own, where)
+
+    def _where(self, contest_id: str) -> str:
+        return f"{self.file_of(contest_id)}: {contest_id}"
+
+
+def _dated(base: Table, own: Table, where: str) -> Table:
+    """Own keys over inherited ones, whose dates move with a new start."""
+    own = dict(own)
+    if "start" in own:
+        own["start"] = _moment(own["start"], base["start"].time() if "start" in base else None, f"{where}.start")
+        if "start" in base:
+            base = _moved(base, own["start"])
+    if "end" in own:
+        own["end"] = _moment(own["end"], None, f"{where}.end")
+    if "deadline" in own:
+        own["deadline"] = _moment(own["deadline"], time(23, 59, 59), f"{where}.deadline")
+    return _merged(base, own)
+
+
+def _moment(value: object, default_time: time | None, where: str) -> datetime:
+    if isinstance(value, str):
+        try:
+            value = date.fromisoformat(value) if len(value) <= 10 else datetime.fromisoformat(value)
+        except ValueError:
+            raise ConfigError(f"{where}: `{value}` is no date. Write it as 2027-12-17T16:00:00Z") from None
+    if not isinstance(value, date) or not _FIRST_YEAR <= value.year <= _LAST_YEAR:
+        raise ConfigError(f"{where}: expected a date and time, such as 2027-12-17T16:00:00Z, not `{value}`")
+    if isinstance(value, datetime):
+        moment = value
+    elif default_time is None:
+        raise ConfigError(f"{where}: give the time too, as in {value}T16:00:00Z")
+    else:
+        moment = datetime.combine(value, default_time)
+    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def _moved(base: Table, start: datetime) -> Table:
+    old_start: datetime = base["start"]
+    moved = base | {"start": start}
+    if "end" in base:
+        moved["end"] = base["end"] + (start - old_start)
+    if "deadline" in base:
+        moved["deadline"] = base["deadline"] + timedelta(days=(start.date() - old_start.date()).days)
+    standings = base.get("standings")
+    for name, standing in standings.items() if isinstance(standings, dict) else ():
+        if isinstance(standing, dict) and isinstance(standing.get("born_since"), int):
+            born_since = standing["born_since"] + start.year - old_start.year
+            moved = _merged(moved, {"standings": {name: {"born_since": born_since}}})
+    return moved
+
+
+def _merged(base: Table, own: Table) -> Table:
+    """Tables merge key by key, anything else replaces, and `false` removes an inherited table or number."""
+    merged = dict(base)
+    for key, value in own.items():
+        inherited = base.get(key)
+        if isinstance(value, dict) and isinstance(inherited, dict) and key not in ("title", "organiser"):
+            merged[key] = _merged(inherited, value)
+        elif value is False and inherited is not None and not isinstance(inherited, bool):
+            del merged[key]
+        else:
+            merged[key] = value
+    return merged

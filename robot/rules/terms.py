@@ -1,0 +1,97 @@
+"""What a contest's settings mean for a time, a frequency, a code or a call."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from fnmatch import fnmatchcase
+from functools import cache
+from zoneinfo import ZoneInfo
+
+from robot.radio.countries import Countries, load_countries
+from robot.radio.minutes import to_minute
+from robot.radio.modes import CROSS_MODE
+from robot.rules.schema import Category, Contest, Language, Text
+
+# What can be told from a call, beside the fields of the exchange.
+CALL_TRAITS = ("station", "country", "continent", "cq-zone", "itu-zone", "oblast", "prefix")
+REQUIRED_FACTS = ("name", "full-name", "birth-year", "birth-date", "rank", "address", "locator", "equipment")
+CHECKLOG = "CHECKLOG"
+
+
+def worded(text: Text, language: str) -> str:
+    if isinstance(text, str):
+        return text
+    return next((wording for key, wording in text.items() if key == language), next(iter(text.values()), ""))
+
+
+def full_title(contest: Contest, language: str) -> str:
+    title, year = worded(contest.title, language), str(contest.start.year)
+    return title if year in title else f"{title} {year}"
+
+
+def period(contest: Contest) -> range:
+    """The contest's minutes."""
+    return range(to_minute(contest.start), to_minute(contest.end) + 1)
+
+
+def finish(contest: Contest) -> datetime:
+    """The moment at which the last minute has passed."""
+    return contest.end + timedelta(minutes=1)
+
+
+def tour_length(contest: Contest) -> int:
+    return contest.tour_minutes or len(period(contest))
+
+
+def zone_offset(contest: Contest, zone: str) -> int:
+    """By how many minutes a zone is ahead of UTC at the start."""
+    if zone == "UTC":
+        return 0
+    return (contest.start.astimezone(ZoneInfo(zone)).utcoffset() or timedelta()) // timedelta(minutes=1)
+
+
+def modes_scored(modes: Sequence[str]) -> frozenset[str]:
+    """The modes of QSO lines that these modes take. A line that states none is given the benefit of the doubt."""
+    return frozenset({*modes, "", *([CROSS_MODE] if {"CW", "SSB"} & set(modes) else [])})
+
+
+def in_segments(contest: Contest, khz: float, mode: str) -> bool:
+    return not (khz and contest.segments) or any(
+        segment.low <= khz <= segment.high and (not segment.modes or mode in segment.modes)
+        for segment in contest.segments
+    )
+
+
+@cache
+def _shape_pattern(shape: str) -> re.Pattern[str]:
+    return re.compile("".join({"#": "[0-9]", "?": "[A-Z]"}.get(mark, re.escape(mark)) for mark in shape))
+
+
+def has_shape(value: str, shape: str) -> bool:
+    return _shape_pattern(shape).fullmatch(value) is not None
+
+
+def matches(name: str, patterns: Sequence[str]) -> bool:
+    """Whether a category is among patterns such as `SO*`; no patterns take all."""
+    return not patterns or any(fnmatchcase(name, pattern) for pattern in patterns)
+
+
+def countries(contest: Contest) -> Countries:
+    return load_countries(contest.country_file)
+
+
+def is_home(contest: Contest, call: str) -> bool:
+    return not contest.home_countries or countries(contest).name_of(call) in contest.home_countries
+
+
+def language_for(contest: Contest, call: str) -> Language:
+    foreign = contest.foreign_language and call and countries(contest).of(call) and not is_home(contest, call)
+    return contest.foreign_language if foreign and contest.foreign_language else contest.language
+
+
+def open_to(contest: Contest, category: Category, call: str) -> bool:
+    """Whether the call's country may enter the category; a call of no known country may."""
+    if not (category.countries or category.except_countries):
+        return True
+    name = countries(contest).name_of(call)
+    return not name or (name not in category.except_countries and (name in category.countries or not category.countries))
