@@ -1,0 +1,159 @@
+"""Writes a mail's bytes directly: the standard library's generator is slow, and mangles a long Message-ID."""
+
+import base64
+import hashlib
+import re
+import uuid
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from email.utils import format_datetime
+from typing import Literal
+from urllib.parse import quote
+
+from robot.mail.addresses import message_ids, safe_address
+from robot.mail.charsets import one_line, without_surrogates
+from robot.mail.file_types import UNKNOWN_TYPE, type_for
+from robot.mail.limits import MAX_NAME_LENGTH
+
+MAX_HEADER_TEXT = 900  # characters; the rest of a subject or another header's value is cut off
+MAX_DISPLAY_NAME = 100
+MAX_SENT_REFERENCES = 20
+
+_WORD_BYTES = 39  # makes an encoded word that fits on a line of 76 after "Subject: "
+_FIELD_NAME = re.compile(r"[A-Za-z][A-Za-z0-9-]{0,60}")
+_PLAIN_FILE_NAME = re.compile(r"[\w.,+() -]{1,60}", re.ASCII)
+_PLAIN_DISPLAY_NAME = re.compile(r"[\w .,'()-]+", re.ASCII)
+_FILE_NAME_PIECE = 10  # characters
+
+
+def new_message_id(address: str) -> str:
+    return f"<{uuid.uuid4().hex}@{safe_address(address).rpartition('@')[2] or 'contest-robot.invalid'}>"
+
+
+def compose(
+    *,
+    sender: str,
+    sender_name: str,
+    recipient: str,
+    subject: str,
+    text: str,
+    html: str = "",
+    attachments: Sequence[tuple[str, bytes]] = (),
+    headers: Mapping[str, str] = {},
+    in_reply_to: str = "",
+    references: Sequence[str] = (),
+    message_id: str,
+    date: datetime,
+    auto: Literal["auto-replied", "auto-generated", "no"],
+) -> bytes:
+    """A 7-bit mail, the same for the same arguments.
+
+    Any text is safe anywhere, and an unusable Message-ID in the thread is left out. An unusable address, own
+    Message-ID or header name raises ValueError.
+    """
+    if message_ids(message_id) != [message_id]:
+        raise ValueError(f"not a Message-ID: {message_id!r}")
+    fields = {
+        "From": _mailbox(sender_name, sender),
+        "To": _mailbox("", recipient),
+        "Subject": _header_text(subject),
+        "Date": format_datetime(date),
+        "Message-ID": message_id,
+        **_thread_fields(in_reply_to, references),
+        "MIME-Version": "1.0",
+    }
+    if auto != "no":
+        fields |= {"Auto-Submitted": auto, "X-Auto-Response-Suppress": "OOF, AutoReply"}
+    for name, value in headers.items():
+        taken = name.lower() in map(str.lower, fields) or name.lower().startswith("content-")
+        if taken or not _FIELD_NAME.fullmatch(name):
+            raise ValueError(f"cannot add a header named {name!r}")
+        fields[name] = _header_text(value)
+
+    mark = hashlib.sha256(message_id.encode()).hexdigest()[:20]
+    body = _text_part("plain", text)
+    if html:
+        body = _multipart("alternative", mark, [body, _text_part("html", html)])
+    if attachments:
+        body = _multipart("mixed", mark, [body, *(_file_part(name, data) for name, data in attachments)])
+    return "".join(f"{name}: {value}\r\n" for name, value in fields.items()).encode("ascii") + body
+
+
+def _mailbox(name: str, address: str) -> str:
+    safe = safe_address(address)
+    if not safe:
+        raise ValueError(f"not a mail address: {address!r}")
+    name = one_line(name[:MAX_DISPLAY_NAME])
+    if not name:
+        return safe
+    return f'"{name}" <{safe}>' if _PLAIN_DISPLAY_NAME.fullmatch(name) else f"{_encoded_words(name)}\r\n <{safe}>"
+
+
+def _thread_fields(in_reply_to: str, references: Sequence[str]) -> dict[str, str]:
+    parent = message_ids(in_reply_to)[:1]
+    earlier = [found for each in references for found in message_ids(each) if found not in parent]
+    thread = list(dict.fromkeys([*earlier, *parent]))
+    if len(thread) > MAX_SENT_REFERENCES:  # mail programs thread by the first and the latest
+        thread = [thread[0], *thread[1 - MAX_SENT_REFERENCES :]]
+    fields = {"In-Reply-To": "".join(parent), "References": "\r\n ".join(thread)}
+    return {name: value for name, value in fields.items() if value}
+
+
+def _header_text(text: str) -> str:
+    text = one_line(text[:MAX_HEADER_TEXT])
+    return text if text.isascii() and "=?" not in text else _encoded_words(text)
+
+
+def _encoded_words(text: str) -> str:
+    data, words = text.encode(), []
+    while data:
+        piece = data[:_WORD_BYTES].decode("utf-8", "ignore").encode()  # whole characters only
+        words.append(f"=?utf-8?b?{base64.b64encode(piece).decode()}?=")
+        data = data[len(piece) :]
+    return "\r\n ".join(words)
+
+
+def _text_part(subtype: str, text: str) -> bytes:
+    text = without_surrogates(text).replace("\r\n", "\n").replace("\r", "\n").replace("\n", "\r\n")
+    return _leaf(f"Content-Type: text/{subtype}; charset=utf-8", text.encode())
+
+
+def _file_part(name: str, data: bytes) -> bytes:
+    name = one_line(re.sub(r"[/\\]", "_", name[-MAX_NAME_LENGTH:])) or "attachment"
+    content_type = type_for(name)
+    if content_type.startswith("text/"):
+        content_type = f"{content_type}; charset=utf-8" if _is_utf8(data) else UNKNOWN_TYPE
+    if _PLAIN_FILE_NAME.fullmatch(name):
+        old_style, new_style = name, f'filename="{name}"'
+    else:  # RFC 2231, and encoded words for the programs that know only those
+        pieces = [quote(name[at : at + _FILE_NAME_PIECE], safe="") for at in range(0, len(name), _FILE_NAME_PIECE)]
+        pieces[0] = f"utf-8''{pieces[0]}"
+        old_style = _encoded_words(name)
+        new_style = ";\r\n ".join(f"filename*{index}*={piece}" for index, piece in enumerate(pieces))
+    fields = f'Content-Type: {content_type};\r\n name="{old_style}"\r\nContent-Disposition: attachment;\r\n {new_style}'
+    return _leaf(fields, data)
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _leaf(fields: str, data: bytes) -> bytes:
+    encoded = base64.b64encode(data)
+    lines = b"\r\n".join([encoded[at : at + 76] for at in range(0, len(encoded), 76)])
+    return b"%s\r\nContent-Transfer-Encoding: base64\r\n\r\n%s\r\n" % (fields.encode("ascii"), lines)
+
+
+def _multipart(subtype: str, mark: str, parts: Sequence[bytes]) -> bytes:
+    boundary = f"=_{subtype}_{mark}".encode()  # cannot occur in base64
+    body = b"".join(b"--%s\r\n%s" % (boundary, part) for part in parts)
+    return b'Content-Type: multipart/%s;\r\n boundary="%s"\r\n\r\n%s--%s--\r\n' % (
+        subtype.encode(),
+        boundary,
+        body,
+        boundary,
+    )

@@ -1,0 +1,40 @@
+"""What the robot knows of a mail."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from robot.mail.limits import Problem
+
+
+class Attachment(Struct, frozen=True):
+    name: str
+    data: bytes
+    content_type: str
+    inline_image: bool = False  # a logo or signature picture
+
+
+class Bounce(Struct, frozen=True):
+    recipients: tuple[str, ...]
+    message_ids: tuple[str, ...]
+    reason: str
+    permanent: bool
+
+
+class Message(Struct, frozen=True, kw_only=True):
+    sender: str = ""
+    sender_name: str = ""
+    reply_to: str = ""  # never the Reply-To header, by which anyone could aim the robot at a stranger
+    subject: str = ""
+    message_id: str = ""  # like every Message-ID here, with its angle brackets
+    in_reply_to: str = ""
+    references: tuple[str, ...] = ()
+    date: datetime | None = None
+    text: str = ""
+    own_text: str = ""
+    attachments: list[Attachment] = []
+    cloud_links: list[str] = []
+    automatic: bool = False
+    bounce: Bounce | None = None
+    authentication_results: str = ""
+    problem: Problem = ""

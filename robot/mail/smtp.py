@@ -1,0 +1,183 @@
+"""Sends mail over one lasting connection."""
+
+import asyncio
+import threading
+from collections.abc import Coroutine
+from contextlib import suppress
+from typing import Any, Self
+
+from aiosmtplib import SMTP, SMTPException, SMTPResponseException
+
+from robot.mail import diagnosis
+from robot.mail.account import Account
+from robot.mail.addresses import safe_address
+from robot.mail.errors import MailError
+
+_FAREWELL_TIMEOUT = 2
+# Looking up this computer's own name can hang, and the name would show in every mail's Received header.
+_OWN_NAME = "[127.0.0.1]"
+
+
+class Sender:
+    """Blocking, and usable from any thread that runs no event loop; calls from several threads take turns."""
+
+    def __init__(self, account: Account) -> None:
+        self._account = account
+        self._lock = threading.Lock()
+        self._runner: asyncio.Runner | None = None
+        self._client: SMTP | None = None
+        self._stage: diagnosis.SmtpStage = "connect"
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def send(self, recipient: str, raw: bytes) -> None:
+        """Hand one mail to the server. A mail that may have reached it is never sent again from here."""
+        sender, to = safe_address(self._account.address), safe_address(recipient)
+        if not sender:
+            raise MailError("sender-refused", f"cannot send from {self._account.address!r}", "Correct the address.")
+        if not to:
+            advice = "Use an address of the form name@example.org, with Latin letters before the @."
+            raise MailError("recipient-refused", f"cannot send to {recipient[:100]!r}", advice)
+        self._run(self._send(sender, to, raw))
+
+    def check(self) -> None:
+        """Connect and log in afresh, and send nothing."""
+        self._run(self._reconnect())
+
+    def close(self) -> None:
+        with self._lock:
+            runner, self._runner = self._runner, None
+            if runner is not None:
+                with runner:
+                    runner.run(self._quit())
+
+    def _run(self, work: Coroutine[Any, Any, None]) -> None:
+        with self._lock:
+            try:
+                if self._runner is None:
+                    # With a factory, the loop is not tied to the calling thread.
+                    self._runner = asyncio.Runner(loop_factory=asyncio.new_event_loop)
+                self._runner.run(work)
+            except MailError:
+                raise
+            except SMTPResponseException as error:
+                failure = diagnosis.smtp_refusal(error.code, error.message, self._stage, self._account)
+                raise self._noting_doubt(failure) from None
+            except Exception as error:  # ssl, socket and codec errors pass through the library unwrapped
+                failure = diagnosis.transport_error(error, self._account, "smtp", connecting=self._stage == "connect")
+                raise self._noting_doubt(failure) from None
+            except BaseException:  # interrupted in mid-dialogue
+                self._abort()
+                raise
+            finally:
+                work.close()
+
+    def _noting_doubt(self, failure: MailError) -> MailError:
+        failure.maybe_sent = failure.kind == "connection" and self._stage == "data"
+        return failure
+
+    async def _send(self, sender: str, recipient: str, raw: bytes) -> None:
+        try:
+            client = await self._resume(sender, recipient, len(raw))
+            if client is None:
+                client = await self._connect()
+                await self._envelope(client, sender, recipient, len(raw))
+            self._stage = "data"
+            await client.data(raw)
+        except SMTPResponseException as error:
+            await self._reset(in_step=error.code // 100 in (4, 5))
+            raise
+        except Exception:
+            self._abort()
+            raise
+
+    async def _resume(self, sender: str, recipient: str, size: int) -> SMTP | None:
+        """Begin a mail on the open connection. None if there is none, or it died while idle."""
+        if self._client is None:
+            return None
+        try:
+            await self._envelope(self._client, sender, recipient, size)
+        except SMTPResponseException as error:
+            if self._stage != "sender" or not diagnosis.ends_stale_session(error.code, error.message):
+                raise
+        except OSError:
+            pass
+        else:
+            return self._client
+        self._abort()
+        return None
+
+    async def _envelope(self, client: SMTP, sender: str, recipient: str, size: int) -> None:
+        self._stage = "sender"
+        # Never the null sender that RFC 3834 suggests for replies: Yandex refuses it.
+        await client.mail(sender, options=[f"SIZE={size}"] if client.supports_extension("size") else [])
+        self._stage = "recipient"
+        await client.rcpt(recipient)
+
+    async def _reconnect(self) -> None:
+        await self._quit()
+        await self._connect()
+
+    async def _connect(self) -> SMTP:
+        account, endpoint = self._account, self._account.smtp
+        self._stage = "connect"
+        client = self._client = SMTP(
+            hostname=endpoint.host,
+            port=endpoint.port,
+            use_tls=endpoint.implicit_tls,
+            start_tls=False,  # done below, because the library's default goes on in clear when it is not offered
+            tls_context=diagnosis.tls_context(account),
+            local_hostname=_OWN_NAME,
+            timeout=account.timeout,
+        )
+        try:
+            await client.connect()
+            await client.ehlo()
+            if not endpoint.implicit_tls:
+                if not client.supports_extension("starttls"):
+                    raise diagnosis.no_starttls(account, "smtp")
+                await client.starttls()
+                await client.ehlo()
+            await self._log_in(client)
+        except Exception:
+            self._abort()
+            raise
+        return client
+
+    async def _log_in(self, client: SMTP) -> None:
+        self._stage = "login"
+        # One method only: trying each in turn multiplies the failed logins that get a mailbox locked.
+        methods = {"plain": client.auth_plain, "login": client.auth_login, "cram-md5": client.auth_crammd5}
+        method = next((methods[name] for name in methods if name in client.server_auth_methods), None)
+        if method is None:
+            message = f"the SMTP server {self._account.smtp} offers no login by password"
+            raise MailError("login", message, "Check the host and the port; mail programs use port 465 or 587.")
+        await method(self._account.login.encode("utf-8", "replace"), self._account.password.encode("utf-8", "replace"))
+
+    async def _reset(self, *, in_step: bool) -> None:
+        """Clear a refused mail, so that the connection serves the next."""
+        if self._client is not None and in_step:
+            with suppress(SMTPException, OSError):
+                await self._client.rset()
+                return
+        self._abort()
+
+    async def _quit(self) -> None:
+        if self._client is not None:
+            transport = self._client.transport
+            with suppress(Exception):
+                await self._client.execute_command(b"QUIT", timeout=min(_FAREWELL_TIMEOUT, self._account.timeout))
+            if isinstance(transport, asyncio.WriteTransport):
+                transport.abort()
+            self._abort()
+
+    def _abort(self) -> None:
+        client, self._client = self._client, None
+        if client is not None:
+            if isinstance(client.transport, asyncio.WriteTransport):
+                client.transport.abort()
+            client.close()
