@@ -14,6 +14,11 @@ def fold(text: str) -> str:
     return upper if upper.isascii() else upper.translate(_LATIN_TWINS)
 
 
+def plain_code(text: str) -> str:
+    """A district's code in one spelling: CH05 for ch-05."""
+    return fold(text).replace("-", "").replace(" ", "")
+
+
 def is_call(text: str) -> bool:
     """Whether folded text has the shape of a transmitting station's call."""
     return text.isascii() and _CALL.fullmatch(text) is not None

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from robot.errors import ConfigError
 from robot.radio.bands import BANDS, band_at, band_named
-from robot.radio.calls import fold
+from robot.radio.calls import fold, plain_code
 from robot.radio.countries import CONTINENTS
 from robot.radio.modes import MODES, mode_named
 from robot.radio.oblasts import DISTRICTS, oblasts
@@ -33,10 +33,6 @@ def settle(contest: Contest, where: str) -> Contest:
     if review.mistakes:
         raise ConfigError("\n".join(f"{where}.{key}: {cause}" for key, cause in review.mistakes))
     return settled
-
-
-def _code(text: str) -> str:
-    return fold(text).replace("-", "").replace(" ", "")
 
 
 class _Review:
@@ -72,9 +68,8 @@ class _Review:
             segments=tuple(segments),
             categories={name: self._category(name, category) for name, category in categories.items()},
             points=tuple(self._points(f"points[{number}]", case) for number, case in enumerate(contest.points, 1)),
-            credit={"ok": 1.0, **contest.credit},
             cross_check=replace(contest.cross_check, barred_suffixes=barred),
-            log=replace(contest.log, location=_code(contest.log.location)),
+            log=replace(contest.log, location=plain_code(contest.log.location)),
         )
 
     def _mistake(self, key: str, cause: str) -> None:
@@ -108,9 +103,9 @@ class _Review:
 
     def _field(self, name: str, field: Field) -> Field:
         self._countries(f"fields.{name}.values_by_country", field.values_by_country)
-        by_country = {country: tuple(map(_code, codes)) for country, codes in field.values_by_country.items()}
-        values = tuple(map(_code, field.values))
-        return replace(field, shape=_code(field.shape), values=values, values_by_country=by_country)
+        by_country = {country: tuple(map(plain_code, codes)) for country, codes in field.values_by_country.items()}
+        values = tuple(map(plain_code, field.values))
+        return replace(field, shape=plain_code(field.shape), values=values, values_by_country=by_country)
 
     def _category(self, name: str, category: Category) -> Category:
         key = f"categories.{name}"
@@ -132,7 +127,7 @@ class _Review:
             case,
             bands=self._bands(f"{key}.bands", case.bands, self.bands),
             modes=self._modes(f"{key}.modes", case.modes, self.modes),
-            received={name: _code(shape) for name, shape in case.received.items()},
+            received={name: plain_code(shape) for name, shape in case.received.items()},
         )
 
     def _check_times(self) -> None:

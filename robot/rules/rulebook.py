@@ -19,8 +19,7 @@ _FIRST_YEAR, _LAST_YEAR = 1980, 2200
 class Rulebook:
     """Contests by ID. Each is validated when first asked for, so that one contest's mistake spares the others."""
 
-    def __init__(self, own_file: Path | None = None) -> None:
-        shipped_file = SHIPPED / "contests.toml"
+    def __init__(self, own_file: Path | None = None, shipped_file: Path = SHIPPED / "contests.toml") -> None:
         self._shipped = read_toml(shipped_file)
         is_own = own_file is not None and own_file.is_file() and not own_file.samefile(shipped_file)
         self._own = read_toml(own_file) if own_file and is_own else {}

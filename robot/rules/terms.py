@@ -5,17 +5,19 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from fnmatch import fnmatchcase
 from functools import cache
+from typing import get_args
 from zoneinfo import ZoneInfo
 
 from robot.radio.countries import Countries, load_countries
 from robot.radio.minutes import to_minute
 from robot.radio.modes import CROSS_MODE
-from robot.rules.schema import Category, Contest, Language, Text
+from robot.rules.schema import Category, Contest, Language, Text, Verdict
 
 # What can be told from a call, beside the fields of the exchange.
 CALL_TRAITS = ("station", "country", "continent", "cq-zone", "itu-zone", "oblast", "prefix")
 REQUIRED_FACTS = ("name", "full-name", "birth-year", "birth-date", "rank", "address", "locator", "equipment")
 CHECKLOG = "CHECKLOG"
+VERDICTS: tuple[str, ...] = get_args(Verdict)
 
 
 def worded(text: Text, language: str) -> str:
@@ -94,4 +96,12 @@ def open_to(contest: Contest, category: Category, call: str) -> bool:
     if not (category.countries or category.except_countries):
         return True
     name = countries(contest).name_of(call)
-    return not name or (name not in category.except_countries and (name in category.countries or not category.countries))
+    return not name or (
+        name not in category.except_countries and (name in category.countries or not category.countries)
+    )
+
+
+def credits(contest: Contest) -> dict[str, float]:
+    """The share of its points that each verdict keeps."""
+    given = {str(verdict): float(credit) for verdict, credit in contest.credit.items()}
+    return dict.fromkeys(VERDICTS, 0.0) | {"ok": 1.0} | given

@@ -27,7 +27,7 @@ _TYPE_WORDS = {
 }
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_text(path: Path) -> str:
     try:
         with path.open("rb") as file:
             data = file.read(MAX_TOML_BYTES + 1)
@@ -35,7 +35,11 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise ConfigError(f"{path}: cannot be read: {error.strerror}") from None
     if len(data) > MAX_TOML_BYTES:
         raise ConfigError(f"{path}: is larger than the limit of {MAX_TOML_BYTES >> 20} MB")
-    text = re.sub(r"\r+\n?", "\n", _decode(path, data)).replace("\ufeff", "").replace("\xa0", " ").rstrip("\x1a\0")
+    return re.sub(r"\r+\n?", "\n", _decode(path, data)).replace("\ufeff", "").rstrip("\x1a\0")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path).replace("\xa0", " ")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -105,7 +109,9 @@ def convert(table: object, schema: type[Schema], where: str) -> Schema:
 
         mistakes = list(_mistakes(table, type_info(schema), "")) or [("", str(error))]
         joint = "" if where.endswith(" ") else "."
-        lines = (f"{where}{joint}{key[1:]}: {cause}" if key else f"{where.rstrip(': ')}: {cause}" for key, cause in mistakes)
+        lines = (
+            f"{where}{joint}{key[1:]}: {cause}" if key else f"{where.rstrip(': ')}: {cause}" for key, cause in mistakes
+        )
         raise ConfigError("\n".join(lines)) from None
 
 

@@ -1,0 +1,175 @@
+"""Runs every check on a log, and turns the findings into one decision."""
+
+from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from robot.formats.findings import condense
+from robot.formats.model import Finding, Log
+from robot.formats.writing import write_cabrillo
+from robot.intake import category_checks, header_checks, line_checks, time_checks
+from robot.intake.entry import Entry, make_entry, with_kept_bands
+from robot.intake.subject import Arrival, Subject
+from robot.radio.calls import file_stem
+from robot.rules.schema import Contest
+
+Decision = Literal["accepted", "checklog", "held", "rejected"]
+BEST_FIRST: tuple[Decision, ...] = ("accepted", "checklog", "held", "rejected")
+
+
+class Outcome(Struct):
+    decision: Decision
+    logs: list[Log]  # those just sent
+    findings: list[Finding]
+    entry: Entry | None = None  # none without a contest
+    converted: tuple[str, bytes] | None = None  # the same log as a Cabrillo file, to be checked and sent back
+
+    @property
+    def call(self) -> str:
+        return self.logs[0].call if self.logs else ""
+
+    @property
+    def faultless(self) -> bool:
+        """Only such a log displaces one that was accepted earlier."""
+        return not any(finding.severity == "error" for finding in self.findings)
+
+
+def form(subject: Subject) -> Iterator[Finding]:
+    rules, log = subject.contest.log, subject.logs[0]
+    wanted = " / ".join(name.capitalize() if name == "cabrillo" else name.upper() for name in rules.formats)
+    converts = int(rules.formats[:1] == ("cabrillo",))
+    if log.format == "table" and rules.paper == "held":
+        yield Finding("typed-table", "error", log.file)
+    elif log.format not in rules.formats:
+        yield Finding("wrong-format", "error", log.file, values={"wanted": wanted, "converted": converts})
+    elif subject.arrival and subject.arrival.pasted:
+        yield Finding("pasted-log", "error", values={"converted": converts})
+
+
+CHECKS: tuple[Callable[[Subject], Iterator[Finding]], ...] = (
+    form,
+    header_checks.file_name,
+    header_checks.required_items,
+    header_checks.written_in_russian,
+    header_checks.location,
+    header_checks.operator_count,
+    header_checks.warnings_for_judges,
+    category_checks.declaration,
+    category_checks.fit_to_station,
+    category_checks.fit_to_qsos,
+    time_checks.qso_times,
+    time_checks.deadline,
+    time_checks.prize_rule,
+    line_checks.calls,
+    line_checks.bands_and_modes,
+    line_checks.exchanges,
+)
+
+# What an error leads to. "breach" is whatever the contest's rules say; an error that is not listed rejects.
+_CONSEQUENCES: dict[str, Decision | Literal["breach"]] = {
+    "file-name": "breach",
+    "header-missing": "breach",
+    "fact-missing": "breach",
+    "not-in-russian": "breach",
+    "operator-count": "breach",
+    "category-unknown": "breach",
+    "category-exchange": "breach",
+    "location-outside": "checklog",
+    "late-checklog": "checklog",
+    "late-but-dated-in-time": "held",
+    "typed-table": "held",
+    "scan": "held",
+}
+_NEEDS_CONVERTING = ("wrong-format", "pasted-log")
+
+
+def _decide(findings: Sequence[Finding], contest: Contest | None, checklog: bool = False) -> Decision:
+    errors = [finding.code for finding in findings if finding.severity == "error"]
+    # Whether a paper log is good enough is for the judges alone.
+    breach: Decision = "held" if "typed-table" in errors else contest.log.breach if contest else "rejected"
+    consequences = [_CONSEQUENCES.get(code, "rejected") for code in errors]
+    decisions: list[Decision] = [breach if it == "breach" else it for it in consequences]
+    decisions.append("checklog" if checklog else "accepted")
+    return max(decisions, key=BEST_FIRST.index)
+
+
+def _reading_findings(logs: Sequence[Log]) -> list[Finding]:
+    findings = [finding for log in logs for finding in log.findings]
+    if not any(log.qsos for log in logs):
+        findings.append(Finding("no-qsos", "error", logs[0].file))
+    return findings
+
+
+def examine(
+    logs: Sequence[Log],
+    contest: Contest,
+    arrival: Arrival | None = None,
+    earlier: Sequence[Log] = (),
+    first_arrived: datetime | None = None,
+) -> Outcome:
+    """The decision on one station's logs.
+
+    `earlier` are its files that stand; `first_arrived` is when these same QSO lines first came, if they came before.
+    """
+    entry = make_entry(with_kept_bands(logs, earlier), contest)
+    entry.arrived = first_arrived or (arrival.received if arrival else None)
+    subject = Subject(contest, entry, list(logs), arrival)
+    findings = _reading_findings(logs)
+    if entry.call:
+        findings += [finding for check in CHECKS for finding in check(subject)]
+    converted = None
+    if any(finding.code in _NEEDS_CONVERTING for finding in findings):
+        findings = [finding for finding in findings if finding.code != "file-name"]
+        converted = convert(logs[0], contest) if contest.log.formats[:1] == ("cabrillo",) else None
+    decision = _decide(findings, contest, entry.checklog)
+    return Outcome(decision, list(logs), condense(findings), entry, converted)
+
+
+def examine_format(logs: Sequence[Log]) -> Outcome:
+    """What can be said of a log without any contest's rules."""
+    findings = _reading_findings(logs)
+    for log in (log for log in logs if log.call):
+        findings += [*line_checks.call_in_lines(log), *line_checks.call_in_file_name(log)]
+    return Outcome(_decide(findings, None), list(logs), condense(findings))
+
+
+def examine_without_log(
+    findings: Sequence[Finding], scans: Sequence[str], contest: Contest | None, arrival: Arrival | None = None
+) -> Outcome:
+    """The decision on files in which no log could be read."""
+    allowed = contest is not None and contest.log.paper == "held"
+    found = [Finding("scan" if allowed else "scan-refused", "error", name) for name in scans]
+    # A note beside a scan is no reason to turn the scan away.
+    found += [replace(finding, severity="warning") if scans else finding for finding in findings]
+    if contest and arrival:
+        found += time_checks.lateness(contest, arrival)
+    return Outcome(_decide(found, contest) if scans else "rejected", [], condense(found))
+
+
+def convert(log: Log, contest: Contest | None) -> tuple[str, bytes]:
+    """A file name and the log as Cabrillo, with what the header still lacks marked in it."""
+    tags, name = ["CALLSIGN", "CATEGORY-OPERATOR"], f"{file_stem(log.call or 'LOG')}.cbr"
+    if contest:
+        rules = contest.log
+        tags += [*map(header_checks.cabrillo_tag, rules.required), *(["LOCATION"] if rules.location else [])]
+        if shift := make_entry([log], contest).shifts[0]:
+            log = replace(log, qsos=[replace(qso, minute=qso.minute + shift) for qso in log.qsos])
+        if rules.file_name and log.call:
+            name = header_checks.expected_file_name(rules.file_name, log.call)
+    title = contest.log.contest_name or contest.id.upper() if contest else ""
+    # The mark at the start tells an old Notepad that the file is UTF-8.
+    return name, write_cabrillo(log, contest_name=title, required_tags=list(dict.fromkeys(tags))).encode("utf-8-sig")
+
+
+def without_copies(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    """Of one log sent in several formats or under several names, only the best-received copy."""
+    best: dict[object, Outcome] = {}
+    for outcome in outcomes:
+        lines = tuple((qso.minute, qso.worked) for log in outcome.logs for qso in log.qsos)
+        rival = best.setdefault((outcome.call, lines), outcome)
+        if BEST_FIRST.index(outcome.decision) < BEST_FIRST.index(rival.decision):
+            best[outcome.call, lines] = outcome
+    return list(best.values())

@@ -1,0 +1,136 @@
+"""One station's logs, understood under a contest's rules."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+
+from msgspec import Struct
+
+from robot.formats.model import Log, Operator
+from robot.intake.categories import Declared, declared_category, is_marked_for_checking
+from robot.radio.calls import plain_code, station_of
+from robot.radio.minutes import MINUTES_A_DAY
+from robot.radio.oblasts import in_russia, oblast_of_call, oblast_of_location
+from robot.rules.schema import Contest
+from robot.rules.terms import CHECKLOG, finish, has_shape, period, zone_offset
+
+
+class Entry(Struct):
+    call: str
+    logs: list[Log]
+    shifts: list[int]  # for each log, the minutes that turn its times into UTC
+    declared: Declared
+    category: str  # empty if none fits
+    checklog: bool
+    check_bands: frozenset[str]
+    oblast: str
+    read_as_utc: bool = False  # although the rules ask for local time
+    arrived: datetime | None = None  # when these QSO lines first came; unknown for a folder of logs
+
+    @property
+    def station(self) -> str:
+        return station_of(self.call)
+
+    @property
+    def name(self) -> str:
+        return next((log.name for log in self.logs if log.name), "")
+
+    @property
+    def operators(self) -> list[Operator]:
+        return next((log.operators for log in self.logs if log.operators), [])
+
+    @property
+    def players(self) -> list[Operator]:
+        return [operator for operator in self.operators if not operator.coach]
+
+    @property
+    def line_count(self) -> int:
+        return sum(len(log.qsos) + len(log.unreadable) for log in self.logs)
+
+    def value(self, *tags: str) -> str:
+        return next((value for log in self.logs for tag in tags if (value := log.value(tag))), "")
+
+
+def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
+    """An entry that counts whatever its paperwork lacks. Where files disagree, the first decides."""
+    declared = declared_category(logs, contest)
+    name = declared.name or declared.likeliest
+    category = contest.categories.get(name)
+    call = logs[0].call
+    shifts, read_as_utc = _shifts(logs, contest)
+    location = location_of(logs[0])
+    outsider = bool(location and contest.log.location) and not has_shape(location, contest.log.location)
+    checklog = name == CHECKLOG or bool(category and category.checklog)
+    return Entry(
+        call=call,
+        logs=list(logs),
+        shifts=shifts,
+        declared=declared,
+        category=name,
+        checklog=checklog or outsider,
+        check_bands=frozenset(() if checklog else (log.band for log in logs if is_marked_for_checking(log))),
+        oblast=oblast_of_call(call) or (oblast_of_location(location) if in_russia(call) else ""),
+        read_as_utc=read_as_utc,
+    )
+
+
+def location_of(log: Log) -> str:
+    return plain_code(log.value("LOCATION"))
+
+
+def is_undated(log: Log) -> bool:
+    """A typed table has times only."""
+    return bool(log.qsos) and all(0 <= qso.minute < MINUTES_A_DAY for qso in log.qsos)
+
+
+def _shifts(logs: Sequence[Log], contest: Contest) -> tuple[list[int], bool]:
+    minutes, offset = period(contest), zone_offset(contest, contest.log.time_zone)
+    midnight = minutes.start - minutes.start % MINUTES_A_DAY
+    as_utc = [midnight if is_undated(log) else 0 for log in logs]
+    as_local = [shift - offset for shift in as_utc]
+
+    def inside(shifts: list[int]) -> int:
+        return sum(qso.minute + shift in minutes for log, shift in zip(logs, shifts, strict=True) for qso in log.qsos)
+
+    if offset and inside(as_utc) > inside(as_local):
+        return as_utc, True
+    return as_local, False
+
+
+def prize_deadline(contest: Contest) -> datetime | None:
+    rule = contest.prize_rule
+    return (
+        finish(contest) + timedelta(minutes=rule.within_minutes) if rule and rule.within_minutes is not None else None
+    )
+
+
+def came_too_late_for_prizes(entry: Entry, contest: Contest) -> bool:
+    limit = prize_deadline(contest)
+    return bool(limit and entry.arrived and entry.arrived > limit)
+
+
+def meets_prize_rule(entry: Entry, contest: Contest) -> bool:
+    category = contest.categories.get(entry.category)
+    if not contest.prize_rule or (category and category.operators == "listener"):
+        return True
+    exact = not contest.prize_rule.exact_frequencies or all(qso.khz for log in entry.logs for qso in log.qsos)
+    return exact and not came_too_late_for_prizes(entry, contest)
+
+
+def split_by_entry(logs: Iterable[Log]) -> list[list[Log]]:
+    """A station's files for different bands make one entry; any other log stands alone."""
+    entries: list[list[Log]] = []
+    banded: dict[str, list[list[Log]]] = {}
+    for log in sorted(logs, key=lambda log: (station_of(log.call), log.file, log.band)):
+        joinable = banded.setdefault(station_of(log.call), []) if log.band and log.call else []
+        entry = next((files for files in joinable if all(file.band != log.band for file in files)), None)
+        if entry is None:
+            entries.append(entry := [])
+            joinable.append(entry)
+        entry.append(log)
+    return entries
+
+
+def with_kept_bands(new: Sequence[Log], earlier: Sequence[Log]) -> list[Log]:
+    """A resend replaces the bands that it holds and keeps the others."""
+    bands = {log.band for log in new}
+    return [*new, *(log for log in earlier if log.band and "" not in bands and log.band not in bands)]

@@ -1,0 +1,29 @@
+"""Which of a mailbox's contests a log or a letter is meant for."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from robot.formats.model import Log
+from robot.radio.minutes import MINUTES_A_DAY
+from robot.rules.schema import Contest
+from robot.rules.terms import period
+
+
+def current_contest(contests: Sequence[Contest], moment: datetime) -> Contest:
+    """The open contest that started last, or else the one whose deadline passed last."""
+    return max(contests, key=lambda it: (it.deadline >= moment, it.start if it.deadline >= moment else it.deadline))
+
+
+def route(logs: Sequence[Log], contests: Sequence[Contest], moment: datetime) -> Contest:
+    """The contest on whose days most QSOs lie; for a log that fits none, the current one, which will say so."""
+    if len(contests) == 1:
+        return contests[0]
+    minutes = [qso.minute for log in logs for qso in log.qsos]
+
+    def fit(contest: Contest) -> tuple[int, int]:
+        exact = period(contest)
+        near = range(exact.start - MINUTES_A_DAY, exact.stop + MINUTES_A_DAY)
+        return sum(minute in near for minute in minutes), sum(minute in exact for minute in minutes)
+
+    best = max(contests, key=fit)
+    return best if fit(best)[0] else current_contest(contests, moment)

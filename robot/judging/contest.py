@@ -1,0 +1,84 @@
+"""Judges a whole contest."""
+
+import gc
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from robot.intake.entry import Entry
+from robot.judging.awards import give_awards
+from robot.judging.cross_check import CrossChecker
+from robot.judging.listeners import index_for
+from robot.judging.model import Results, Ruling, Sheet
+from robot.judging.pairing import pair_lines
+from robot.judging.scoring import Scorer
+from robot.judging.sheets import group_of, make_sheet
+from robot.judging.standings import make_tables
+from robot.judging.systematic import forgive_systematic_errors
+from robot.judging.teams import rank_teams
+from robot.radio.calls import station_of
+from robot.radio.oblasts import in_russia, oblast_of_call
+from robot.rules.schema import Contest
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Millions of lines are made and none is garbage, so collecting meanwhile only wastes time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@collector_paused()
+def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] = ()) -> Results:
+    """Takes one entry a station. The order of the entries changes nothing."""
+    by_station = dict(sorted(((entry.station, entry) for entry in entries), key=lambda item: item[0]))
+    about: dict[str, list[Ruling]] = defaultdict(list)
+    for ruling in rulings:
+        about[station_of(ruling.call)].append(ruling)
+    oblasts = {station: entry.oblast for station, entry in by_station.items() if entry.oblast}
+    oblasts |= {station_of(ruling.call): ruling.value for ruling in rulings if ruling.kind == "oblast"}
+    scorer = Scorer(contest, oblasts, {station: entry.call for station, entry in by_station.items()})
+    sheets = {key: make_sheet(entry, contest, scorer.reader, about[key]) for key, entry in by_station.items()}
+    stations = {station: sheet for station, sheet in sheets.items() if not sheet.listener}
+
+    doubts, absent = pair_lines(stations, contest)
+    checker = CrossChecker(contest, stations, absent)
+    for sheet in stations.values():
+        checker.check(sheet)
+    if contest.systematic:
+        forgive_systematic_errors(list(stations.values()), contest, contest.systematic, checker)
+
+    everyone = list(sheets.values())
+    index = index_for([sheet for sheet in everyone if sheet.listener], stations)
+    for station, sheet in sheets.items():
+        scorer.score(sheet, index)
+        sheet.group = group_of(sheet.category, sheet.call, oblasts.get(station, ""), contest)
+        if sheet.status == "scored" and _has_too_many_faults(sheet, contest):
+            sheet.status = "disqualified"
+
+    tables = make_tables(everyone, contest, oblasts)
+    teams = rank_teams(everyone, contest.teams) if contest.teams else []
+    unknown = _unknown_oblasts(everyone, contest, oblasts)
+    return Results(contest, sheets, tables, teams, give_awards(tables, contest), doubts, absent, oblasts, unknown)
+
+
+def _has_too_many_faults(sheet: Sheet, contest: Contest) -> bool:
+    rule = contest.disqualify
+    if rule is None:
+        return False
+    return 100 * sum(line.verdict in rule.verdicts for line in sheet.lines) > rule.over_percent * sheet.entry.line_count
+
+
+def _unknown_oblasts(sheets: list[Sheet], contest: Contest, oblasts: dict[str, str]) -> list[str]:
+    """Russian stations that would bring an oblast if a judge entered it."""
+    if not any(rule.each == "oblast" for rule in (*contest.bonuses, *contest.multipliers)):
+        return []
+    calls = {line.qso.worked for sheet in sheets for line in sheet.lines if line.credit}
+    return sorted(
+        call for call in calls if in_russia(call) and not (station_of(call) in oblasts or oblast_of_call(call))
+    )

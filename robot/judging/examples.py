@@ -1,0 +1,65 @@
+"""Runs the examples that a contest carries."""
+
+from collections.abc import Iterator
+
+from robot.formats.model import Log
+from robot.formats.reading import read_file
+from robot.intake.entry import make_entry
+from robot.judging.contest import judge
+from robot.radio.calls import fold, station_of
+from robot.radio.minutes import MINUTES_A_DAY, from_minute
+from robot.rules.schema import Contest, Example, ExampleLog
+from robot.rules.terms import VERDICTS, period, zone_offset
+from robot.rules.toml_file import suggestion
+
+_FIRST_QSO_LINE = 4
+
+
+def failures(contest: Contest, example: Example) -> Iterator[str]:
+    """Each way in which the example does not come out as it says."""
+    logs = {call: _as_log(contest, fold(call), log) for call, log in example.logs.items()}
+    mistakes = [mistake for call, log in logs.items() for mistake in _mistakes(contest, call, example.logs[call], log)]
+    yield from mistakes
+    if mistakes:
+        return
+    results = judge(contest, [make_entry([log], contest) for log in logs.values() if log])
+    for call, expected in example.logs.items():
+        sheet = results.sheets[station_of(fold(call))]
+        for line in sheet.lines:
+            written = expected.qsos[line.qso.line - _FIRST_QSO_LINE]
+            if written.partition("=")[2].strip() not in ("", line.verdict):
+                yield f"logs.{call}: `{written}` came out as {line.verdict}"
+        if expected.score is not None and expected.score != sheet.score.total:
+            yield f"logs.{call}.score: expected {expected.score:g}, but the rules give {sheet.score.total:g}"
+
+
+def _mistakes(contest: Contest, call: str, written: ExampleLog, log: Log | None) -> Iterator[str]:
+    if written.category and written.category not in contest.categories:
+        yield f"logs.{call}.category: no such category. {suggestion(written.category, contest.categories)}"
+    for verdict in (text.partition("=")[2].strip() for text in written.qsos):
+        if verdict and verdict not in VERDICTS:
+            yield f"logs.{call}.qsos: `{verdict}` is not a verdict. {suggestion(verdict, VERDICTS)}"
+    if log is None or log.call != fold(call):
+        yield f"logs.{call}: `{call}` is not a call"
+        return
+    read = {qso.line - _FIRST_QSO_LINE for qso in log.qsos}
+    for text in (text for number, text in enumerate(written.qsos) if number not in read):
+        yield f"logs.{call}.qsos: `{text}` cannot be read. Write: kHz mode hhmm sent call received"
+
+
+def _as_log(contest: Contest, call: str, log: ExampleLog) -> Log | None:
+    name = log.category or next(iter(contest.categories))
+    own = "" if name in contest.categories and contest.categories[name].operators == "listener" else call
+    lines = ["START-OF-LOG: 3.0", f"CALLSIGN: {call}", f"CATEGORY-OPERATOR: {name}"]
+    for text in log.qsos:
+        frequency, mode, time, *rest = [*text.partition("=")[0].split(), "", "", ""]
+        lines.append(" ".join(["QSO:", frequency, mode, _day_of(contest, time), time, own, *rest]))
+    return next(iter(read_file("example.cbr", "\n".join([*lines, "END-OF-LOG:"]).encode()).logs), None)
+
+
+def _day_of(contest: Contest, time: str) -> str:
+    """The first day on which that time of day is at most two hours before the start."""
+    earliest = period(contest).start + zone_offset(contest, contest.log.time_zone) - 120
+    digits = time.replace(":", "")
+    minute = int(digits[:2]) * 60 + int(digits[2:]) if len(digits) == 4 and digits.isdecimal() else 0
+    return f"{from_minute(earliest + (minute - earliest) % MINUTES_A_DAY):%Y-%m-%d}"

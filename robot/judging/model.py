@@ -1,0 +1,145 @@
+"""What judging works on, and what it gives."""
+
+from datetime import datetime
+from typing import Literal
+
+from msgspec import Struct
+
+from robot.formats.model import Qso
+from robot.intake.entry import Entry
+from robot.rules.exchange import Exchange
+from robot.rules.schema import Award, Contest, Multiplier, Text
+
+Status = Literal["scored", "checklog", "disqualified"]
+
+
+class Line(Struct, eq=False):
+    """A readable QSO line under a contest's rules."""
+
+    qso: Qso
+    file: str
+    station: str  # whose log it is in
+    worked: str  # without /P and such marks
+    minute: int  # UTC
+    band: str
+    mode: str
+    sent: Exchange
+    received: Exchange
+    partner: "Line | None" = None
+    cross: str = ""  # what the cross-check alone found
+    verdict: str = ""
+    credit: float = 0.0
+    tour: int = 0
+    worth: float = 0.0  # its points at full credit
+    repeats: "Line | None" = None  # the earlier line that makes it a dupe or too soon
+
+    @property
+    def points(self) -> float:
+        return self.worth * self.credit
+
+
+class Ruling(Struct, frozen=True, omit_defaults=True):
+    """A judge's decision that bears on verdicts or scores. Of two about the same thing, the later holds."""
+
+    kind: Literal["category", "checklog", "disqualify", "penalty", "verdict", "oblast"]
+    call: str
+    value: str = ""
+    line: int = 0
+    text: str = ""  # the overruled line, which finds it again in a resent log
+    judge: str = ""
+    reason: str = ""
+    at: datetime | None = None
+
+
+class Tally(Struct, frozen=True):
+    """How many of one bonus or multiplier an entry has."""
+
+    rule: Multiplier
+    count: float
+    each_worth: float = 1.0
+
+
+class Score(Struct, frozen=True):
+    confirmed: int = 0
+    qso_points: float = 0.0
+    bonuses: tuple[Tally, ...] = ()
+    qso_penalty: float = 0.0
+    multipliers: tuple[Tally, ...] = ()
+    judges_penalty: float = 0.0
+    total: float = 0.0
+
+    @property
+    def multiplier(self) -> float:
+        return sum(tally.count for tally in self.multipliers)
+
+
+class Sheet(Struct, eq=False):
+    """An entry while and after it is judged."""
+
+    entry: Entry
+    lines: list[Line]  # in time order, ties by line
+    unscored: list[Line]
+    category: str  # whose bands and modes it scores
+    status: Status
+    listener: bool
+    group: str = ""  # where it is ranked: its category, or a guests' one
+    score: Score = Score()
+    place: int | None = None
+    clock_offset: int = 0  # minutes by which its clock is steadily ahead
+    rulings: list[Ruling] = []
+    overruled: dict[Line, Ruling] = {}
+    unconfirmed_claims: list[Line] = []  # others' lines with this station that its log lacks
+    heard: dict[Line, list[Line]] = {}  # a listener's lines, with the stations' lines that they were checked against
+
+    @property
+    def call(self) -> str:
+        return self.entry.call
+
+
+class Doubt(Struct, frozen=True):
+    """A line that fits several others equally well, so that nobody can be blamed."""
+
+    line: Line
+    candidates: list[Line]
+
+
+class Row(Struct, frozen=True):
+    sheet: Sheet
+    place: int | None
+    demoted: bool = False  # by the prize rule
+
+
+class Table(Struct, frozen=True):
+    standing: str  # "category", or the name of a standing
+    title: Text
+    category: str  # empty if it spans categories
+    rows: list[Row]
+
+
+class Team(Struct, frozen=True):
+    name: str
+    members: list[Sheet]  # those whose places count
+    total: int
+    place: int | None = None
+
+
+class Prize(Struct, frozen=True):
+    """An award as given to one entry."""
+
+    award: Award
+    sheet: Sheet
+    table: Table
+    place: int | None
+    people: tuple[str, ...] = ()
+
+
+class Results(Struct):
+    contest: Contest
+    sheets: dict[str, Sheet]  # by station, in alphabetical order
+    tables: list[Table]
+    teams: list[Team]
+    prizes: list[Prize]
+    doubts: list[Doubt]
+    absent: dict[str, int]  # stations that sent no log, and in how many logs each stands
+    oblasts: dict[str, str]  # as entrants' logs and the judges give them
+    unknown_oblasts: list[str]

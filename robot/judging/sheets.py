@@ -1,0 +1,67 @@
+"""Entries laid out for judging."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+
+from robot.formats.model import Log, Qso
+from robot.intake.entry import Entry
+from robot.judging.model import Line, Ruling, Sheet, Status
+from robot.radio.calls import station_of
+from robot.radio.oblasts import district_of
+from robot.rules.exchange import ExchangeReader
+from robot.rules.schema import Contest
+from robot.rules.terms import CHECKLOG, matches
+
+by_time = attrgetter("minute")
+
+
+def make_sheet(entry: Entry, contest: Contest, reader: ExchangeReader, rulings: Sequence[Ruling] = ()) -> Sheet:
+    lines: list[Line] = []
+    unscored: list[Line] = []
+    for log, shift in sorted(zip(entry.logs, entry.shifts, strict=True), key=lambda it: (it[0].file, it[0].band)):
+        lines += _lines(log.qsos, log, shift, entry.station, reader)
+        unscored += _lines(log.unscored, log, shift, entry.station, reader)
+    lines.sort(key=by_time)
+    name = entry.category
+    status: Status = "checklog" if entry.checklog else "scored"
+    for ruling in rulings:
+        if ruling.kind == "category" and ruling.value in contest.categories:
+            was_declared_check = name == CHECKLOG or (name in contest.categories and contest.categories[name].checklog)
+            name = ruling.value
+            status = "checklog" if contest.categories[name].checklog else "scored" if was_declared_check else status
+    kinds = {ruling.kind for ruling in rulings}
+    status = "disqualified" if "disqualify" in kinds else "checklog" if "checklog" in kinds else status
+    listener = name in contest.categories and contest.categories[name].operators == "listener"
+    sheet = Sheet(entry, lines, unscored, name, status, listener, rulings=list(rulings))
+    for ruling in (ruling for ruling in rulings if ruling.kind == "verdict"):
+        same = [line for line in lines if line.qso.text.split() == ruling.text.split()]
+        if same:
+            sheet.overruled[next((line for line in same if line.qso.line == ruling.line), same[0])] = ruling
+    return sheet
+
+
+def _lines(qsos: list[Qso], log: Log, shift: int, station: str, reader: ExchangeReader) -> list[Line]:
+    file = log.file
+    known = {mode: reader.in_mode(mode) for mode in {qso.mode for qso in qsos}}
+    return [
+        Line(
+            qso,
+            file,
+            station,
+            station_of(qso.worked) if "/" in qso.worked else qso.worked,
+            qso.minute + shift if shift else qso.minute,
+            qso.band,
+            qso.mode,
+            known[qso.mode][qso.sent],
+            known[qso.mode][qso.received],
+        )
+        for qso in qsos
+    ]
+
+
+def group_of(category: str, call: str, oblast: str, contest: Contest) -> str:
+    """The category in which an entry is ranked."""
+    guests = contest.guests
+    if guests is None or district_of(call, oblast) in guests.home_districts:
+        return category
+    return next((name for name, patterns in guests.groups.items() if matches(category, patterns)), category)

@@ -1,0 +1,90 @@
+"""Results as CSV. Other programs read these, so columns are only ever added."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator
+from operator import attrgetter
+
+from robot.judging.model import Results, Sheet
+from robot.reports.phrases import award_name, table_title
+from robot.reports.wording import Wording, number
+
+QSOS_HEADING = "call,file,line,worked,verdict,credit,points\n"
+_by_place_in_file = attrgetter("file", "qso.line")
+
+
+def as_text(value: object) -> object:
+    """Keeps a spreadsheet from running an entrant's text as a formula."""
+    is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{value}" if is_formula else value
+
+
+def _table(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([map(as_text, row) for row in rows])
+    return text.getvalue()
+
+
+def results_csv(results: Results) -> str:
+    rows = [
+        (
+            *(sheet.call, sheet.group, sheet.status, sheet.place, sheet.entry.line_count, sheet.score.confirmed),
+            None if sheet.status == "checklog" else number(sheet.score.total),
+        )
+        for sheet in results.sheets.values()
+    ]
+    return _table([("call", "category", "status", "place", "qsos", "confirmed", "score"), *rows])
+
+
+def standings_csv(results: Results, words: Wording) -> str:
+    rows = [
+        (table.standing, table_title(words, table), row.place, row.sheet.call, number(row.sheet.score.total))
+        for table in results.tables
+        for row in table.rows
+    ]
+    rows += [("teams", team.name, team.place, _calls(team.members), str(team.total)) for team in results.teams]
+    return _table([("standing", "title", "place", "call", "score"), *rows])
+
+
+def _calls(sheets: list[Sheet]) -> str:
+    return " ".join(sheet.call for sheet in sheets)
+
+
+def awards_csv(results: Results, words: Wording) -> str:
+    rows = [
+        (
+            *(prize.sheet.call, prize.award.kind, award_name(words, prize.award), table_title(words, prize.table)),
+            *(prize.place, "; ".join(prize.people) or prize.sheet.entry.name),
+        )
+        for prize in results.prizes
+    ]
+    return _table([("call", "kind", "award", "standing", "place", "people"), *rows])
+
+
+class _Cells(dict[object, str]):
+    """A million rows hold few distinct values, so each is formatted once."""
+
+    def __init__(self, formatted: Callable[..., str]) -> None:
+        self._formatted = formatted
+
+    def __missing__(self, value: object) -> str:
+        cell = self[value] = self._formatted(value)
+        return cell
+
+
+def qso_rows(sheets: Iterable[Sheet]) -> Iterator[str]:
+    """The rows of qsos.csv, an entry at a time."""
+    texts, numbers = _Cells(lambda text: _table([[text]])[:-1] if text else ""), _Cells(number)
+    for sheet in sheets:
+        call = texts[sheet.call]
+        rows = [
+            f"{call},{texts[line.file]},{line.qso.line},{texts[line.qso.worked]},{line.verdict},"
+            f"{numbers[line.credit]},{numbers[line.worth * line.credit]}\n"
+            for line in sorted(sheet.lines, key=_by_place_in_file)
+        ]
+        rows += [
+            f"{call},{texts[log.file]},{bad.line},,unreadable,0,0\n"
+            for log in sheet.entry.logs
+            for bad in log.unreadable
+        ]
+        yield "".join(rows)

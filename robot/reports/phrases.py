@@ -1,0 +1,50 @@
+"""Short phrases that every report words in the same way."""
+
+from robot.judging.model import Prize, Ruling, Score, Table
+from robot.reports.wording import Wording, number, printable
+from robot.rules.schema import Award, Contest, Multiplier
+
+
+def arithmetic(score: Score) -> str:
+    """As in `(53 + 35 × 3) × 12 = 1896`."""
+    terms = number(score.qso_points)
+    for bonus in score.bonuses:
+        terms += f" + {number(bonus.count)} × {number(bonus.each_worth)}"
+    if score.qso_penalty:
+        terms += f" − {number(score.qso_penalty)}"
+    if score.multipliers:
+        factor = " + ".join(number(tally.count) for tally in score.multipliers)
+        terms = " × ".join(f"({part})" if " " in part else part for part in (terms, factor))
+    if score.judges_penalty:
+        terms += f" − {number(score.judges_penalty)}"
+    return f"{terms} = {number(score.total)}" if " " in terms else terms
+
+
+def counted_thing(words: Wording, contest: Contest, rule: Multiplier) -> str:
+    """As in `stations, on each band`."""
+    thing = words.field(contest, rule.each) if rule.each in contest.exchange else words.say(f"terms.each-{rule.each}")
+    return ", ".join([thing, *(words.say(f"terms.per-{scope}") for scope in rule.per)])
+
+
+def table_title(words: Wording, table: Table) -> str:
+    return ": ".join(filter(None, (words.text(table.title), table.category)))
+
+
+def award_name(words: Wording, award: Award) -> str:
+    kind, title = words.say(f"terms.award-{award.kind}"), words.text(award.title)
+    return words.say("terms.award-titled", kind=kind, title=title) if title else kind
+
+
+def prize_line(words: Wording, prize: Prize) -> str:
+    """As in `Medal: place 2, SOAB-CW`."""
+    name = award_name(words, prize.award)
+    if prize.award.places is None:
+        return name
+    return f"{name}: {words.say('terms.place', place=prize.place)}, {table_title(words, prize.table)}"
+
+
+def ruling_line(words: Wording, ruling: Ruling) -> str:
+    """A judge's decision and its reason, without the judge's address."""
+    value = words.say(f"terms.{ruling.value}").lower() if ruling.kind == "verdict" else ruling.value
+    what = words.say(f"terms.ruling-{ruling.kind}", value=value, line=ruling.line)
+    return words.say("terms.ruling", what=what, reason=printable(ruling.reason))

@@ -1,0 +1,167 @@
+"""What one entrant is told of the cross-check. The text file and the entrant's web page both show it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+from msgspec import Struct
+
+from robot.judging.evidence import wrong_fields
+from robot.judging.model import Line, Prize, Results, Row, Score, Sheet, Table
+from robot.judging.scoring import Scorer
+from robot.reports import phrases
+from robot.reports.wording import Wording, number, printable
+from robot.rules.schema import Contest
+from robot.rules.terms import VERDICTS
+
+_MISCOPIES = ("busted-call", "busted-exchange")
+
+
+class Case(Struct):
+    """One QSO to look at."""
+
+    where: str  # the line's number, with the file's name if the entry has several
+    reason: str
+    text: str  # empty if the entrant's log has no such line
+    beside: list[tuple[str, str]] = []  # whose line, and the line
+
+
+class Ubn(Struct):
+    sheet: Sheet
+    claimed: Score
+    claimed_sum: str
+    final_sum: str
+    places: list[tuple[Table, Row]]
+    prizes: list[Prize]
+    losses: dict[str, list[Case]]  # by verdict; lines that keep only part of their points are here too
+    errors_of_others: list[Case]
+    uniques: list[str]
+
+
+class UbnMaker:
+    def __init__(self, results: Results) -> None:
+        self.results = results
+        self._scorer = Scorer(results.contest, results.oblasts)
+        self._places: dict[Sheet, list[tuple[Table, Row]]] = defaultdict(list)
+        for table in results.tables:
+            for row in table.rows:
+                self._places[row.sheet].append((table, row))
+        self._prizes: dict[Sheet, list[Prize]] = defaultdict(list)
+        for prize in results.prizes:
+            self._prizes[prize.sheet].append(prize)
+
+    @cached_property
+    def _undecided(self) -> set[Line]:
+        return {line for doubt in self.results.doubts for line in (doubt.line, *doubt.candidates)}
+
+    def make(self, sheet: Sheet, words: Wording) -> Ubn:
+        claimed = self._scorer.claimed(sheet.entry, sheet.rulings).score
+        losses: dict[str, list[Case]] = defaultdict(list)
+        for log in sheet.entry.logs:
+            for bad in log.unreadable:
+                losses["unreadable"].append(Case(_where(sheet, log.file, bad.line), "", printable(bad.text)))
+        flawed = [line for line in sheet.lines if line.verdict != "ok"]
+        for line in (line for line in flawed if line.credit < 1):
+            losses[line.verdict].append(self._loss(sheet, line, words))
+        return Ubn(
+            sheet,
+            claimed,
+            phrases.arithmetic(claimed),
+            phrases.arithmetic(sheet.score),
+            self._places[sheet],
+            self._prizes[sheet],
+            {verdict: losses[verdict] for verdict in VERDICTS if verdict in losses},
+            list(self._errors_of_others(sheet, flawed, words)),
+            sorted({line.worked for line in flawed if line.cross == "no-log" and self._logs_with(line) == 1}),
+        )
+
+    def text(self, sheet: Sheet, words: Wording, final: bool = False) -> bytes:
+        """As Notepad likes it: UTF-8 with a mark at the start, and Windows line ends."""
+        ubn, contest = self.make(sheet, words), self.results.contest
+        report = words.render("ubn.txt", ubn=ubn, contest=contest, final=final, phrases=phrases)
+        return report.replace("\n", "\r\n").encode("utf-8-sig", "replace")
+
+    def _logs_with(self, line: Line) -> int:
+        return self.results.absent.get(line.worked, 0)
+
+    def _loss(self, sheet: Sheet, line: Line, words: Wording) -> Case:
+        others = sheet.heard.get(line) or ([line.partner] if line.partner else [])
+        if line.repeats:
+            others = [line.repeats]
+        reason = self._reason(sheet, line, words)
+        if line.credit:
+            reason = f"{reason} {words.say('ubn.keeps', percent=number(line.credit * 100))}".strip()
+        beside = [(other.station, printable(other.qso.text)) for other in others]
+        return Case(_where(sheet, line.file, line.qso.line), reason, printable(line.qso.text), beside)
+
+    def _reason(self, sheet: Sheet, line: Line, words: Wording) -> str:
+        """What the verdict's heading leaves unsaid."""
+        contest, other, verdict = self.results.contest, line.partner, line.verdict
+        if line in sheet.overruled:
+            return words.say("ubn.overruled", reason=printable(sheet.overruled[line].reason))
+        if line.repeats:
+            return words.say("ubn.repeats", line=_where(sheet, line.repeats.file, line.repeats.qso.line))
+        if other and verdict == line.cross:
+            return self._disagreement(line, other, words)
+        if line in self._undecided and verdict == line.cross:
+            return words.say("ubn.undecided")
+        if verdict == "no-log" and line.worked in self.results.sheets:
+            return words.say("ubn.no-band-file", call=line.worked, band=line.band)
+        least = contest.cross_check.no_log_min_logs
+        if verdict == "no-log" and self._logs_with(line) < least:
+            return words.say("ubn.too-few-logs", count=self._logs_with(line), least=least)
+        if verdict == "no-log" and not line.credit and contest.cross_check.no_log_valid_codes:
+            return words.say("ubn.code-not-valid")
+        return ""
+
+    def _disagreement(self, line: Line, other: Line, words: Wording) -> str:
+        contest, call = self.results.contest, self.results.sheets[other.station].call
+        said = []
+        if line.worked != other.station or line.cross == "busted-call":
+            said.append(words.say("ubn.your-call-miscopy", logged=printable(line.qso.worked), call=call))
+        for name, sent, copied in _differences(contest, other, line, words):
+            said.append(words.say("ubn.your-miscopy", field=name, call=call, sent=sent, copied=copied))
+        if line.cross == "systematic-error" and line.sent != other.received:
+            said += [
+                words.say("ubn.own-field", field=name, call=call, sent=sent, copied=copied)
+                for name, sent, copied in _differences(contest, line, other, words)
+            ]
+        else:
+            said += self._their_miscopies(line, other, words)
+        gap = abs(line.minute - other.minute)
+        if gap > contest.cross_check.tolerance_minutes:
+            said.append(words.say("ubn.time-gap", minutes=gap, allowed=contest.cross_check.tolerance_minutes))
+        if line.band != other.band:
+            said.append(words.say("ubn.logs-differ", yours=line.band or "?", theirs=other.band or "?", call=call))
+        if line.mode != other.mode and contest.cross_check.same_mode:
+            said.append(words.say("ubn.logs-differ", yours=line.mode or "?", theirs=other.mode or "?", call=call))
+        return " ".join(said)
+
+    def _their_miscopies(self, line: Line, other: Line, words: Wording) -> Iterator[str]:
+        call = self.results.sheets[other.station].call
+        if other.worked != line.station or other.cross == "busted-call":
+            yield words.say("ubn.their-call-miscopy", call=call, logged=printable(other.qso.worked))
+        for name, sent, copied in _differences(self.results.contest, line, other, words):
+            yield words.say("ubn.their-miscopy", field=name, call=call, sent=sent, copied=copied)
+
+    def _errors_of_others(self, sheet: Sheet, flawed: list[Line], words: Wording) -> Iterator[Case]:
+        for line in flawed:
+            if (other := line.partner) and other.cross in _MISCOPIES:
+                reason = " ".join(self._their_miscopies(line, other, words))
+                beside = [(other.station, printable(other.qso.text))]
+                yield Case(_where(sheet, line.file, line.qso.line), reason, printable(line.qso.text), beside)
+        for claim in sheet.unconfirmed_claims:
+            yield Case("", words.say("ubn.not-in-your-log"), "", [(claim.station, printable(claim.qso.text))])
+
+
+def _where(sheet: Sheet, file: str, line: int) -> str:
+    return f"{line} ({printable(file)})" if len(sheet.entry.logs) > 1 else str(line)
+
+
+def _differences(contest: Contest, sender: Line, copier: Line, words: Wording) -> Iterator[tuple[str, str, str]]:
+    for index in wrong_fields(sender.sent, copier.received):
+        name = contest.exchange[index]
+        width = 3 if contest.fields[name].kind.startswith("serial") else 0
+        values = (sender.sent[index], copier.received[index])
+        sent, copied = (value.zfill(width) if value.isdigit() else printable(value) or "—" for value in values)
+        yield words.field(contest, name), sent, copied

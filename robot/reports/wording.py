@@ -1,0 +1,149 @@
+"""Messages and templates in one language, with the user's own laid over the shipped ones."""
+
+from collections.abc import Callable
+from datetime import UTC, datetime
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+from zoneinfo import ZoneInfo
+
+from robot.errors import ConfigError
+from robot.formats.model import Finding
+from robot.resources import SHIPPED
+from robot.rules.schema import Contest, Text
+from robot.rules.terms import full_title, worded
+from robot.rules.toml_file import read_text, read_toml
+
+if TYPE_CHECKING:
+    from jinja2 import Environment, Template
+
+Result = TypeVar("Result")
+_CONTROLS = dict.fromkeys([*range(32), *range(127, 160), 0x2028, 0x2029, *range(0x202A, 0x202F)], " ")
+_LONGEST_SHOWN = 300
+
+
+def number(value: float) -> str:
+    """A score: 12 or 12.5, never 12.0 or 1.2e+06."""
+    return f"{value:.6f}".rstrip("0").rstrip(".")
+
+
+def printable(text: str) -> str:
+    """An entrant's text on one line, free of control characters."""
+    shown = (text if text.isprintable() else text.translate(_CONTROLS)).strip()
+    return shown if len(shown) <= _LONGEST_SHOWN else shown[:_LONGEST_SHOWN] + "…"
+
+
+class Wording:
+    """`say("ubn.title")` words the key `title` of wording/LANGUAGE/ubn.toml. Each text is a Jinja template."""
+
+    def __init__(self, language: str, home: Path | None = None) -> None:
+        self.language = language
+        self._folders = [folder / "templates" for folder in (home, SHIPPED) if folder]
+        self._areas: dict[str, dict[str, str]] = {}
+        self._compiled: dict[str, Template] = {}
+
+    def has(self, key: str) -> bool:
+        area, _, name = key.partition(".")
+        return name in self._area(area)
+
+    def say(self, key: str, /, **values: Any) -> str:
+        area, _, name = key.partition(".")
+        text = self._area(area)[name]
+        if "{" not in text:
+            return text
+        if key not in self._compiled:
+            self._compiled[key] = _explained(lambda: self._plain.from_string(text), f"wording {self.language}/{key}")
+        return _explained(lambda: self._compiled[key].render(values), f"wording {self.language}/{key}")
+
+    def finding(self, finding: Finding, contest: Contest | None = None) -> str:
+        return self._about(finding, finding.code, contest)
+
+    def fix(self, finding: Finding) -> str:
+        """The line to write instead, where one can be offered."""
+        code = f"{finding.code}-fix"
+        return finding.fix or (self._about(finding, code, None) if self.has(f"intake.{code}") else "")
+
+    def render(self, template: str, /, **values: Any) -> str:
+        """Values are escaped in a template whose name ends in .html or .svg."""
+        return _explained(lambda: self._files.get_template(template).render(values), f"template {template}")
+
+    def text(self, text: Text) -> str:
+        return worded(text, self.language)
+
+    def title(self, contest: Contest) -> str:
+        return full_title(contest, self.language)
+
+    def field(self, contest: Contest, name: str) -> str:
+        key = f"terms.field-{name}"
+        return self.text(contest.fields[name].title) or (self.say(key) if self.has(key) else name)
+
+    def plural(self, count: float, *forms: str) -> str:
+        """Forms for one, few and many; a language with two forms gives one and the rest."""
+        category = _plural_rule(self.language)(int(count) if count == int(count) else count)
+        return forms[min({"one": 0, "many": 2}.get(category, 1), len(forms) - 1)]
+
+    def moment(self, moment: datetime, zone: str = "UTC") -> str:
+        """A time in UTC, and beside it in the contest's local time."""
+        pattern = self.say("terms.time-format")
+        utc = f"{moment.astimezone(UTC):{pattern}} UTC"
+        if zone == "UTC":
+            return utc
+        name = self.say(key) if self.has(key := f"terms.zone-{zone}") else zone
+        return f"{utc} ({moment.astimezone(ZoneInfo(zone)):{pattern}} {name})"
+
+    def _about(self, finding: Finding, code: str, contest: Contest | None) -> str:
+        area = "intake" if self.has(f"intake.{code}") else "formats"
+        values = {key: printable(value) if isinstance(value, str) else value for key, value in finding.values.items()}
+        if contest and "fields" in values:
+            values["fields"] = ", ".join(self.field(contest, name) for name in str(values["fields"]).split())
+        return self.say(f"{area}.{code}", **{"file": printable(finding.file), **values})
+
+    def _area(self, area: str) -> dict[str, str]:
+        if area not in self._areas:
+            paths = [folder / "wording" / self.language / f"{area}.toml" for folder in reversed(self._folders)]
+            tables = [read_toml(path) for path in paths if path.is_file()]
+            self._areas[area] = {key: str(text) for table in tables for key, text in table.items()}
+        return self._areas[area]
+
+    @cached_property
+    def _plain(self) -> "Environment":
+        from jinja2 import Environment, StrictUndefined
+
+        environment = Environment(undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, auto_reload=False)
+        environment.filters.update(plural=self.plural, number=number, printable=printable, moment=self.moment)
+        environment.globals = {"say": self.say, "words": self, "range": range}
+        return environment
+
+    @cached_property
+    def _files(self) -> "Environment":
+        from jinja2 import FunctionLoader, select_autoescape
+
+        def source(name: str) -> str | None:
+            return next((read_text(folder / name) for folder in self._folders if (folder / name).is_file()), None)
+
+        escaped = select_autoescape(["html", "svg"])
+        return self._plain.overlay(loader=FunctionLoader(source), autoescape=escaped, keep_trailing_newline=True)
+
+
+def _explained(action: Callable[[], Result], what: str) -> Result:
+    try:
+        return action()
+    except Exception as error:
+        from jinja2 import TemplateError
+
+        if isinstance(error, TemplateError):
+            line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
+            raise ConfigError(f"The {what}{line} has a mistake: {error}") from None
+        raise
+
+
+@cache
+def _plural_rule(language: str) -> Callable[[float], str]:
+    from babel import Locale
+
+    return Locale(language).plural_form
+
+
+@cache
+def wording(language: str, home: Path | None = None) -> Wording:
+    return Wording(language, home)
