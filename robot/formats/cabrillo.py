@@ -49,7 +49,8 @@ def _is_log(log: Log) -> bool:
 
 def _sheets(lines: list[str]) -> list[_Sheet]:
     sheets = [_Sheet()]
-    others = [number for number, line in enumerate(lines) if line[:5] != "QSO: "]
+    # Those that do not begin with "QSO: "; comparing is twice as fast as startswith.
+    others = [number for number, line in enumerate(lines) if not "QSO: " <= line < "QSO:!"]
     for number, next_other in zip(others, [*others[1:], len(lines)], strict=True):
         if lines[number] and not lines[number].isspace():
             _sort_line(sheets, number, lines[number])

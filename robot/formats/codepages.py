@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from robot.radio.calls import fold
 
@@ -43,32 +43,23 @@ _LINE_OF_CODES = re.compile(rb"\s{0,20}(?:QSO|X-QSO|CALLSIGN|CATEGORY|LOCATION|P
 _LATIN_LETTER = re.compile("[A-Za-z]")
 _DIGIT = re.compile(rb"\d")
 
-Word = tuple[bytes, bool]  # and whether it stands where a call, an exchange or a tag is due
 
-
-def telling_words(line: bytes) -> set[Word]:
-    """The words of a line that are not ASCII."""
-    line = line[:400]
+@lru_cache(maxsize=1 << 10)
+def line_scores(line: bytes) -> tuple[float, ...]:
+    """How well the words that are not ASCII read under each candidate."""
     all_codes = _LINE_OF_CODES.match(line) is not None
-    tag_end = line.find(b":", 0, 25)
-    return {
-        (word[0], all_codes or word.end() <= tag_end or _DIGIT.search(word[0]) is not None)
-        for word in _WORD.finditer(line)
-        if not word[0].isascii()
-    }
+    tag = line[:25].partition(b":")[0] if b":" in line[:25] else b""
+    words = filterfalse(bytes.isascii, _WORD.findall(line))
+    return total(_scores(word, all_codes or tag.startswith(word) or bool(_DIGIT.search(word))) for word in words)
 
 
-def rank_pages(words: Iterable[Word]) -> list[tuple[str, float]]:
-    """Each code page with its score, the likeliest first."""
-    totals = [sum(column) for column in zip(*(_scores(*word) for word in words), strict=True)]
-    best: dict[str, float] = {}
-    for page, total in zip(CANDIDATES, totals or [0.0] * len(CANDIDATES), strict=True):
-        best[page] = max(total, best.get(page, total))
-    return sorted(best.items(), key=lambda item: -item[1])
+def total(scores: Iterable[tuple[float, ...]]) -> tuple[float, ...]:
+    return tuple(map(sum, zip(*scores, strict=True))) or (0.0,) * len(CANDIDATES)
 
 
 @lru_cache(maxsize=1 << 13)
 def _scores(word: bytes, is_code: bool) -> tuple[float, ...]:
+    """`is_code` says that the word stands where a call, an exchange or a tag is due."""
     return (
         *(_as_cyrillic(word.decode(page, "replace"), is_code) for page in _CYRILLIC_PAGES),
         *(_as_latin(word.decode(page, "replace"), alphabet, is_code) for page, alphabet in _LATIN_ALPHABETS),

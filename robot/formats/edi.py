@@ -3,7 +3,7 @@
 import re
 
 from robot.formats import people
-from robot.formats.edi_records import read_records
+from robot.formats.edi_records import RecordReader
 from robot.formats.faults import Fault, check_log_count, header_value, warn
 from robot.formats.fields import FOLDED, FREQUENCIES
 from robot.formats.model import Finding, Header, Log
@@ -31,14 +31,19 @@ class _Sheet:
 
 
 def read_edi(file: str, lines: list[str]) -> list[Log]:
-    sheets = [sheet := _Sheet(file)]
-    for number, line in enumerate(lines, 1):
-        if sheet.section == "QSORECORDS" and line[:6].isdigit():
-            sheet.numbers.append(number)
-            sheet.records.append(line)
-        elif line.strip(" \t;,\xa0"):
-            _sort_line(sheets, number, line)
-            sheet = sheets[-1]
+    sheets = [_Sheet(file)]
+    # Most lines are records, which begin with a digit; they are taken in runs, between the other lines.
+    others = [number for number, line in enumerate(lines, 1) if not "0" <= line < ":"]
+    for number, next_other in zip([0, *others], [*others, len(lines) + 1], strict=True):
+        if number and lines[number - 1].strip():
+            _sort_line(sheets, number, lines[number - 1])
+        sheet, run = sheets[-1], range(number + 1, next_other)
+        if sheet.section == "QSORECORDS" and run and ";" in lines[run[0] - 1] and ";" in lines[run[-1] - 1]:
+            sheet.numbers += run
+            sheet.records += lines[number : next_other - 1]
+        else:
+            for digit_line in run:
+                _sort_line(sheets, digit_line, lines[digit_line - 1])
     logs: list[Log] = []
     for sheet in sheets:
         if sheet.inherits and logs:
@@ -66,7 +71,10 @@ def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
         if sheet.section == "QSORECORDS":
             sheet.count_line = number
             sheet.declared_count = int(section[2]) + len(sheet.records) if section[2] else None
-    elif (_RECORD.match(line) and _has_fields(line)) or (sheet.section == "QSORECORDS" and line.count(";") >= 3):
+    elif not line.strip(" \t;,\xa0"):
+        # Some loggers write an empty record, and count it.
+        sheet.declared_count = sheet.declared_count and sheet.declared_count - 1
+    elif _is_record(line, in_section=sheet.section == "QSORECORDS"):
         sheet.numbers.append(number)
         sheet.records.append(line)
     elif key and (sheet.section == "REG1TEST" or key[1].startswith("NAL")):
@@ -79,8 +87,10 @@ def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
         warn(sheet.log, Fault("line-ignored"), number, line)
 
 
-def _has_fields(line: str) -> bool:
-    return max(map(line.count, ";\t,")) >= 7
+def _is_record(line: str, *, in_section: bool) -> bool:
+    if in_section and (line.count(";") >= 3 or line[:6].isdigit()):
+        return True
+    return _RECORD.match(line) is not None and max(map(line.count, ";\t,")) >= 7
 
 
 def _finish(sheet: _Sheet) -> Log:
@@ -94,7 +104,7 @@ def _finish(sheet: _Sheet) -> Log:
     log.category = _value(log, "PSECT")
     log.locator = FOLDED[_value(log, "PWWLO")].replace(" ", "")
     log.band = _band(log)
-    read_records(log, sheet.numbers, sheet.records)
+    RecordReader(log).read(sheet.numbers, sheet.records)
     if sheet.declared_count is not None and sheet.declared_count > len(sheet.records):
         values: dict[str, str | int] = {"declared": sheet.declared_count, "found": len(sheet.records)}
         log.findings.append(Finding("edi-records-missing", "warning", log.file, sheet.count_line, values=values))

@@ -4,6 +4,7 @@ import re
 from datetime import date
 from typing import NamedTuple
 
+from robot.formats.grid import NO_MINUTE
 from robot.formats.memo import Memo
 from robot.radio.bands import BANDS, band_at, band_named
 from robot.radio.calls import fold
@@ -122,5 +123,6 @@ _DASHES = str.maketrans("‐‑‒–—−", "------")
 FREQUENCIES = Memo(_frequency)
 DATES = Memo(_date)
 TIMES = Memo(_time)
+SURE_TIMES = Memo(lambda word: NO_MINUTE if (minute := _time(word)) is None else minute)
 MODES = Memo(_mode)
 FOLDED = Memo(_exchange)

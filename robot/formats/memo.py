@@ -1,6 +1,7 @@
 """A cache for the few thousand distinct words that a million QSO lines are made of."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from operator import itemgetter
 from typing import TypeVar
 
 Value = TypeVar("Value")
@@ -15,6 +16,13 @@ class Memo(dict[str, Value]):
     def __init__(self, work: Callable[[str], Value]) -> None:
         super().__init__()
         self._work = work
+
+    def column(self, keys: Sequence[str]) -> Sequence[Value]:
+        """The value of each key. Many columns of a log hold one word all the way down."""
+        if keys[0] == keys[-1] and keys.count(keys[0]) == len(keys):
+            return [self[keys[0]]] * len(keys)
+        values: Sequence[Value] = itemgetter(*keys)(self)
+        return values
 
     def __missing__(self, key: str) -> Value:
         value = self._work(key)

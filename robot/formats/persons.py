@@ -9,7 +9,8 @@ from datetime import date
 from functools import lru_cache
 
 from robot.formats.columns import is_listener
-from robot.formats.fields import MONTHS
+from robot.formats.fields import FOLDED, MONTHS
+from robot.formats.memo import Memo
 from robot.formats.model import Operator
 from robot.radio.calls import fold, is_call
 
@@ -87,6 +88,11 @@ def rank_named(text: str) -> str:
     return _RANKS.get(letters, "")
 
 
+_LETTERS = Memo(lambda word: _PUNCTUATION.sub("", fold(word)))
+_RANK_STARTS = {spelling[:length] for spelling in _RANKS for length in range(1, len(spelling) + 1)}
+_MAY_BEGIN_RANK = Memo(lambda word: _LETTERS[word] in _RANK_STARTS or bool(rank_named(word)))
+
+
 def published_name(text: str) -> str:
     return ", ".join(person.name for person in read_persons(text) if person.name)
 
@@ -126,8 +132,7 @@ def _mark_year(found: re.Match[str], text: str) -> str:
 def _take(persons: list[_Person], tokens: list[str], place: int) -> int:
     """File the token at this place under a person; return how many tokens that used."""
     person, token = persons[-1], tokens[place]
-    folded = fold(token).rstrip(".")
-    letters = _PUNCTUATION.sub("", folded)
+    folded, letters = FOLDED[token].rstrip("."), _LETTERS[token]
     if token in ",;":
         person.names.append([])
     elif birth := _BIRTH_TOKEN.fullmatch(token):
@@ -170,6 +175,8 @@ def _take_birth(person: _Person, birth: re.Match[str], *, after_comma: bool) -> 
 
 
 def _take_rank(person: _Person, tokens: list[str], place: int) -> int:
+    if not _MAY_BEGIN_RANK[tokens[place]]:
+        return 0
     for count in range(min(_LONGEST_RANK, len(tokens) - place), 0, -1):
         words = tokens[place : place + count]
         if any(word in ",;?" for word in words) or not (rank := rank_named("".join(words))):
@@ -190,8 +197,11 @@ def _take_private(person: _Person, token: str) -> None:
     if person.name_ended and (len(token) == 1 or token.lower().startswith("кат")):
         return  # the licence class
     run = person.names[-1]
-    street_before = (
-        (token[0].isdigit() and len(token) <= 5) or token.lower().rstrip(".") in ("str", "st", "street", "road")
+    street_before = (token[0].isdigit() and len(token) <= 5) or token.lower().rstrip(".") in (
+        "str",
+        "st",
+        "street",
+        "road",
     )
     if not person.private and not person.name_ended and street_before and len(run) > 2:
         run.pop()

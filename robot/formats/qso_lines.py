@@ -1,11 +1,13 @@
 """Cabrillo QSO lines and table rows to Qsos: a fast path for regular lines, a careful one for all others."""
 
 from collections.abc import Sequence
+from operator import add
 
-from robot.formats import columns, limits
+from robot.formats import columns
 from robot.formats.columns import LOOKS, SURE_CALLS, TRANSMITTERS, Look
 from robot.formats.faults import Fault, set_aside, warn
-from robot.formats.fields import BLANK, DATES, FOLDED, FREQUENCIES, MODES, TIMES, Frequency
+from robot.formats.fields import BLANK, DATES, FOLDED, FREQUENCIES, MODES, SURE_TIMES, TIMES, Frequency
+from robot.formats.grid import NO_MINUTE, batches, joined, split_grid
 from robot.formats.memo import Memo
 from robot.formats.model import Log, Qso
 from robot.formats.qso_head import DITTO, Head, read_head, words_of
@@ -14,8 +16,10 @@ from robot.radio.calls import is_call
 from robot.radio.minutes import MINUTES_A_DAY
 
 _HEAD_WORDS = 5  # tag, frequency, mode, date, time
-_LINES_SAMPLED = 12
-_SURE_DAYS = Memo(lambda word: day.minute if (day := DATES[word]) and not day.ambiguous else None)
+_LINES_SAMPLED = 9
+_SURE_DAYS = Memo(lambda word: day.minute if (day := DATES[word]) and not day.ambiguous else NO_MINUTE)
+_BANDS = Memo(lambda word: frequency.band if (frequency := FREQUENCIES[word]) else "")
+_KHZ = Memo(lambda word: frequency.khz if (frequency := FREQUENCIES[word]) else 0.0)
 
 
 class QsoReader:
@@ -29,47 +33,40 @@ class QsoReader:
         self._first_day: int | None = None
 
     def read(self, numbers: Sequence[int], texts: Sequence[str]) -> list[Qso]:
-        layout = self._layout
-        width, column = layout.width + _HEAD_WORDS, layout.column + _HEAD_WORDS
-        sent, received = slice(_HEAD_WORDS + 1, column), slice(column + 1, width - layout.transmitter)
-        if self._log.format == "table" or not 0 < layout.column < layout.width:
-            width = -1
         qsos: list[Qso] = []
-        for number, text in zip(numbers, texts, strict=True):
-            words = text.split()
-            if (
-                len(words) == width
-                and (frequency := FREQUENCIES[words[1]])
-                and (mode := MODES[words[2]])
-                and (day := _SURE_DAYS[words[3]])
-                and (time := TIMES[words[4]]) is not None
-                and (own := SURE_CALLS[words[5]])
-                and (worked := SURE_CALLS[words[column]])
-                and (not layout.transmitter or words[-1] in TRANSMITTERS)
-                and len(text) <= limits.MAX_LINE_CHARS
-            ):
-                band, khz = frequency
-                qsos.append(
-                    Qso(
-                        number,
-                        text,
-                        day + time,
-                        band,
-                        khz,
-                        mode,
-                        own,
-                        FOLDED[" ".join(words[sent])],
-                        worked,
-                        FOLDED[" ".join(words[received])],
-                    )
-                )
-            elif qso := self._read_carefully(number, text, qsos[-1] if qsos else None):
-                qsos.append(qso)
+        for batch in batches(numbers, texts):
+            regular = self._read_regular(*batch)
+            if all(regular):
+                qsos += filter(None, regular)
+                continue
+            for number, text, qso in zip(*batch, regular, strict=True):
+                if found := qso or self._read_carefully(number, text, qsos[-1] if qsos else None):
+                    qsos.append(found)
         return qsos
+
+    def _read_regular(self, numbers: Sequence[int], texts: Sequence[str]) -> Sequence[Qso | None]:
+        """None for each line that departs from the log's layout or leaves any doubt."""
+        width, column, transmitter = self._layout
+        if self._log.format == "table" or not 0 < column < width:
+            return [None] * len(texts)
+        _, frequencies, modes, dates, times, *stations = split_grid(texts, _HEAD_WORDS + width)
+        if transmitter and not set(stations.pop()) <= {*TRANSMITTERS, "?"}:
+            return [None] * len(texts)
+        sent, received = (
+            FOLDED.column(joined(part)) if part else [""] * len(texts)
+            for part in (stations[1:column], stations[column + 1 :])
+        )
+        minutes = list(map(add, _SURE_DAYS.column(dates), SURE_TIMES.column(times)))
+        bands, khz, mode_names = _BANDS.column(frequencies), _KHZ.column(frequencies), MODES.column(modes)
+        own, worked = SURE_CALLS.column(stations[0]), SURE_CALLS.column(stations[column])
+        qsos = list(map(Qso, numbers, texts, minutes, bands, khz, mode_names, own, sent, worked, received))
+        if min(minutes) >= 0 and all(map(all, (bands, mode_names, own, worked))):
+            return qsos
+        return [qso if qso.minute >= 0 and qso.band and qso.mode and qso.own and qso.worked else None for qso in qsos]
 
     def _sample_words(self, text: str) -> list[str]:
         words = text.split(maxsplit=40)
-        if len(words) > 6 and _SURE_DAYS[words[3]] and SURE_CALLS[words[5]] and not SURE_CALLS[words[6]]:
+        if len(words) > 6 and _SURE_DAYS[words[3]] > 0 and SURE_CALLS[words[5]] and not SURE_CALLS[words[6]]:
             return columns.unglued([FOLDED[word] for word in words[_HEAD_WORDS:]], self._log.call)
         try:
             return self._station_words(read_head(words_of(text)), [])

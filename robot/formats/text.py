@@ -5,7 +5,7 @@ import re
 from itertools import filterfalse
 from typing import NamedTuple
 
-from robot.formats.codepages import rank_pages, telling_words
+from robot.formats.codepages import CANDIDATES, line_scores, total
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -14,7 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_LINES_SCORED = 60
+_HEADER_BYTES = 1500
+_LINES_SCORED = 40
+_BYTES_SCORED = 400
 _SURE_MARGIN = 2.5
 _OWN_PAGE_MARGIN = 20.0  # by which a single line must prefer another code page than its file's
 _NOT_EUROPEAN = re.compile("[^\x00-\x7f\xa0-\u021b\u0400-\u045f\u0490\u0491\u2000-\u2122\ufeff]")
@@ -73,24 +75,24 @@ def visible(text: str) -> str:
 
 
 def _decode_code_page(data: bytes) -> Decoded:
-    lines = data.splitlines(keepends=True)
+    # Usually only the header is not ASCII, and the rest need not be split into lines.
+    border = data.find(b"\n", _HEADER_BYTES) + 1
+    head, tail = (data[:border], data[border:]) if data[border:].isascii() else (data, b"")
+    lines = head.splitlines(keepends=True)
     foreign = dict.fromkeys(filterfalse(bytes.isascii, lines))
-    exceptions = {line: "utf-8" for line in foreign if _is_utf8(line)}
-    scored = {line: telling_words(line) for line in [*filterfalse(exceptions.__contains__, foreign)][:_LINES_SCORED]}
-    (page, score), *others = rank_pages(set().union(*scored.values()))
-    for line, words in scored.items():
-        if len(words) > 1:
-            ranked = rank_pages(words)
-            if ranked[0][1] - dict(ranked)[page] > _OWN_PAGE_MARGIN:
-                exceptions[line] = ranked[0][0]
-    sample = b"".join(scored)
-    guessed = any(
-        score - other_score < _SURE_MARGIN and sample.decode(other, "replace") != sample.decode(page, "replace")
-        for other, other_score in others
-    )
-    if exceptions:
-        return Decoded("".join(line.decode(exceptions.get(line, page), "replace") for line in lines), page, guessed)
-    return Decoded(data.decode(page, "replace"), page, guessed)
+    own_pages = {line: "utf-8" for line in foreign if _is_utf8(line)}
+    sample = [*filterfalse(own_pages.__contains__, foreign)][:_LINES_SCORED]
+    scores = [line_scores(line[:_BYTES_SCORED]) for line in sample]
+    totals = total(scores)
+    best = totals.index(max(totals))
+    page = CANDIDATES[best]
+    for line, score in zip(sample, scores, strict=True):
+        if max(score) - score[best] > _OWN_PAGE_MARGIN:
+            own_pages[line] = CANDIDATES[score.index(max(score))]
+    rivals = {other for other, score in zip(CANDIDATES, totals, strict=True) if totals[best] - score < _SURE_MARGIN}
+    guessed = len({b"".join(sample).decode(rival, "replace") for rival in rivals}) > 1
+    text = "".join(line.decode(own_pages.get(line, page), "replace") for line in lines) if own_pages else None
+    return Decoded((text or head.decode(page, "replace")) + tail.decode("ascii"), page, guessed)
 
 
 def _is_utf8(line: bytes) -> bool:
