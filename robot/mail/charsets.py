@@ -4,7 +4,7 @@ import binascii
 import codecs
 import re
 from functools import lru_cache
-from itertools import groupby
+from itertools import count, groupby
 
 from robot.formats.text import decode
 from robot.mail.transfer import decode_base64
@@ -18,12 +18,15 @@ _CODE_PAGE = re.compile(r"(?:windows|win|cp)[-_]?(\d{3,4})")
 _TRUSTED_CODEC = re.compile(r"utf-|cp(?!1252)\d|iso8859-(?!1$)|koi8|mac-|kz|ptcp|gb|big5|euc|shift|iso2022")
 _ASCII_LOOKING = ("utf-16", "utf-32", "utf-7", "iso2022")
 # What Cyrillic looks like when read in the wrong one of its code pages.
-_WRONG_CODE_PAGE = re.compile(r"[а-я][А-Я]{3}|[а-яА-Я][\u2500-\u259f][а-яА-Я]|[а-яА-Я][\u2500-\u259f]{2}[а-яА-Я]")
+_WRONG_CODE_PAGE = re.compile(r"[а-я][А-Я]{3}|[а-яА-Я][\u2500-\u259f]|[\u2500-\u259f][а-я]")
+_MAX_RUNS = 50  # of encoded words in one header; later ones stay as they are
+_MAX_GUESSES = 4
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]+")
 
 
-def to_text(data: bytes, label: str = "") -> str:
+def to_text(data: bytes, label: str = "", *, guess: bool = True) -> str:
+    """Guessing is slow, so without `guess` what the label does not explain is read in the commonest code page."""
     codec = _codec(label[:40].lower())
     if not codec.startswith(_ASCII_LOOKING):
         try:
@@ -42,7 +45,7 @@ def to_text(data: bytes, label: str = "") -> str:
         else:
             if codec.startswith("utf-") or not _WRONG_CODE_PAGE.search(text):
                 return without_surrogates(text)
-    return without_surrogates(decode(data).text)
+    return without_surrogates(decode(data).text) if guess else data.decode("cp1251", "replace")
 
 
 @lru_cache(maxsize=64)
@@ -57,16 +60,19 @@ def _codec(label: str) -> str:
     return name if _TRUSTED_CODEC.match(name) else ""
 
 
-def decode_words(text: str) -> str:
+def decode_words(text: str, *, guess: bool = True) -> str:
     """Decode RFC 2047 words, also where one character is split between two of them."""
-    return _ENCODED_RUN.sub(_decode_run, text) if "=?" in text else text
+    if "=?" not in text:
+        return text
+    turns = count(0 if guess else _MAX_GUESSES)
 
+    def decode_run(run: re.Match[str]) -> str:
+        return "".join(
+            to_text(b"".join(_word_bytes(*word[1:]) for word in words), label, guess=next(turns) < _MAX_GUESSES)
+            for label, words in groupby(ENCODED_WORD.findall(run[0]), key=lambda word: word[0].lower())
+        )
 
-def _decode_run(run: re.Match[str]) -> str:
-    return "".join(
-        to_text(b"".join(_word_bytes(encoding, payload) for _, encoding, payload in words), label)
-        for label, words in groupby(ENCODED_WORD.findall(run[0]), key=lambda word: word[0].lower())
-    )
+    return _ENCODED_RUN.sub(decode_run, text, _MAX_RUNS)
 
 
 def _word_bytes(encoding: str, payload: str) -> bytes:

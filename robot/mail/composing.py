@@ -108,6 +108,8 @@ def _encoded_words(text: str) -> str:
     data, words = text.encode(), []
     while data:
         piece = data[:_WORD_BYTES].decode("utf-8", "ignore").encode()  # whole characters only
+        if len(piece) < len(data) and b" " in piece:  # some readers put a space between two words of a name
+            piece = piece[: piece.rindex(b" ") + 1]
         words.append(f"=?utf-8?b?{base64.b64encode(piece).decode()}?=")
         data = data[len(piece) :]
     return "\r\n ".join(words)

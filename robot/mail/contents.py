@@ -1,7 +1,7 @@
 """Sorts a message's parts into body text and attachments."""
 
 import re
-from itertools import islice
+from itertools import count, islice
 
 from msgspec import Struct
 
@@ -10,7 +10,15 @@ from robot.mail.cloud_links import find_cloud_links
 from robot.mail.file_types import extension_for, type_for
 from robot.mail.headers import bare_message, read_headers
 from robot.mail.html_text import html_to_text
-from robot.mail.limits import MAX_DEPTH, MAX_FORWARD_DEPTH, MAX_NAME_LENGTH, MAX_PARTS, MAX_TEXT_BYTES, MAX_TEXT_LINES
+from robot.mail.limits import (
+    MAX_DEPTH,
+    MAX_FORWARD_DEPTH,
+    MAX_GUESSES,
+    MAX_NAME_LENGTH,
+    MAX_PARTS,
+    MAX_TEXT_BYTES,
+    MAX_TEXT_LINES,
+)
 from robot.mail.message import Attachment
 from robot.mail.mime import Part, Splitter
 from robot.mail.pictures import is_logo
@@ -21,6 +29,7 @@ _DROPPED_TYPES = {
     *("application/pkcs7-signature", "application/x-pkcs7-signature"),
     *("application/pgp-signature", "application/pgp-keys"),
     *("text/vcard", "text/x-vcard", "text/directory"),
+    *("message/delivery-status", "message/disposition-notification", "text/rfc822-headers"),
     "application/applefile",  # the Finder's notes on the file beside it
 }
 _DROPPED_NAMES = (".p7s", ".vcf", "signature.asc")
@@ -47,6 +56,7 @@ class _Reader:
         self._bodies: list[bytes] = []  # of every alternative: links and pictures may show in the HTML only
         self._forwarded: list[str] = []
         self._forward_depth = 0
+        self._name_guesses, self._text_guesses = count(), count()
         self._text_bytes_left = MAX_TEXT_BYTES
         self._text_lines_left = MAX_TEXT_LINES
 
@@ -70,7 +80,7 @@ class _Reader:
         return [body for bodies in branches for body in bodies]
 
     def _visit_leaf(self, part: Part) -> list[tuple[Part, bytes]]:
-        name, content_type = part.file_name(), part.content_type
+        name, content_type = part.file_name(guess=next(self._name_guesses) < MAX_GUESSES), part.content_type
         if content_type in _DROPPED_TYPES or name.lower().endswith(_DROPPED_NAMES):
             return []
         data = part.content()
@@ -112,7 +122,7 @@ class _Reader:
             self._splitter.note("too-many-parts")
         body, files = extract_uuencoded(body, allowed)
         for raw_name, data in files:
-            name = to_text(raw_name).strip()
+            name = to_text(raw_name, guess=next(self._name_guesses) < MAX_GUESSES).strip()
             self._add_file(name, data, type_for(name), b"")
         return body
 
@@ -134,7 +144,8 @@ class _Reader:
             self._text_bytes_left = 0
         else:
             self._text_bytes_left -= len(data)
-        text = to_text(data, part.parameters.word("charset")).replace("\r\n", "\n").replace("\r", "\n")
+        text = to_text(data, part.parameters.word("charset"), guess=next(self._text_guesses) < MAX_GUESSES)
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
         if part.content_type == "text/html":
             text = html_to_text(text)
         text = self._within_line_limit(text.replace("\0", ""))

@@ -70,11 +70,11 @@ class Parameters:
     def word(self, name: str) -> str:
         return self.raw(name).decode("latin-1").lower()
 
-    def text(self, name: str) -> str:
+    def text(self, name: str, *, guess: bool) -> str:
         value, charset = self._joined(name)
-        text = to_text(value, charset) if value else ""
+        text = to_text(value, charset, guess=guess) if value else ""
         # RFC 2047 is not allowed here, but is what most programs send.
-        return text if charset else decode_words(text)
+        return text if charset else decode_words(text, guess=guess)
 
     def _joined(self, name: str) -> tuple[bytes, str]:
         charset, joined = b"", b""

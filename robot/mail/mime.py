@@ -25,8 +25,9 @@ class Part:
     def content(self) -> bytes:
         return decode_transfer(self.raw[self.start : self.end], self.headers.token("content-transfer-encoding"))
 
-    def file_name(self) -> str:
-        return self.headers.parameters("content-disposition").text("filename") or self.parameters.text("name")
+    def file_name(self, *, guess: bool) -> str:
+        disposition = self.headers.parameters("content-disposition")
+        return disposition.text("filename", guess=guess) or self.parameters.text("name", guess=guess)
 
     def leaves(self) -> Iterator["Part"]:
         if not self.children:
