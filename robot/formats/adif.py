@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from robot.formats import limits, people
 from robot.formats.columns import LOOKS, Look
-from robot.formats.faults import Fault, RefusedError, check_log_count, set_aside, warn
-from robot.formats.fields import DATES, FOLDED, MODES, TIMES, Frequency, frequency_at
+from robot.formats.faults import Fault, RefusedError, check_log_count, collect, set_aside, warn
+from robot.formats.fields import BLANK, DATES, FOLDED, MODES, TIMES, Frequency, frequency_at
 from robot.formats.model import Header, Log, Qso
 from robot.formats.station import settle_call, station_id
 from robot.formats.writing import date_text
@@ -52,14 +52,14 @@ def read_adif(file: str, lines: list[str]) -> list[Log]:
             preamble = record
         else:
             records.append(record)
-            if len(records) > limits.MAX_LOG_LINES:
-                raise RefusedError("too-many-lines", limit=limits.MAX_LOG_LINES)
+            if len(records) > limits.MAX_ADIF_RECORDS:
+                raise RefusedError("too-many-lines", limit=limits.MAX_ADIF_RECORDS)
     usual = _usual_call([preamble, *records])
     by_station: dict[str, list[_Record]] = {}
     for record in records:
         by_station.setdefault(station_id(record.get("STATION_CALLSIGN")) or usual, []).append(record)
     check_log_count(len(by_station))
-    return [_log(file, call, preamble, own_records) for call, own_records in by_station.items()]
+    return collect(_log(file, call, preamble, own_records) for call, own_records in by_station.items())
 
 
 def _records(text: str) -> Iterator[tuple[_Record, bool]]:
@@ -92,7 +92,7 @@ def _value(written: str, length: int) -> str:
     """Lengths count bytes in some programs, and go stale when edited by hand, so a value runs to the next tag."""
     surplus = written[length:].partition("\n")[0].partition(" //")[0]
     value = " ".join((written[:length] + surplus)[:200].split())
-    return "" if value.startswith("???") else value
+    return "" if value.startswith(BLANK) else value
 
 
 def _usual_call(records: list[_Record]) -> str:

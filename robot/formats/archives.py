@@ -136,15 +136,18 @@ def _tar(name: str, data: bytes, budget: Budget) -> Members:
 def _tnef(name: str, data: bytes, budget: Budget) -> Members:
     from tnefparse import TNEF
 
-    attachments = TNEF(data, do_checksum=False).attachments
-    budget.spend_members(len(attachments))
-    for attachment in attachments:
+    message = TNEF(data)
+    budget.spend_members(len(message.attachments))
+    # The library hands over what there is of an attachment that was cut short.
+    damaged = {item.data for item in message.objects if item.level == TNEF.LVL_ATTACHMENT and not item.good_checksum}
+    for attachment in message.attachments:
         try:
             title = attachment.long_filename()
         except UnicodeDecodeError:  # the library takes every short name for UTF-8
             title = attachment._name
         budget.spend_bytes(len(attachment.data))
-        yield (decode(title.rstrip(b"\0")).text if isinstance(title, bytes) else title) or name, attachment.data
+        member = (decode(title.rstrip(b"\0")).text if isinstance(title, bytes) else title) or name
+        yield member, RefusedError("file-damaged") if attachment.data in damaged else attachment.data
 
 
 def _volume(name: str, data: bytes, budget: Budget) -> Members:

@@ -7,7 +7,7 @@ from functools import cached_property
 from operator import attrgetter
 
 from robot.formats import loose_lines, people
-from robot.formats.faults import Fault, check_log_count, header_value, warn
+from robot.formats.faults import Fault, check_log_count, collect, header_value, warn
 from robot.formats.fields import DATES, FOLDED
 from robot.formats.model import Finding, Header, Log
 from robot.formats.qso_lines import QsoReader
@@ -37,7 +37,7 @@ def read_cabrillo(file: str, lines: list[str]) -> list[Log]:
     if not any(line.startswith("QSO:") for line in lines):
         lines = loose_lines.gather_cells(lines)
     numbered = ["", *lines]
-    logs = [_LogBuilder(file, numbered, sheet).build() for sheet in _sheets(numbered)]
+    logs = collect(_LogBuilder(file, numbered, sheet).build() for sheet in _sheets(numbered))
     return [log for log in logs if _is_log(log)]
 
 
@@ -124,15 +124,17 @@ class _LogBuilder:
 
     def _read_headers(self) -> None:
         log, sheet = self._log, self._sheet
+        first_values: dict[str, str] = {}
         for header in sheet.headers:
             above, below = header.line < sheet.start, 0 < sheet.end < header.line
             # Around a log stands a letter, whose "Subject:" or "Tel:" is no header.
-            if (above or below) and (header.tag not in STANDARD_TAGS or (below and log.value(header.tag))):
+            if (above or below) and (header.tag not in STANDARD_TAGS or (below and header.tag in first_values)):
                 continue
             tag = self._mend_broken_tag(header.tag)
             text = self._lines[header.line]
             value = header_value(log, header.line, text, header.value)
-            if tag in _SINGLE_VALUED and value and FOLDED[first := _first_value(log, tag)] not in ("", FOLDED[value]):
+            first = first_values.setdefault(tag, value) if value else ""
+            if tag in _SINGLE_VALUED and FOLDED[first] != FOLDED[value]:
                 warn(log, Fault("header-repeated", tag=tag, value=first), header.line, text)
             log.headers.append(Header(header.line, tag, value))
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import filterfalse, pairwise
 
 from robot.radio.calls import fold
+from robot.radio.modes import mode_named
 
 _CYRILLIC_PAGES = ("cp1251", "koi8-u", "cp866")
 # A code page and the accented letters of one language. Ties go to the earlier.
@@ -25,6 +26,8 @@ _LATIN_ALPHABETS = (
     ("cp1250", "čćđšž"),
 )
 CANDIDATES = (*_CYRILLIC_PAGES, *(page for page, _ in _LATIN_ALPHABETS))
+# Where the words leave it open, the commonest pages win.
+PRIORS = tuple({"cp1251": 1.0, "cp1252": 0.5}.get(page, 0.0) for page in CANDIDATES)
 
 # Letter frequencies in percent, Russian and Ukrainian together.
 _PERCENT = {
@@ -38,7 +41,7 @@ _PUNCTUATION = frozenset("\xa0№«»–—“”„’…°")
 _NO_LETTER = -7.0
 _ODD_SPELLING = -5.0
 
-_WORD = re.compile(rb"[0-9A-Za-z\x80-\xff]{1,40}")
+_WORD = re.compile(rb"[0-9A-Za-z/\x80-\xff]{1,40}")
 _LINE_OF_CODES = re.compile(rb"\s{0,20}(?:QSO|X-QSO|CALLSIGN|CATEGORY|LOCATION|PCALL|PSECT|PWWLO|\d{6};)", re.I)
 _LATIN_LETTER = re.compile("[A-Za-z]")
 _DIGIT = re.compile(rb"\d")
@@ -70,10 +73,12 @@ def _as_cyrillic(word: str, is_code: bool) -> float:
     letters = [letter for letter in word if not letter.isascii() and letter not in _PUNCTUATION]
     if is_code and fold(word).isascii():
         return sum(4.0 if letter.isupper() else 2.5 for letter in letters)
+    if word.lower() == "б/р" or mode_named(word):
+        return 4.0 * len(letters)
     score = sum(_LETTER_SCORE.get(letter.lower(), _NO_LETTER) for letter in letters)
     if letters and _LATIN_LETTER.search(word):
         score += _ODD_SPELLING * min(len(letters), len(_LATIN_LETTER.findall(word)))
-    return score + _case_score(word)
+    return score + _shape_score(word)
 
 
 def _as_latin(word: str, alphabet: str, is_code: bool) -> float:
@@ -81,12 +86,14 @@ def _as_latin(word: str, alphabet: str, is_code: bool) -> float:
     if not _LATIN_LETTER.search(word):
         return -3.0 * len(letters)
     if is_code and letters == ["ø"]:  # a slashed zero
-        return 2.0
+        return 4.0
     score = sum(1.0 if letter in alphabet else -2.0 if letter.isalpha() else _NO_LETTER for letter in letters)
     if len(letters) > 2 * len(_LATIN_LETTER.findall(word)):
         score -= 3.0 * len(letters)
-    return score + _case_score(word)
+    return score + _shape_score(word)
 
 
-def _case_score(word: str) -> float:
-    return _ODD_SPELLING * sum(first.islower() and second.isupper() for first, second in pairwise(word))
+def _shape_score(word: str) -> float:
+    """Against a capital after a small letter, and a sign in the middle of a word."""
+    capitals = sum(first.islower() and second.isupper() for first, second in pairwise(word))
+    return _ODD_SPELLING * (capitals + sum(sign in "№«»°…" for sign in word[1:-1]))

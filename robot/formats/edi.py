@@ -1,10 +1,11 @@
 """EDI (REG1TEST): the sections and headers. Each band in a file becomes a Log."""
 
 import re
+from itertools import pairwise
 
 from robot.formats import people
 from robot.formats.edi_records import RecordReader
-from robot.formats.faults import Fault, check_log_count, header_value, warn
+from robot.formats.faults import Fault, check_log_count, collect, header_value, warn
 from robot.formats.fields import FOLDED, FREQUENCIES
 from robot.formats.model import Finding, Header, Log
 from robot.formats.station import declared_call, settle_call
@@ -44,15 +45,13 @@ def read_edi(file: str, lines: list[str]) -> list[Log]:
         else:
             for digit_line in run:
                 _sort_line(sheets, digit_line, lines[digit_line - 1])
-    logs: list[Log] = []
-    for sheet in sheets:
-        if sheet.inherits and logs:
+    for earlier, sheet in pairwise(sheets):
+        if sheet.inherits:
             own = {header.tag for header in sheet.log.headers}
-            lent = [header for header in logs[-1].headers[:100] if header.tag not in own and header.tag[0] != "C"]
+            # The keys that begin with C are one band's claims.
+            lent = [header for header in earlier.log.headers[:100] if header.tag not in own and header.tag[0] != "C"]
             sheet.log.headers[:0] = lent
-        if sheet.records or sheet.log.header("PCALL"):
-            logs.append(_finish(sheet))
-    return logs
+    return collect(_finish(sheet) for sheet in sheets if sheet.records or sheet.log.header("PCALL"))
 
 
 def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
@@ -88,7 +87,7 @@ def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
 
 
 def _is_record(line: str, *, in_section: bool) -> bool:
-    if in_section and (line.count(";") >= 3 or line[:6].isdigit()):
+    if in_section and (line.count(";") >= 3 or (line[:6].isdigit() and (";" in line or len(line.split()) > 6))):
         return True
     return _RECORD.match(line) is not None and max(map(line.count, ";\t,")) >= 7
 

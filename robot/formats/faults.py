@@ -1,6 +1,9 @@
 """What the readers of all formats say about a single line, and how they give up."""
 
+from collections.abc import Iterable
+
 from robot.formats import limits
+from robot.formats.fields import BLANK
 from robot.formats.model import Finding, Log, Severity, UnreadableLine
 
 _SHOWN_CHARS = 300
@@ -14,7 +17,7 @@ class RefusedError(Exception):
         self.code, self.values = code, values
 
     def finding(self, file: str) -> Finding:
-        return Finding(self.code, "error", file, values=self.values)
+        return Finding(self.code, "error", file, values=self.values, for_judges=self.code == "reader-failed")
 
 
 class Fault(Exception):  # noqa: N818 (a guess is a fault too, and is never raised)
@@ -29,7 +32,7 @@ class Fault(Exception):  # noqa: N818 (a guess is a fault too, and is never rais
 def warn(log: Log, fault: Fault, line: int, text: str, fix: str = "", *, severity: Severity = "warning") -> None:
     if len(log.findings) >= limits.MAX_FAULTY_LINES:
         raise RefusedError("too-many-faults", limit=limits.MAX_FAULTY_LINES)
-    log.findings.append(Finding(fault.code, severity, log.file, line, shown(text), fault.fix or fix, fault.values))
+    log.findings.append(Finding(fault.code, severity, log.file, line, _shown(text), fault.fix or fix, fault.values))
 
 
 def set_aside(log: Log, fault: Fault, line: int, text: str) -> None:
@@ -50,7 +53,7 @@ def header_value(log: Log, line: int, text: str, value: str) -> str:
     except Fault as fault:
         warn(log, fault, line, text)
     value = " ".join(value[: limits.MAX_LINE_CHARS].split())
-    return "" if value.startswith("???") else value
+    return "" if value.startswith(BLANK) else value
 
 
 def check_log_count(logs: int) -> None:
@@ -58,6 +61,17 @@ def check_log_count(logs: int) -> None:
         raise RefusedError("too-many-logs", limit=limits.MAX_LOGS_IN_FILE)
 
 
-def shown(text: str) -> str:
+def collect(logs: Iterable[Log]) -> list[Log]:
+    """The logs of one file, giving up as soon as they have too many faults between them."""
+    collected, faults = [], 0
+    for log in logs:
+        collected.append(log)
+        faults += len(log.findings)
+        if faults > limits.MAX_FAULTY_LINES:
+            raise RefusedError("too-many-faults", limit=limits.MAX_FAULTY_LINES)
+    return collected
+
+
+def _shown(text: str) -> str:
     text = text.strip()
     return text if len(text) <= _SHOWN_CHARS else text[:_SHOWN_CHARS] + "…"

@@ -8,6 +8,7 @@ MAX_FILE_BYTES = 100 * MEGABYTE  # one file of any kind; an archive may hold a w
 # One text file.
 MAX_LOG_BYTES = 20 * MEGABYTE
 MAX_LOG_LINES = 500_000  # ADIF may spend a line on each field
+MAX_ADIF_RECORDS = 100_000
 MAX_LINE_CHARS = 4_000
 MAX_LOGS_IN_FILE = 2_500
 MAX_FAULTY_LINES = 50_000  # findings; also over all members of an archive

@@ -80,6 +80,7 @@ class Log(Struct):
     category: str = ""  # as declared
     locator: str = ""
     band: str = ""  # set when the file stands for one band only, as in EDI
+    part: int = 0  # its place among the logs that `source` holds
 
     def header(self, tag: str) -> Header | None:
         """The first header of that tag with a value, or else the first at all."""

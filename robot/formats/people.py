@@ -5,12 +5,11 @@ import re
 from msgspec.structs import replace
 
 from robot.formats.model import Log, Operator
-from robot.formats.persons import published_name, rank_named, read_persons
+from robot.formats.persons import is_patronymic, published_name, rank_named, read_persons
 from robot.formats.station import station_id
 
 _NAL_NAME = re.compile(r"NALOPNAME(\d{1,2})")
 _NAL_RANKS = {"0": "б/р", "1": "3", "2": "2", "3": "1", "4": "КМС", "5": "МС"}
-_PATRONYMIC_ENDS = ("ВИЧ", "ВНА", "ИЧНА", "ЬИЧ")
 _MOST_LINES = 100
 
 
@@ -81,7 +80,7 @@ def _nal_rank(log: Log, number: str) -> str:
 def _in_name_order(value: str) -> str:
     """The parts of a name split by semicolons, with the patronymic after the given name."""
     parts = [part.strip() for part in value.split(";")]
-    patronymic = [part.upper().endswith(_PATRONYMIC_ENDS) for part in parts]
+    patronymic = [is_patronymic(part) for part in parts]
     if patronymic[1:3] == [True, False] and parts[2].isalpha():
         parts[1], parts[2] = parts[2], parts[1]
     return " ".join(parts)

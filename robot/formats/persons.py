@@ -39,6 +39,7 @@ _ADDRESS = frozenset(fold(_ADDRESS_WORDS).split())
 _ADDRESS_LETTER = re.compile(r"(?:г|м|с|д|п|х|ул|вул|пр|пер|пос|ст|кв|тел|str|ul)\..*")
 _NAME_WORD = re.compile(r"[^\W\d_]+(?:(?:[-'’ʼ`]|\.)[^\W\d_]+){0,3}\.?")
 _WEB_ADDRESS = re.compile(r".{2,}\.[a-z]{2,4}")
+_DIGIT = re.compile(r"\d")
 _PUNCTUATION = re.compile(r"[\W_]")
 _TOKEN = re.compile(r"[,;]|[^\s,;()\[\]<>\"«»]+")
 _DATE = re.compile(
@@ -46,6 +47,9 @@ _DATE = re.compile(
     r"(?![\d-])(?:\s?[гр]\b\.?(?:\s?[рн]\b\.?)?)?"
 )
 _YEAR = re.compile(r"(?<![\d@+-])(?<![A-Za-z])(19\d\d|20[0-4]\d)(?![\dA-Za-z@-])(?:\s?[гр]р?\b\.?(?:\s?[рн]\b\.?)?)?")
+_DIGITS_OF_DATE = re.compile(r"(?<![\w+-])([0-3]\d)([01]\d)((?:19|20)\d\d)(?![\w@-])")
+_DASH_BEFORE_DATE = re.compile(r"(?<=[^\W\d]{4})-(?=[\d.]{4,10}(?:[,\s]|$))")
+# Dates and years are rewritten behind a NUL, so that each is one token.
 _BIRTH_TOKEN = re.compile(r"\0(\d{4})(?:-(\d\d)-(\d\d))?")
 _LONGEST_TEXT = 600
 _LONGEST_NAME = 3  # words, where an address follows and may have begun
@@ -68,13 +72,14 @@ class _Person:
         runs = [run for run in self.names if run]
         if not runs:
             return ""
-        if len(runs[0]) == 1:  # Ivanov, Ivan, Ivanovich
-            words = [word for run in runs[: 2 if self.private and not self.birth_year else 3] for word in run]
+        if len(runs[0]) == 1:  # Ivanov, Ivan, Ivanovich; but before a street the others may be a town
+            words = [word for run in runs[: 1 if self.private and not self.name_ended else 3] for word in run]
             return " ".join(words[:_LONGEST_NAME])
         if self.private:
             return " ".join(runs[0][:_LONGEST_NAME])
         # After a full name a lone word is a town, and several words are another person.
-        return ", ".join(" ".join(run) for run in runs if len(run) > 1)
+        full = [run[:_LONGEST_NAME] if len(run) > 2 and is_patronymic(run[2]) else run for run in runs if len(run) > 1]
+        return ", ".join(map(" ".join, full))
 
     def operator(self) -> Operator:
         return Operator(self.name, self.birth_year, self.birth_date, self.rank, self.call, self.coach)
@@ -93,6 +98,10 @@ _RANK_STARTS = {spelling[:length] for spelling in _RANKS for length in range(1, 
 _MAY_BEGIN_RANK = Memo(lambda word: _LETTERS[word] in _RANK_STARTS or bool(rank_named(word)))
 
 
+def is_patronymic(word: str) -> bool:
+    return word.upper().endswith(("ВИЧ", "ВНА", "ИЧНА", "ЬИЧ"))
+
+
 def published_name(text: str) -> str:
     return ", ".join(person.name for person in read_persons(text) if person.name)
 
@@ -101,8 +110,9 @@ def read_persons(text: str) -> list[Operator]:
     return list(_read_persons(text[:_LONGEST_TEXT]))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _read_persons(text: str) -> tuple[Operator, ...]:
+    text = _DIGITS_OF_DATE.sub(r"\1.\2.\3", _DASH_BEFORE_DATE.sub(" ", text))
     marked = _DATE.sub(_mark_date, text)
     tokens = _TOKEN.findall(_YEAR.sub(lambda year: _mark_year(year, marked), marked))
     persons = [_Person()]
@@ -143,7 +153,8 @@ def _take(persons: list[_Person], tokens: list[str], place: int) -> int:
         pass
     elif used := _take_rank(person, tokens, place):
         return used
-    elif is_call(folded) or (is_listener(folded) and _has_digit(folded) and not person.private):
+    elif _DIGIT.search(token) and (is_call(folded) or (is_listener(folded) and not person.private)):
+        # The digit must be a real one: folding makes a call of Bjørn.
         if person.call:
             persons.append(person := _Person())
         person.call = folded
@@ -206,6 +217,7 @@ def _take_private(person: _Person, token: str) -> None:
     if not person.private and not person.name_ended and street_before and len(run) > 2:
         run.pop()
     person.private = True
+    person.name_ended = person.name_ended or "@" in token or token.startswith("+")
 
 
 def _is_address(token: str, letters: str) -> bool:
@@ -216,10 +228,6 @@ def _is_address(token: str, letters: str) -> bool:
 
 def _is_initials(token: str) -> bool:
     return "." in token and token.isupper() and all(len(part) <= 1 for part in token.split("."))
-
-
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
 
 
 def _call_follows(tokens: list[str], place: int) -> bool:

@@ -3,8 +3,8 @@
 from robot.formats import limits
 from robot.formats.faults import RefusedError
 from robot.formats.kinds import base_name, kind_of
-from robot.formats.model import Finding, Log, Reading
-from robot.formats.plain import read_plain
+from robot.formats.model import Finding, Log, Reading, Severity
+from robot.formats.plain import check_line_count, count_lines, read_plain
 from robot.formats.tags import START
 from robot.formats.text import decode
 
@@ -60,12 +60,23 @@ def _has_header(log: Log) -> bool:
 def _read_logs(name: str, data: bytes) -> list[Log]:
     if len(data) > limits.MAX_LOG_BYTES:
         raise RefusedError("file-too-large", megabytes=limits.MAX_LOG_BYTES // limits.MEGABYTE)
-    decoded = decode(data)
-    logs = read_plain(name, decoded.text)
-    for log in logs:
-        log.source = data
+    check_line_count(data, b"\r\n")
+    try:
+        decoded = decode(data)
+        logs = read_plain(name, decoded.text)
+    except RefusedError:
+        raise
+    except Exception as error:  # a bug of ours must cost this file only, and reach a person
+        import logging
+
+        logging.getLogger(__name__).exception("Could not read %s", name)
+        raise RefusedError("reader-failed") from error
+    for part, log in enumerate(logs):
+        log.source, log.part = data, part
         if decoded.guessed:
-            log.findings.append(Finding("encoding-guessed", "info", name, values={"encoding": decoded.encoding}))
+            # In a name a wrong letter is only ugly; in a QSO it costs points.
+            severity: Severity = "info" if all(qso.text.isascii() for qso in log.qsos) else "warning"
+            log.findings.append(Finding("encoding-guessed", severity, name, values={"encoding": decoded.encoding}))
         log.findings.sort(key=lambda finding: finding.line or 0)
     return logs
 
@@ -80,7 +91,7 @@ def _read_container(name: str, data: bytes) -> Reading:
         if part.finding:
             (others if part.finding.code == "not-a-log" else reading.findings).append(part.finding)
             continue
-        lines += max(part.text.count(b"\n"), part.text.count(b"\r"))
+        lines += count_lines(part.text, b"\r\n")
         if refusal := _past_totals(lines, faults):
             reading.findings.append(refusal.finding(name))
             break

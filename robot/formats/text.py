@@ -5,7 +5,7 @@ import re
 from itertools import filterfalse
 from typing import NamedTuple
 
-from robot.formats.codepages import CANDIDATES, line_scores, total
+from robot.formats.codepages import CANDIDATES, PRIORS, line_scores, total
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -83,7 +83,7 @@ def _decode_code_page(data: bytes) -> Decoded:
     own_pages = {line: "utf-8" for line in foreign if _is_utf8(line)}
     sample = [*filterfalse(own_pages.__contains__, foreign)][:_LINES_SCORED]
     scores = [line_scores(line[:_BYTES_SCORED]) for line in sample]
-    totals = total(scores)
+    totals = total([PRIORS, *scores])
     best = totals.index(max(totals))
     page = CANDIDATES[best]
     for line, score in zip(sample, scores, strict=True):

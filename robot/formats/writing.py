@@ -87,7 +87,7 @@ def _headers(log: Log, contest_name: str) -> list[tuple[str, str]]:
         written = [(_EDI_TAGS.get(item.tag, f"X-{item.tag}"), item.value) for item in log.headers if item.value]
     else:
         written = [(item.tag, item.value) for item in log.headers if item.tag not in (START, END)]
-    leading = {"CONTEST": contest_name, "CALLSIGN": log.call}
+    leading = {"CONTEST": contest_name or log.value("CONTEST"), "CALLSIGN": log.call}
     headers = [(tag, value) for tag, value in leading.items() if value]
     headers += [(tag, value) for tag, value in written if not leading.get(tag)]
     filled = {tag for tag, value in headers if value}

@@ -1,0 +1,41 @@
+import ast
+import tomllib
+from pathlib import Path
+
+import jinja2
+import pytest
+
+import robot.formats
+from robot.resources import SHIPPED
+
+MAKERS = {"Finding", "Fault", "RefusedError", "OverBudgetError"}
+FORMS = {"ru": 3, "uk": 3, "en": 2}
+
+
+def emitted():
+    """Each code in the source, with the names of its values where they are spelt out beside it."""
+    for path in Path(robot.formats.__file__).parent.glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MAKERS:
+                if isinstance(node.args[0], ast.Constant):
+                    names = None if node.func.id == "Finding" else [keyword.arg for keyword in node.keywords]
+                    yield node.args[0].value, names
+
+
+@pytest.mark.parametrize("language", FORMS)
+def test_every_code_is_worded(language):
+    def plural(number, *forms):
+        assert len(forms) == FORMS[language]
+        return forms[0]
+
+    texts = tomllib.loads((SHIPPED / "templates/wording" / language / "formats.toml").read_text(encoding="utf-8"))
+    environment = jinja2.Environment(undefined=jinja2.StrictUndefined)
+    environment.filters["plural"] = plural
+    assert set(texts) == {code for code, _ in emitted()}
+    of_findings = ["tag", "value", "call", "band", "declared", "found", "encoding", "seconds"]
+    for code, names in emitted():
+        for value in (1, ""):
+            text = environment.from_string(texts[code]).render(
+                dict.fromkeys(of_findings if names is None else names, value)
+            )
+            assert text.endswith("."), code
