@@ -10,8 +10,9 @@ from robot.intake.categories import (
     kind_sent,
     likeliest_category,
 )
+from robot.intake.entry import is_declared_checklog
 from robot.intake.subject import Subject, about_header, header_line
-from robot.rules.terms import CHECKLOG, countries, modes_scored, open_to
+from robot.rules.terms import countries, modes_scored, open_to
 
 
 def _about_category(
@@ -40,7 +41,7 @@ def declaration(subject: Subject) -> Iterator[Finding]:
             yield _about_category("category-guessed", "warning", subject, entry.category, True, choices=choices)
         else:
             yield _about_category("category-unknown", "error", subject, entry.category, choices=choices)
-    elif entry.category == CHECKLOG or (subject.category and subject.category.checklog):
+    elif is_declared_checklog(entry.category, contest):
         yield _about_category("checklog-declared", "info", subject)
     elif not entry.declared.by_name and not contest.log.standard_categories:
         yield _about_category("category-assumed", "info", subject)

@@ -1,5 +1,6 @@
 """Runs every check on a log, and turns the findings into one decision."""
 
+import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from typing import Literal
@@ -8,7 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from robot.formats.findings import condense
-from robot.formats.model import Finding, Log
+from robot.formats.model import Finding, Log, Reading
 from robot.formats.writing import write_cabrillo
 from robot.intake import category_checks, header_checks, line_checks, time_checks
 from robot.intake.entry import Entry, make_entry, with_kept_bands
@@ -25,6 +26,7 @@ class Outcome(Struct):
     logs: list[Log]  # those just sent
     findings: list[Finding]
     entry: Entry | None = None  # none without a contest
+    timely_decision: Decision = "rejected"  # what it would be, had the log come in time
     converted: tuple[str, bytes] | None = None  # the same log as a Cabrillo file, to be checked and sent back
 
     @property
@@ -33,8 +35,8 @@ class Outcome(Struct):
 
     @property
     def faultless(self) -> bool:
-        """Only such a log displaces one that was accepted earlier."""
-        return not any(finding.severity == "error" for finding in self.findings)
+        """Only such a log, if it came in time, displaces one that was accepted earlier."""
+        return not any(finding.severity == "error" for finding in _lateness_aside(self.findings))
 
 
 def form(subject: Subject) -> Iterator[Finding]:
@@ -47,6 +49,11 @@ def form(subject: Subject) -> Iterator[Finding]:
         yield Finding("wrong-format", "error", log.file, values={"wanted": wanted, "converted": converts})
     elif subject.arrival and subject.arrival.pasted:
         yield Finding("pasted-log", "error", values={"converted": converts})
+
+
+def ownership(subject: Subject) -> Iterator[Finding]:
+    if subject.arrival and subject.arrival.contested:
+        yield Finding(subject.arrival.contested, "error", values={"call": subject.entry.call})
 
 
 CHECKS: tuple[Callable[[Subject], Iterator[Finding]], ...] = (
@@ -62,6 +69,7 @@ CHECKS: tuple[Callable[[Subject], Iterator[Finding]], ...] = (
     category_checks.fit_to_qsos,
     time_checks.qso_times,
     time_checks.deadline,
+    ownership,
     time_checks.prize_rule,
     line_checks.calls,
     line_checks.bands_and_modes,
@@ -82,7 +90,10 @@ _CONSEQUENCES: dict[str, Decision | Literal["breach"]] = {
     "late-but-dated-in-time": "held",
     "typed-table": "held",
     "scan": "held",
+    "other-address": "held",
+    "forged": "held",
 }
+_LATENESS = ("late", "late-checklog", "late-but-dated-in-time")
 _NEEDS_CONVERTING = ("wrong-format", "pasted-log")
 
 
@@ -94,6 +105,16 @@ def _decide(findings: Sequence[Finding], contest: Contest | None, checklog: bool
     decisions: list[Decision] = [breach if it == "breach" else it for it in consequences]
     decisions.append("checklog" if checklog else "accepted")
     return max(decisions, key=BEST_FIRST.index)
+
+
+def _lateness_aside(findings: Sequence[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.code not in _LATENESS]
+
+
+def with_lateness(timely: Decision, contest: Contest, arrival: Arrival) -> tuple[Decision, bool]:
+    """The decision under the contest's present deadline, and whether the log is late by it."""
+    late = _decide(list(time_checks.lateness(contest, arrival)), contest)
+    return max(timely, late, key=BEST_FIRST.index), late != "accepted"
 
 
 def _reading_findings(logs: Sequence[Log]) -> list[Finding]:
@@ -124,8 +145,8 @@ def examine(
     if any(finding.code in _NEEDS_CONVERTING for finding in findings):
         findings = [finding for finding in findings if finding.code != "file-name"]
         converted = convert(logs[0], contest) if contest.log.formats[:1] == ("cabrillo",) else None
-    decision = _decide(findings, contest, entry.checklog)
-    return Outcome(decision, list(logs), condense(findings), entry, converted)
+    decision, timely = (_decide(found, contest, entry.checklog) for found in (findings, _lateness_aside(findings)))
+    return Outcome(decision, list(logs), condense(findings), entry, timely, converted)
 
 
 def examine_format(logs: Sequence[Log]) -> Outcome:
@@ -146,7 +167,8 @@ def examine_without_log(
     found += [replace(finding, severity="warning") if scans else finding for finding in findings]
     if contest and arrival:
         found += time_checks.lateness(contest, arrival)
-    return Outcome(_decide(found, contest) if scans else "rejected", [], condense(found))
+    decision, timely = (_decide(it, contest) if scans else "rejected" for it in (found, _lateness_aside(found)))
+    return Outcome(decision, [], condense(found), None, timely)
 
 
 def convert(log: Log, contest: Contest | None) -> tuple[str, bytes]:
@@ -164,12 +186,25 @@ def convert(log: Log, contest: Contest | None) -> tuple[str, bytes]:
     return name, write_cabrillo(log, contest_name=title, required_tags=list(dict.fromkeys(tags))).encode("utf-8-sig")
 
 
-def without_copies(outcomes: Sequence[Outcome]) -> list[Outcome]:
-    """Of one log sent in several formats or under several names, only the best-received copy."""
+def as_answered(outcomes: Sequence[Outcome], reading: Reading) -> list[Outcome]:
+    """The outcomes of one mail's logs. Of a log sent in several forms, only the best-received copy is answered."""
+    # Trouble with the other files is told with each log, and costs none of them.
+    asides = [replace(it, severity="warning") if it.severity == "error" else it for it in reading.findings]
+    asides += [Finding("scan-ignored", "info", name) for name in reading.scans]
     best: dict[object, Outcome] = {}
     for outcome in outcomes:
         lines = tuple((qso.minute, qso.worked) for log in outcome.logs for qso in log.qsos)
         rival = best.setdefault((outcome.call, lines), outcome)
         if BEST_FIRST.index(outcome.decision) < BEST_FIRST.index(rival.decision):
             best[outcome.call, lines] = outcome
-    return list(best.values())
+    return [replace(outcome, findings=condense([*outcome.findings, *asides])) for outcome in best.values()]
+
+
+def lines_hash(logs: Sequence[Log]) -> str:
+    """The same for logs whose QSO lines say the same."""
+    lines = sorted(
+        (qso.minute, qso.band, qso.khz, qso.mode, qso.sent, qso.worked, qso.received)
+        for log in logs
+        for qso in log.qsos
+    )
+    return hashlib.sha256(repr(lines).encode()).hexdigest()

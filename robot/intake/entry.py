@@ -54,12 +54,11 @@ def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
     """An entry that counts whatever its paperwork lacks. Where files disagree, the first decides."""
     declared = declared_category(logs, contest)
     name = declared.name or declared.likeliest
-    category = contest.categories.get(name)
     call = logs[0].call
     shifts, read_as_utc = _shifts(logs, contest)
     location = location_of(logs[0])
     outsider = bool(location and contest.log.location) and not has_shape(location, contest.log.location)
-    checklog = name == CHECKLOG or bool(category and category.checklog)
+    checklog = is_declared_checklog(name, contest)
     return Entry(
         call=call,
         logs=list(logs),
@@ -71,6 +70,10 @@ def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
         oblast=oblast_of_call(call) or (oblast_of_location(location) if in_russia(call) else ""),
         read_as_utc=read_as_utc,
     )
+
+
+def is_declared_checklog(category: str, contest: Contest) -> bool:
+    return category == CHECKLOG or (category in contest.categories and contest.categories[category].checklog)
 
 
 def location_of(log: Log) -> str:

@@ -10,12 +10,15 @@ from robot.rules.terms import period
 
 
 def current_contest(contests: Sequence[Contest], moment: datetime) -> Contest:
-    """The open contest that started last, or else the one whose deadline passed last."""
-    return max(contests, key=lambda it: (it.deadline >= moment, it.start if it.deadline >= moment else it.deadline))
+    """The open contest that began last, or else the one whose deadline passed last, or else the first to come."""
+    begun = [contest for contest in contests if contest.start <= moment]
+    if not begun:
+        return min(contests, key=lambda contest: contest.start)
+    return max(begun, key=lambda it: (it.deadline >= moment, it.start if it.deadline >= moment else it.deadline))
 
 
-def route(logs: Sequence[Log], contests: Sequence[Contest], moment: datetime) -> Contest:
-    """The contest on whose days most QSOs lie; for a log that fits none, the current one, which will say so."""
+def route(logs: Sequence[Log], contests: Sequence[Contest]) -> Contest | None:
+    """The contest on whose days most QSOs lie."""
     if len(contests) == 1:
         return contests[0]
     minutes = [qso.minute for log in logs for qso in log.qsos]
@@ -26,4 +29,4 @@ def route(logs: Sequence[Log], contests: Sequence[Contest], moment: datetime) ->
         return sum(minute in near for minute in minutes), sum(minute in exact for minute in minutes)
 
     best = max(contests, key=fit)
-    return best if fit(best)[0] else current_contest(contests, moment)
+    return best if fit(best)[0] else None

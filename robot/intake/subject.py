@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from typing import Literal
 
 from msgspec import Struct
 
@@ -16,6 +17,7 @@ class Arrival(Struct, frozen=True):
     dated: datetime | None = None  # by the sender's
     pasted: bool = False  # the log stood in the mail's body
     results_final: bool = False
+    contested: Literal["", "other-address", "forged"] = ""  # why it may not be the station's own
 
 
 class Subject(Struct, frozen=True):

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from robot.formats.model import Log, Qso
-from robot.intake.entry import Entry
+from robot.intake.entry import Entry, is_declared_checklog
 from robot.judging.model import Line, Ruling, Sheet, Status
 from robot.radio.calls import station_of
 from robot.radio.oblasts import district_of
 from robot.rules.exchange import ExchangeReader
 from robot.rules.schema import Contest
-from robot.rules.terms import CHECKLOG, matches
+from robot.rules.terms import matches
 
 by_time = attrgetter("minute")
 
@@ -26,9 +26,11 @@ def make_sheet(entry: Entry, contest: Contest, reader: ExchangeReader, rulings: 
     status: Status = "checklog" if entry.checklog else "scored"
     for ruling in rulings:
         if ruling.kind == "category" and ruling.value in contest.categories:
-            was_declared_check = name == CHECKLOG or (name in contest.categories and contest.categories[name].checklog)
+            if is_declared_checklog(ruling.value, contest):
+                status = "checklog"
+            elif is_declared_checklog(name, contest):
+                status = "scored"
             name = ruling.value
-            status = "checklog" if contest.categories[name].checklog else "scored" if was_declared_check else status
     kinds = {ruling.kind for ruling in rulings}
     status = "disqualified" if "disqualify" in kinds else "checklog" if "checklog" in kinds else status
     listener = name in contest.categories and contest.categories[name].operators == "listener"

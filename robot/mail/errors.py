@@ -26,6 +26,11 @@ class MailError(RobotError):
         self.pause = pause  # how long the whole account must send nothing
         self.maybe_sent = False  # the connection failed when the server may already have taken the mail
 
+    @property
+    def explanation(self) -> str:
+        """The cause, and how to mend it."""
+        return f"{str(self).rstrip('.')}. {self.advice}".strip()
+
 
 class UndeliveredError(MailError):
     """The server holds a message but does not hand it over. The connection is still good for other messages."""

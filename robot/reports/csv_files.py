@@ -61,6 +61,16 @@ def awards_csv(results: Results, words: Wording) -> str:
     return _table([("call", "kind", "award", "standing", "place", "people"), *rows])
 
 
+def doubts_csv(results: Results) -> str:
+    """Each line that fits several others equally, once beside each of them."""
+    rows = [
+        (doubt.line.station, doubt.line.qso.line, doubt.line.qso.text, other.station, other.qso.line, other.qso.text)
+        for doubt in results.doubts
+        for other in doubt.candidates
+    ]
+    return _table([("call", "line", "text", "candidate", "candidate_line", "candidate_text"), *rows])
+
+
 class _Cells(dict[object, str]):
     """A million rows hold few distinct values, so each is formatted once."""
 

@@ -1,5 +1,8 @@
 """Short phrases that every report words in the same way."""
 
+from datetime import datetime
+from typing import Protocol
+
 from robot.judging.model import Prize, Ruling, Score, Table
 from robot.reports.wording import Wording, number, printable
 from robot.rules.schema import Award, Contest, Multiplier
@@ -48,3 +51,22 @@ def ruling_line(words: Wording, ruling: Ruling) -> str:
     value = words.say(f"terms.{ruling.value}").lower() if ruling.kind == "verdict" else ruling.value
     what = words.say(f"terms.ruling-{ruling.kind}", value=value, line=ruling.line)
     return words.say("terms.ruling", what=what, reason=printable(ruling.reason))
+
+
+class Decided(Protocol):
+    @property
+    def kind(self) -> str: ...
+
+    call: str
+    target: int
+    value: str
+
+
+def decision_line(words: Wording, decision: Decided) -> str:
+    """Any decision of the judges, as in `log 17 of R6AXA is admitted`."""
+    value = decision.value
+    if decision.kind == "verdict":
+        value = words.say(f"terms.{value}").lower()
+    elif decision.kind == "extend":
+        value = words.moment(datetime.fromisoformat(value))
+    return words.say(f"judges.did-{decision.kind}", call=decision.call, number=decision.target, value=value)

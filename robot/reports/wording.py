@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from jinja2 import Environment, Template
 
 Result = TypeVar("Result")
+_LINES_LISTED = 25
 _CONTROLS = dict.fromkeys([*range(32), *range(127, 160), 0x2028, 0x2029, *range(0x202A, 0x202F)], " ")
-_LONGEST_SHOWN = 300
 
 
 def number(value: float) -> str:
@@ -27,10 +27,10 @@ def number(value: float) -> str:
     return f"{value:.6f}".rstrip("0").rstrip(".")
 
 
-def printable(text: str) -> str:
+def printable(text: str, longest: int = 300) -> str:
     """An entrant's text on one line, free of control characters."""
     shown = (text if text.isprintable() else text.translate(_CONTROLS)).strip()
-    return shown if len(shown) <= _LONGEST_SHOWN else shown[:_LONGEST_SHOWN] + "…"
+    return shown if len(shown) <= longest else shown[:longest] + "…"
 
 
 class Wording:
@@ -57,6 +57,15 @@ class Wording:
 
     def finding(self, finding: Finding, contest: Contest | None = None) -> str:
         return self._about(finding, finding.code, contest)
+
+    def where(self, finding: Finding) -> str:
+        """The file and the lines that a finding is about."""
+        lines = [finding.line, *finding.more_lines] if finding.line else []
+        listed = self.say("intake.lines", lines=lines[:_LINES_LISTED], count=len(lines)) if lines else ""
+        return ", ".join(filter(None, (printable(finding.file), listed)))
+
+    def located(self, finding: Finding, contest: Contest | None = None) -> str:
+        return ": ".join(filter(None, (self.where(finding), self.finding(finding, contest))))
 
     def fix(self, finding: Finding) -> str:
         """The line to write instead, where one can be offered."""
@@ -90,6 +99,10 @@ class Wording:
             return utc
         name = self.say(key) if self.has(key := f"terms.zone-{zone}") else zone
         return f"{utc} ({moment.astimezone(ZoneInfo(zone)):{pattern}} {name})"
+
+    def time_left(self, moment: datetime, now: datetime) -> str:
+        days, hours = divmod(int(abs((moment - now).total_seconds())) // 3600, 24)
+        return self.say("terms.time-left" if moment >= now else "terms.time-past", days=days, hours=hours)
 
     def _about(self, finding: Finding, code: str, contest: Contest | None) -> str:
         area = "intake" if self.has(f"intake.{code}") else "formats"

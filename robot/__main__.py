@@ -1,0 +1,3 @@
+from robot.cli.main import main
+
+main()

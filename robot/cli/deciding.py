@@ -1,0 +1,79 @@
+"""Commands for judges."""
+
+import getpass
+import shutil
+from argparse import Namespace
+
+from robot.cli.serving import served_contest
+from robot.cli.terminal import print_table
+from robot.errors import RefusedError
+from robot.reports.phrases import decision_line
+from robot.reports.wording import wording
+from robot.service.closing import archive_of
+from robot.service.context import Robot
+from robot.service.decisions import carry_out
+from robot.service.export import export_files
+from robot.service.orders import ARGUMENTS, Order
+from robot.service.protests import open_protests
+from robot.service.publishing import write_files
+from robot.service.versions import entry_of, standing, versions_of
+
+
+def cases(options: Namespace) -> None:
+    robot, words = Robot(options.home, options.now), wording("en")
+    contest = served_contest(robot, options.contest)
+    versions = versions_of(robot.store, contest)
+    counting = {version.submission.id for parts in standing(versions).values() for version in parts}
+    print_table(
+        f"Logs for {contest.id}",
+        ("receipt", "received, UTC", "call", "from", "QSOs", "decision", "counts", "faults"),
+        [
+            (
+                *(it.submission.id, it.submission.received, it.submission.call, it.submission.sender),
+                *(it.submission.qsos, it.decision, "yes" if it.submission.id in counting else ""),
+                ", ".join(dict.fromkeys(finding.code for finding in it.findings if finding.severity == "error")),
+            )
+            for it in versions
+        ],
+    )
+    if protests := open_protests(robot, contest):
+        rows = [(it.id, it.received, it.call, it.text) for it in protests]
+        print_table("Open protests", ("number", "received, UTC", "call", "text"), rows)
+    if decisions := robot.store.decisions.find(contest=contest.id):
+        print_table(
+            "Decisions",
+            ("number", "when, UTC", "judge", "decision", "reason", "undone"),
+            [
+                (it.id, it.at, it.judge, decision_line(words, it), it.reason, "yes" if it.undone else "")
+                for it in decisions
+            ],
+        )
+
+
+def decide(options: Namespace) -> None:
+    robot = Robot(options.home, options.now)
+    contest = served_contest(robot, options.contest)
+    arguments = {name: getattr(options, name) for name in ARGUMENTS[options.kind]}
+    files = [(path.name, path.read_bytes()) for path in options.files]
+    order = Order(options.kind, arguments, options.judge or getpass.getuser(), options.reason, files)
+    robot.begin_serving()
+    with robot.store.lock("work"), robot.store.transaction():
+        decision = carry_out(robot, contest, order)
+    print(f"Decision {decision.id}: {decision_line(wording('en'), decision)}.")
+    print("The robot's next run mails those whom it touches, and judges again if the contest has closed.")
+
+
+def export(options: Namespace) -> None:
+    robot = Robot(options.home, options.now)
+    contest = served_contest(robot, options.contest)
+    if options.out.exists() and any(options.out.iterdir()):
+        raise RefusedError(f"{options.out} is not empty. Name a new folder.")
+    state = robot.state(contest.id)
+    if state.final_at:
+        # Final results are frozen, whatever has since happened to the rules.
+        shutil.copytree(robot.results_folder(contest.id) / "export", options.out, dirs_exist_ok=True)
+    else:
+        parts = standing(versions_of(robot.store, contest), with_held=state.closed_at is not None)
+        entries = [entry_of(robot.store, contest, versions) for versions in parts.values()]
+        write_files(options.out, export_files(contest, entries, archive_of(robot, contest), final=False))
+    print(f"Exported to {options.out}. `judge --contest {contest.id} --logs {options.out}` judges it again.")

@@ -1,0 +1,120 @@
+"""Commands on single log files."""
+
+import codecs
+import json
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from robot.cli.terminal import warn
+from robot.errors import RefusedError
+from robot.formats.findings import condense
+from robot.formats.model import Finding
+from robot.intake import decision
+from robot.intake.decision import BEST_FIRST, Outcome
+from robot.intake.entry import split_by_entry
+from robot.reports.wording import Wording, wording
+from robot.rules.rulebook import Rulebook
+from robot.rules.schema import Contest
+from robot.rules.terms import language_for
+from robot.service.folder import read_path
+
+
+def _contest(options: Namespace) -> Contest | None:
+    return Rulebook.of_home(options.home).get(options.contest) if options.contest else None
+
+
+def _outcomes(path: Path, contest: Contest | None) -> list[Outcome]:
+    reading = read_path(path)
+    if not reading.logs:
+        return [decision.examine_without_log(reading.findings, reading.scans, contest)]
+    entries = split_by_entry(reading.logs)
+    outcomes = [decision.examine(logs, contest) if contest else decision.examine_format(logs) for logs in entries]
+    return decision.as_answered(outcomes, reading)
+
+
+def check(options: Namespace) -> int:
+    contest = _contest(options)
+
+    def words(outcome: Outcome) -> Wording:
+        return wording(options.language or (language_for(contest, outcome.call) if contest else "en"), options.home)
+
+    checked = [(path, _outcomes(path, contest)) for path in options.files]
+    if options.json:
+        objects = [_file_object(path, [_object(it, words(it), contest) for it in found]) for path, found in checked]
+        print(json.dumps(objects, ensure_ascii=False, indent=2))
+    else:
+        from robot.reports.receipts import receipt
+
+        for path, outcomes in checked:
+            for outcome in outcomes:
+                print(f"=== {path}\n{receipt(words(outcome), contest, outcome).text}")
+    return any(outcome.decision == "rejected" for _, outcomes in checked for outcome in outcomes)
+
+
+def _object(outcome: Outcome, words: Wording, contest: Contest | None) -> dict[str, Any]:
+    declared = next((log.category for log in outcome.logs if log.category), "")
+    entry = outcome.entry
+    is_settled = entry and contest and (entry.declared.name or contest.log.guess_category)
+    return {
+        "call": outcome.call,
+        "name": next((log.name for log in outcome.logs if log.name), ""),
+        "category": entry.category if entry and is_settled else declared,
+        "qsos": sum(len(log.qsos) for log in outcome.logs),
+        "decision": outcome.decision,
+        "findings": [_finding_object(finding, words, contest) for finding in outcome.findings],
+    }
+
+
+def _finding_object(finding: Finding, words: Wording, contest: Contest | None) -> dict[str, object]:
+    return {
+        "code": finding.code,
+        "severity": finding.severity,
+        "line": finding.line,
+        "message": words.finding(finding, contest),
+        "file": finding.file,
+        "text": finding.text,
+        "fix": words.fix(finding),
+        "more_lines": finding.more_lines,
+    }
+
+
+def _file_object(path: Path, entries: list[dict[str, Any]]) -> dict[str, object]:
+    """A file with several stations' logs is summed up under the first, and each is also given apart."""
+    summary = {"file": str(path), **entries[0]}
+    if len(entries) > 1:
+        summary["qsos"] = sum(entry["qsos"] for entry in entries)
+        summary["decision"] = max((entry["decision"] for entry in entries), key=BEST_FIRST.index)
+        summary["findings"] = [finding for entry in entries for finding in entry["findings"]]
+        summary["entries"] = entries
+    return summary
+
+
+def convert(options: Namespace) -> None:
+    contest, reading, words = _contest(options), read_path(options.file), wording("en", options.home)
+    if not reading.logs:
+        findings = decision.examine_without_log(reading.findings, reading.scans, None).findings
+        raise RefusedError("\n".join(f"{options.file}: {words.finding(finding)}" for finding in findings))
+    for finding in condense([*reading.findings, *(finding for log in reading.logs for finding in log.findings)]):
+        warn(words.located(finding))
+    files = [decision.convert(log, contest) for log in reading.logs]
+    out: Path | None = options.out
+    if out and out.is_dir():
+        several = len({name for name, _ in files}) < len(files)
+        for number, (name, data) in enumerate(files, 1):
+            _write(out / (f"{number}-{name}" if several else name), data, options.file)
+        return
+    joined = files[0][1] + b"".join(data.removeprefix(codecs.BOM_UTF8) for _, data in files[1:])
+    if out:
+        _write(out, joined, options.file)
+    else:
+        sys.stdout.buffer.write(joined.removeprefix(codecs.BOM_UTF8))
+
+
+def _write(path: Path, data: bytes, source: Path) -> None:
+    if path.exists() and path.samefile(source):
+        raise RefusedError(f"{path} is the original, which is never overwritten. Name another file with --out.")
+    path.write_bytes(data)
+    lacking = " Fill in the lines marked ???." if b": ???" in data else ""
+    warn(f"Wrote {path}.{lacking}")

@@ -1,0 +1,135 @@
+"""Commands that set the robot to work."""
+
+import logging
+import tempfile
+from argparse import Namespace
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+from filelock import Timeout
+
+from robot.cli.serving import served_contest
+from robot.cli.terminal import print_table, start_log, warn
+from robot.errors import ConfigError, RefusedError
+from robot.mail.addresses import safe_address
+from robot.mail.errors import MailError
+from robot.service import ingesting
+from robot.service.context import Robot
+from robot.service.daemon import run_forever, stop_on_signals
+from robot.service.handling import handle_new
+from robot.service.health import notices
+from robot.service.jobs import attempt, run_once
+from robot.service.versions import versions_of
+from robot.store.database import DATABASE, copy_database
+from robot.store.rows import StoredMessage
+
+log = logging.getLogger(__name__)
+_MAIL_FOLLOWS = "Replies go out with the robot's next run."
+
+
+def _started(robot: Robot, options: Namespace) -> Robot:
+    start_log(options.quiet)
+    passwords = [attempt(f"the password of {it.address}", it.account) for it in robot.config.mailboxes]
+    if all(passwords):
+        raise ConfigError("No mailbox can be served. `contest-robot doctor` checks the set-up.")
+    for notice in notices(robot):
+        log.warning("%s", notice)
+    stop_on_signals(robot)
+    return robot
+
+
+def _exit_status(failures: Sequence[Exception]) -> int:
+    def is_misconfigured(error: Exception) -> bool:
+        return isinstance(error, ConfigError) or (isinstance(error, MailError) and error.kind in ("login", "tls"))
+
+    return 2 if any(map(is_misconfigured, failures)) else int(bool(failures))
+
+
+def run_due(options: Namespace, with_digest: bool = True) -> int:
+    return _exit_status(run_once(_started(Robot(options.home, options.now), options), with_digest=with_digest))
+
+
+def run(options: Namespace) -> int:
+    if options.dry_run:
+        return _rehearse(options)
+    if options.once:
+        return run_due(options)
+    if options.now:
+        raise ConfigError("--now stops the clock, so it needs --once or --dry-run.")
+    robot = _started(Robot(options.home), options)
+    try:
+        with robot.store.lock("daemon", timeout=0):
+            run_forever(robot)
+    except Timeout:
+        raise RefusedError(f"Another daemon already serves {options.home.absolute()}.") from None
+    return 0
+
+
+def _rehearse(options: Namespace) -> int:
+    with tempfile.TemporaryDirectory() as scratch:
+        if (real := options.home / "var" / DATABASE).is_file():
+            copy_database(real, Path(scratch, DATABASE))
+        robot = Robot(options.home, options.now, Path(scratch))
+        with closing(robot.store):
+            failures = run_once(_started(robot, options), with_sending=False)
+            waiting = robot.store.outbox.find(order="priority, id", state="queued")
+            rows = [(mail.recipient, mail.kind, mail.subject) for mail in waiting]
+    print_table("Mail that would be queued", ("to", "kind", "subject"), rows)
+    print("This was a dry run: nothing was stored or sent.")
+    return _exit_status(failures)
+
+
+def allow(options: Namespace) -> None:
+    robot = Robot(options.home, options.now)
+    contest = served_contest(robot, options.contest)
+    robot.begin_serving()
+    robot.store.contests.update(robot.state(contest.id), may_send=True)
+    queued = robot.store.outbox.count(contest=contest.id, state="queued")
+    print(f"{contest.id} may now send. {queued} mails wait for the robot's next run, and the UBNs will follow.")
+
+
+def ingest(options: Namespace) -> int:
+    robot = Robot(options.home, options.now)
+    if options.sender and not safe_address(options.sender):
+        raise ConfigError(f"--sender: `{options.sender}` is not a mail address.")
+    is_named = options.contest or len(robot.config.mailboxes) > 1
+    contest_id = served_contest(robot, options.contest).id if is_named else ""
+    mailbox = robot.config.mailboxes_of(contest_id)[0] if contest_id else robot.config.mailboxes[0]
+    robot.begin_serving()
+    new, known = ingesting.ingest(robot, mailbox, options.files, options.sender, options.received, contest_id)
+    if known:
+        print(f"{known} of the messages were stored already, and are not taken twice.")
+    if not options.sender and any(message.handed_over for message in new):
+        warn("Without --sender, a bare log gets no receipt, and its UBN is mailed only if the station has written.")
+    return _handle_and_report(robot, new)
+
+
+def replay(options: Namespace) -> int:
+    robot = Robot(options.home, options.now)
+    messages = robot.store.messages.find(state="set-aside")
+    if unknown := set(options.numbers) - {message.id for message in messages}:
+        raise RefusedError(f"Message {min(unknown)} is not set aside. `contest-robot status` lists those that are.")
+    chosen = [message for message in messages if message.id in options.numbers or not options.numbers]
+    for message in chosen:
+        robot.store.messages.update(
+            message, **{"state": "done", "kind": "dropped"} if options.drop else {"state": "new"}
+        )
+    if not chosen:
+        print("No message is set aside.")
+    return _handle_and_report(robot, chosen)
+
+
+def _handle_and_report(robot: Robot, messages: Sequence[StoredMessage]) -> int:
+    start_log(quiet=True)
+    handle_new(robot)
+    versions = [it for name in robot.config.contest_ids for it in versions_of(robot.store, robot.contest(name))]
+    rows: list[tuple[object, ...]] = []
+    for message in (robot.store.messages.get(message.id) for message in messages):
+        logs = [it for it in versions if it.submission.message == message.id]
+        rows += [(message.id, message.received, it.submission.id, it.submission.call, it.decision) for it in logs]
+        rows += [] if logs else [(message.id, message.received, None, None, message.kind or message.state)]
+    if rows:
+        print_table("Messages", ("message", "received, UTC", "receipt", "call", "outcome"), rows)
+        print(_MAIL_FOLLOWS)
+    return any(row[-1] in ("rejected", "set-aside", "early") for row in rows)

@@ -1,0 +1,90 @@
+"""The `init` command."""
+
+import json
+import re
+import sys
+from argparse import Namespace
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+from robot.errors import ConfigError, RefusedError
+from robot.mail.addresses import safe_address
+from robot.mail.providers import provider_for
+from robot.reports.wording import wording
+from robot.rules.rulebook import Rulebook
+from robot.rules.schema import Contest
+from robot.rules.toml_file import read_text
+from robot.service.config import CONFIG
+
+
+def _ask(question: str, default: str = "") -> str:
+    """Only a person at a terminal is asked."""
+    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+        return default
+    try:
+        return input(f"{question}{f' [{default}]' if default else ''}: ").strip() or default
+    except EOFError:
+        return default
+
+
+def init(options: Namespace) -> None:
+    home, path = options.home, options.home / CONFIG
+    if path.exists() and not options.start:
+        raise RefusedError(f"{path} exists and is left as it is. To add a contest's next edition, give --start.")
+    rulebook = Rulebook.of_home(home)
+    contest = rulebook.get(options.contest or _ask(f"Contest ({', '.join(rulebook.ids)})", rulebook.ids[0]))
+    is_past = contest.deadline < datetime.now(UTC)
+    question = f"{contest.id} is past. Date of its next edition, as YYYY-MM-DD (Enter for none)"
+    start = options.start or (_ask(question) if is_past else "")
+    address, judges = ("", []) if path.exists() else _addresses(options)
+    home.mkdir(parents=True, exist_ok=True)
+    if start:
+        contest = _add_edition(home, rulebook, contest, start)
+        print(f"Added {contest.id} to {home / 'contests.toml'}.")
+        print(
+            f"It starts at {contest.start:%Y-%m-%d %H:%M} UTC; logs are due by {contest.deadline:%Y-%m-%d %H:%M} UTC."
+        )
+        print(f"Compare it with this year's regulation: contest-robot rules show {contest.id}")
+    elif is_past:
+        print(
+            f"{contest.id} is past. For its next edition: contest-robot init --contest {contest.id} --start YYYY-MM-DD"
+        )
+    if path.exists():
+        print(f'{path} is left as it is: add "{contest.id}" to its list of contests, and restart the robot.')
+        return
+    provider = provider_for(address)
+    values = {"address": address, "judges": judges, "contest": contest.id, "provider": provider}
+    path.write_text(wording("en").render("robot.toml", quoted=json.dumps, **values), encoding="utf-8")
+    print(
+        f"Wrote {path}. Check it, put the mailbox's password into {home / 'password.txt'}, then: contest-robot doctor"
+    )
+    if provider:
+        print(provider.app_password_help)
+
+
+def _addresses(options: Namespace) -> tuple[str, list[str]]:
+    address = options.address or _ask("The contest's mailbox", "contest@example.org")
+    judges = options.judge or _ask("The judges' addresses", "judge@example.org").replace(",", " ").split()
+    for text in (address, *judges):
+        if not safe_address(text):
+            raise ConfigError(f"`{text}` is not a mail address.")
+    return safe_address(address), [safe_address(judge) for judge in judges]
+
+
+def _add_edition(home: Path, rulebook: Rulebook, parent: Contest, start: str) -> Contest:
+    try:
+        day = date.fromisoformat(start) if len(start) <= 10 else datetime.fromisoformat(start)
+    except ValueError:
+        raise ConfigError(f"`{start}` is no date. Write it as 2027-12-17.") from None
+    name = re.sub(r"(-\d{4})(?!\d)|$", f"-{day.year}", parent.id, count=1)
+    if name in rulebook.ids:
+        raise RefusedError(f"There is a contest `{name}` already. Change its `start` in contests.toml instead.")
+    path, draft = home / "contests.toml", home / "contests.toml.new"
+    earlier = read_text(path).rstrip("\n") + "\n\n" if path.exists() else ""
+    draft.write_text(f'{earlier}[{name}]\nextends = "{parent.id}"\nstart = {day.isoformat()}\n', encoding="utf-8")
+    try:
+        edition = Rulebook(draft).get(name)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    return edition

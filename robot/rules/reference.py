@@ -1,0 +1,83 @@
+"""The reference of every key, written from the schema itself."""
+
+import json
+from collections.abc import Iterator
+
+import msgspec
+from msgspec import inspect
+
+_INTRODUCTION = """# Every key
+
+Written by `contest-robot rules keys` from the schema. An unknown key is an error. A key with no default is required.
+[Writing a contest](writing-a-contest.md) shows the keys at work.
+"""
+_TYPE_WORDS = {"Str": "text", "Int": "whole number", "Float": "number", "Bool": "true or false", "DateTime": "time"}
+_LISTED_VALUES = 7
+
+
+def reference(files: dict[str, type]) -> str:
+    sections = [_INTRODUCTION]
+    for name, schema in files.items():
+        found = inspect.type_info(schema)
+        assert isinstance(found, inspect.StructType)
+        sections += _sections(f"## {name}", found, "")
+    return "\n".join(sections)
+
+
+def _sections(heading: str, table: inspect.StructType, path: str) -> Iterator[str]:
+    rows, parts = [], []
+    for field in (field for field in table.fields if field.name != "id"):
+        key, meaning = path + field.name, _description(field.type)
+        if part := _table_in(field.type, key):
+            parts.append(part)
+            meaning = meaning or f"See `{part[0]}`."
+        rows.append(f"| `{field.name}` | {_worded(field.type)} | {_default(field)} | {meaning} |")
+    head = ["| key | value | default | meaning |", "|---|---|---|---|"]
+    yield "\n".join([heading, "", str(table.cls.__doc__), "", *head, *rows, ""])
+    for name, part_type in parts:
+        yield from _sections(f"### `{name}`", part_type, f"{name.strip('[]')}.")
+
+
+def _description(kind: inspect.Type) -> str:
+    extra = kind.extra_json_schema if isinstance(kind, inspect.Metadata) else None
+    return str(extra.get("description", "")) if extra else ""
+
+
+def _bare(kind: inspect.Type) -> inspect.Type:
+    if isinstance(kind, inspect.Metadata):
+        return _bare(kind.type)
+    # Of a union, the first member is the usual one.
+    return _bare(kind.types[0]) if isinstance(kind, inspect.UnionType) else kind
+
+
+def _table_in(kind: inspect.Type, key: str) -> tuple[str, inspect.StructType] | None:
+    kind = _bare(kind)
+    if isinstance(kind, inspect.VarTupleType) and isinstance(kind.item_type, inspect.StructType):
+        return f"[[{key}]]", kind.item_type
+    if isinstance(kind, inspect.DictType) and isinstance(kind.value_type, inspect.StructType):
+        return f"[{key}.NAME]", kind.value_type
+    return (f"[{key}]", kind) if isinstance(kind, inspect.StructType) else None
+
+
+def _worded(kind: inspect.Type) -> str:
+    kind = _bare(kind)
+    if isinstance(kind, inspect.LiteralType):
+        values = [f"`{value}`" for value in kind.values if value]
+        return " or ".join(values) if len(values) <= _LISTED_VALUES else "[verdict](judging.md#verdicts)"
+    if isinstance(kind, inspect.VarTupleType):
+        return f"list of {_worded(kind.item_type)}"
+    if isinstance(kind, inspect.DictType):
+        return f"table of {_worded(kind.key_type).replace('text', 'name')} = {_worded(kind.value_type)}"
+    return _TYPE_WORDS.get(type(kind).__name__.removesuffix("Type"), "table")
+
+
+def _default(field: inspect.Field) -> str:
+    if field.required:
+        return ""
+    value = field.default
+    if value is msgspec.NODEFAULT or value in (None, "", ()) or isinstance(value, msgspec.Struct):
+        return "none"
+    shown = msgspec.to_builtins(value)
+    if isinstance(shown, list | tuple) and isinstance(shown[0], dict):
+        shown = next(iter(shown[0].values()))
+    return f"`{json.dumps(shown)}`"

@@ -1,0 +1,127 @@
+"""From the deadline to the final results. Each step asks what is due now, so any of them may be repeated."""
+
+import hashlib
+import logging
+from datetime import datetime, timedelta
+
+import msgspec
+
+from robot.judging.contest import collector_paused, judge
+from robot.reports.letters import write_letter
+from robot.rules.schema import Contest
+from robot.service.announcing import announce
+from robot.service.cases import Cases
+from robot.service.context import Robot
+from robot.service.digest import held_files
+from robot.service.export import Archive
+from robot.service.outgoing import tell_judges, was_queued
+from robot.service.protests import open_protests, protests_end
+from robot.service.publishing import Edition, write_intake_site, write_results
+from robot.service.versions import Version, entry_of, rulings_of, standing, versions_of, waiting
+from robot.store.rows import ContestState
+
+log = logging.getLogger(__name__)
+LONGEST_DELAY = timedelta(hours=48)
+
+
+def advance(robot: Robot, contest: Contest) -> None:
+    """Publishes the list of logs, or closes, re-judges, releases or finalises, whichever is due."""
+    state = robot.state(contest.id)
+    if state.final_at or robot.now() < contest.start:
+        return
+    versions = versions_of(robot.store, contest)
+    if not state.closed_at and not _may_close(robot, contest, versions):
+        _list_logs(robot, contest, state, versions)
+        return
+    released = bool(state.released_at) or _may_release(robot, contest, state)
+    final = bool(state.released_at) and _may_finalise(robot, contest)
+    entries = standing(versions, with_held=True)
+    rulings = rulings_of(robot.store, contest)
+    inputs = _hash(contest, _identities(entries), rulings, released, final)
+    folder = robot.results_folder(contest.id)
+    if inputs == state.published_inputs and (folder / "results.csv").exists():
+        return
+    with collector_paused():
+        results = judge(contest, [entry_of(robot.store, contest, parts) for parts in entries.values()], rulings)
+        edition = Edition(results, robot.home, final, robot.now())
+        # Files first: if the robot dies before the transaction, it all happens again and no mail has left.
+        write_results(edition, folder, archive_of(robot, contest), with_site=released)
+        if not released:
+            write_intake_site(folder, contest, _received(versions), robot.words(contest), robot.now())
+    with robot.store.transaction():
+        if inputs != state.published_inputs:
+            announce(robot, state, edition, entries, released)
+        robot.store.contests.update(state, published_inputs=inputs)
+    log.info(
+        "%s: %s results for %d entries are in %s", contest.id, "final" if final else "preliminary", len(entries), folder
+    )
+
+
+def archive_of(robot: Robot, contest: Contest) -> Archive:
+    history = [msgspec.to_builtins(decision) for decision in robot.store.decisions.find(contest=contest.id)]
+    return Archive(robot.rulebook.table(contest.id), rulings_of(robot.store, contest), history)
+
+
+def unread_mailboxes(robot: Robot, contest: Contest, since: datetime) -> list[str]:
+    """The contest's mailboxes that may still hold unseen mail from before that moment."""
+    return [
+        mailbox.address
+        for mailbox in robot.config.mailboxes_of(contest.id)
+        if (robot.mailbox_state(mailbox).read_at or since) <= since
+        or robot.store.messages.count(state="new", mailbox=mailbox.address)
+    ]
+
+
+def _may_close(robot: Robot, contest: Contest, versions: list[Version]) -> bool:
+    if robot.now() <= contest.deadline or unread_mailboxes(robot, contest, contest.deadline):
+        return False
+    held, set_aside = waiting(versions), robot.store.messages.find(contest=contest.id, state="set-aside")
+    limit = contest.deadline + LONGEST_DELAY
+    if not (held or set_aside) or robot.now() >= limit:
+        return True
+    purpose = f"delayed {contest.deadline}"
+    if not was_queued(robot, contest, purpose):
+        with robot.store.transaction():
+            values = {"held": held, "set_aside": set_aside, "entries": standing(versions), "limit": limit}
+            letter = write_letter(
+                robot.words(contest), "delayed", contest=contest, cases=Cases(robot, contest), **values
+            )
+            tell_judges(robot, contest, "notice", letter, purpose, held_files(robot, held))
+    return False
+
+
+def _may_release(robot: Robot, contest: Contest, state: ContestState) -> bool:
+    ordered = robot.store.decisions.count(contest=contest.id, undone=False, kind="release")
+    return state.may_send and bool(ordered or not contest.publishing.wait_for_judge)
+
+
+def _may_finalise(robot: Robot, contest: Contest) -> bool:
+    end = protests_end(robot, contest)
+    if end is None or robot.now() <= end:
+        return False
+    return not open_protests(robot, contest) and not unread_mailboxes(robot, contest, end)
+
+
+def _identities(entries: dict[str, list[Version]]) -> list[object]:
+    return [
+        (it.submission.id, it.decision, it.firm, it.by_judge, it.transcript, it.lines_arrived)
+        for parts in entries.values()
+        for it in parts
+    ]
+
+
+def _hash(*inputs: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(inputs, order="deterministic")).hexdigest()
+
+
+def _received(versions: list[Version]) -> list[tuple[str, str, str, datetime]]:
+    current = [parts[0] for parts in standing(versions, with_held=True).values()]
+    return [(it.submission.call, it.submission.category, it.decision, it.submission.received) for it in current]
+
+
+def _list_logs(robot: Robot, contest: Contest, state: ContestState, versions: list[Version]) -> None:
+    received, folder = _received(versions), robot.results_folder(contest.id)
+    inputs = _hash(contest, received)
+    if inputs != state.published_inputs or not folder.exists():
+        write_intake_site(folder, contest, received, robot.words(contest), robot.now())
+        robot.store.contests.update(state, published_inputs=inputs)

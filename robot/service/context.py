@@ -1,0 +1,71 @@
+"""What every job works with: the configuration, the rules, the store and the clock."""
+
+import threading
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from robot.reports.wording import Wording, wording
+from robot.rules.rulebook import Rulebook
+from robot.rules.schema import Contest
+from robot.rules.terms import language_for
+from robot.service.config import Mailbox, load_config
+from robot.store.database import Store
+from robot.store.rows import ContestState, MailboxState, Note, NoteKind
+
+# A contest that closed longer ago is history: serving it sends nothing unasked, and its letters are not answered.
+LONG_AGO = timedelta(days=30)
+
+
+class Robot:
+    def __init__(self, home: Path, now: datetime | None = None, var: Path | None = None) -> None:
+        """`now` stops the clock at that moment; `var` keeps the data elsewhere, for a dry run."""
+        self.home = home
+        self.rulebook = Rulebook.of_home(home)
+        self.config = load_config(home, self.rulebook)
+        self.store = Store(var or home / "var")
+        self.stopping = threading.Event()
+        self._now = now
+
+    def now(self) -> datetime:
+        return self._now or datetime.now(UTC)
+
+    def begin_serving(self) -> None:
+        """Notes when each contest and mailbox was first served."""
+        with self.store.transaction():
+            for state in map(self.state, self.config.contest_ids):
+                if not state.id:
+                    self.store.contests.add(state)
+            for box in map(self.mailbox_state, self.config.mailboxes):
+                if not box.id:
+                    self.store.mailboxes.add(box)
+
+    def contest(self, contest_id: str) -> Contest:
+        """The rules, with the deadline as the judges have extended it."""
+        contest = self.rulebook.get(contest_id)
+        extension = self.store.decisions.first(contest=contest_id, undone=False, kind="extend", order="id DESC")
+        return replace(contest, deadline=datetime.fromisoformat(extension.value)) if extension else contest
+
+    def state(self, contest_id: str) -> ContestState:
+        """As stored; for a contest never served, as it would be stored now."""
+        if state := self.store.contests.first(contest=contest_id):
+            return state
+        return ContestState(contest_id, self.now(), self.now() - self.rulebook.get(contest_id).deadline <= LONG_AGO)
+
+    def mailbox_state(self, mailbox: Mailbox) -> MailboxState:
+        return self.store.mailboxes.first(address=mailbox.address) or MailboxState(mailbox.address, self.now())
+
+    def is_history(self, contest_id: str) -> bool:
+        final_at = self.state(contest_id).final_at
+        return final_at is not None and self.now() - final_at > LONG_AGO
+
+    def words(self, contest: Contest, call: str = "") -> Wording:
+        """For an entrant with that call, or without one for the judges and the public."""
+        return wording(language_for(contest, call), self.home)
+
+    def results_folder(self, contest_id: str) -> Path:
+        return self.store.folder / "results" / contest_id
+
+    def note(self, contest_id: str, kind: NoteKind, address: str = "", detail: str = "", call: str = "") -> None:
+        self.store.notes.add(Note(contest_id, kind, self.now(), address, call, detail))

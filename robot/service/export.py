@@ -1,0 +1,121 @@
+"""The organiser's archive: the judged logs, the rules and the decisions, which judge to the same results again."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from msgspec import Struct
+
+from robot.errors import RefusedError
+from robot.formats.reading import read_file
+from robot.intake.entry import Entry, make_entry
+from robot.judging.model import Ruling
+from robot.radio.calls import file_stem
+from robot.rules.rulebook import Rulebook
+from robot.rules.schema import Contest
+
+MANIFEST, RULES = "decisions.json", "contests.toml"
+_FORMAT = 1
+
+
+class Archive(Struct, frozen=True):
+    """What an export holds beside the logs."""
+
+    rules: dict[str, Any]
+    rulings: list[Ruling] = []
+    history: list[dict[str, Any]] = []  # every decision, the undone ones too; for people to read
+
+
+class _File(Struct):
+    path: str
+    name: str
+    part: int
+
+
+class _Entry(Struct):
+    call: str
+    checklog: bool
+    arrived: datetime | None
+    files: list[_File]
+
+
+class _Header(Struct):
+    format: int
+
+
+class _Manifest(_Header):
+    contest: str
+    final: bool
+    entries: list[_Entry]
+    rulings: list[Ruling]
+    history: list[dict[str, Any]]
+
+
+class Reloaded(Struct):
+    contest: Contest
+    entries: list[Entry]
+    archive: Archive
+    final: bool
+
+
+def export_files(
+    contest: Contest, entries: Sequence[Entry], archive: Archive, final: bool
+) -> Iterator[tuple[str, bytes]]:
+    import tomli_w
+
+    listed = []
+    for entry in entries:
+        files = []
+        for number, log in enumerate(entry.logs, 1):
+            suffix = {"cabrillo": "cbr", "edi": "edi", "adif": "adi", "table": "txt"}[log.format]
+            path = f"logs/{file_stem(entry.call)}{f'.{number}' if len(entry.logs) > 1 else ''}.{suffix}"
+            files.append(_File(path, log.file, log.part))
+            yield path, log.source
+        listed.append(_Entry(entry.call, entry.checklog, entry.arrived, files))
+    rules = {key: value for key, value in archive.rules.items() if key != "examples"}
+    if contest.country_file:
+        rules["country_file"] = "cty.csv"
+        yield "cty.csv", Path(contest.country_file).read_bytes()
+    yield RULES, tomli_w.dumps({contest.id: rules}).encode()
+    manifest = _Manifest(_FORMAT, contest.id, final, listed, archive.rulings, archive.history)
+    yield MANIFEST, msgspec.json.format(msgspec.json.encode(manifest))
+
+
+def is_export(folder: Path) -> bool:
+    return (folder / MANIFEST).is_file() and (folder / RULES).is_file()
+
+
+def reload(folder: Path, contest_id: str) -> Reloaded:
+    """An export, under the rules that it carries."""
+    data = (folder / MANIFEST).read_bytes().removeprefix(b"\xef\xbb\xbf")
+    try:
+        if (version := msgspec.json.decode(data, type=_Header).format) > _FORMAT:
+            raise RefusedError(f"{folder / MANIFEST} has format {version}, newer than this program's. Upgrade it.")
+        manifest = msgspec.json.decode(data, type=_Manifest)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise RefusedError(f"{folder / MANIFEST} is damaged: {error}") from None
+    if manifest.contest != contest_id:
+        raise RefusedError(f"{folder} is an export of {manifest.contest}, not of {contest_id}.")
+    rulebook = Rulebook(shipped_file=folder / RULES)
+    contest = rulebook.get(contest_id)
+    entries = [_entry(folder, listed, contest) for listed in manifest.entries]
+    archive = Archive(rulebook.table(contest_id), manifest.rulings, manifest.history)
+    return Reloaded(contest, entries, archive, manifest.final)
+
+
+def _entry(folder: Path, listed: _Entry, contest: Contest) -> Entry:
+    logs = []
+    for file in listed.files:
+        usable = re.fullmatch(r"logs/\w[\w.-]*", file.path) and (folder / file.path).is_file()
+        found = read_file(file.name, (folder / file.path).read_bytes()).logs if usable else []
+        if not 0 <= file.part < len(found):
+            raise RefusedError(f"The export in {folder} is incomplete: {file.path} is missing or damaged.")
+        logs.append(found[file.part])
+    if not logs:
+        raise RefusedError(f"{folder / MANIFEST} is damaged: {listed.call} has no files.")
+    entry = make_entry(logs, contest)
+    entry.checklog, entry.arrived = listed.checklog, listed.arrived
+    return entry

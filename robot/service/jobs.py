@@ -1,0 +1,72 @@
+"""Everything that is due, in order. The daemon, cron and a restart after a week all come through here."""
+
+import logging
+import traceback
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+from robot.errors import cause_of
+from robot.mail.errors import MailError
+from robot.service.closing import advance
+from robot.service.config import Mailbox
+from robot.service.context import Robot
+from robot.service.digest import digest_if_due, warn_of_failing_mailboxes
+from robot.service.handling import handle_new
+from robot.service.polling import poll
+from robot.service.sending import send
+
+log = logging.getLogger(__name__)
+
+
+def attempt(what: str, job: Callable[[], object]) -> list[Exception]:
+    """Runs a job so that its failure stops no other."""
+    try:
+        outcome = job()
+    except Exception as error:
+        log.error("%s failed: %s", what, cause_of(error))
+        log.debug("%s", "".join(traceback.format_exception(error)))
+        return [error]
+    return [outcome] if isinstance(outcome, MailError) else []
+
+
+def tend_contests(robot: Robot, with_digest: bool = True) -> list[Exception]:
+    """Closing and what follows it, then the judges' digest, which tells of a closing that failed."""
+    failures: list[Exception] = []
+    with robot.store.lock("work"):
+        for contest in map(robot.contest, robot.config.contest_ids):
+            if robot.stopping.is_set():
+                break
+            failed = attempt(f"judging {contest.id}", partial(advance, robot, contest))
+            state, cause = robot.state(contest.id), cause_of(failed[0]) if failed else ""
+            if state.error != cause:
+                robot.store.contests.update(state, error=cause)
+            failures += failed + attempt("a warning", partial(warn_of_failing_mailboxes, robot, contest))
+            if with_digest:
+                failures += attempt(f"the digest of {contest.id}", partial(digest_if_due, robot, contest))
+    return failures
+
+
+def _for_each_mailbox(robot: Robot, what: str, job: Callable[[Robot, Mailbox], object]) -> list[Exception]:
+    def run(mailbox: Mailbox) -> list[Exception]:
+        return attempt(f"{what} {mailbox.address}", partial(job, robot, mailbox))
+
+    mailboxes = robot.config.mailboxes
+    if len(mailboxes) == 1:
+        return run(mailboxes[0])
+    # Side by side, so that a server that hangs holds up no other.
+    with ThreadPoolExecutor(len(mailboxes)) as pool:
+        return [failure for failures in pool.map(run, mailboxes) for failure in failures]
+
+
+def run_once(
+    robot: Robot, *, with_digest: bool = True, with_polling: bool = True, with_sending: bool = True
+) -> list[Exception]:
+    """Returns what went wrong, all of which has been logged."""
+    robot.begin_serving()
+    failures = _for_each_mailbox(robot, "reading", poll) if with_polling else []
+    failures += attempt("handling mail", partial(handle_new, robot))
+    failures += tend_contests(robot, with_digest)
+    if with_sending:
+        failures += _for_each_mailbox(robot, "sending from", send)
+    return failures

@@ -1,0 +1,143 @@
+"""Puts letters into the outbox."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from robot.mail.composing import compose, new_message_id
+from robot.mail.message import Message
+from robot.reports.letters import Letter
+from robot.rules.schema import Contest
+from robot.service.config import Mailbox
+from robot.service.context import Robot
+from robot.store.rows import MailKind, OutgoingMail
+
+REPLY, TO_JUDGES, NOTICE, BULK = range(4)
+Attachments = Sequence[tuple[str, bytes]]
+MAX_ATTACHED_BYTES = 8 << 20
+_HELP_REPLIES_A_DAY = 3
+_FIRST_RECEIPTS_A_DAY = 100
+
+
+def working_mailbox(robot: Robot, contest: Contest, preferred: str = "") -> Mailbox:
+    """The preferred mailbox if the contest still has it; otherwise the one in the best state."""
+
+    def trouble(mailbox: Mailbox) -> tuple[bool, ...]:
+        state = robot.mailbox_state(mailbox)
+        return mailbox.address != preferred, bool(state.send_failing_since), bool(state.read_failing_since)
+
+    mailboxes = robot.config.mailboxes_of(contest.id)
+    return mailboxes[0] if len(mailboxes) == 1 else min(mailboxes, key=trouble)
+
+
+def queue(
+    robot: Robot,
+    contest: Contest,
+    recipient: str,
+    kind: MailKind,
+    letter: Letter,
+    *,
+    purpose: str,
+    priority: int = NOTICE,
+    call: str = "",
+    mailbox: str = "",
+    attachments: Attachments = (),
+    answering: Message | None = None,
+) -> None:
+    if not recipient:
+        return
+    sender, now = working_mailbox(robot, contest, mailbox).address, robot.now()
+    message_id = new_message_id(sender)
+    raw = compose(
+        sender=sender,
+        sender_name=robot.words(contest, call).title(contest),
+        recipient=recipient,
+        subject=letter.subject,
+        text=letter.text,
+        html=letter.html,
+        attachments=attachments,
+        headers={"X-Contest-Robot": kind},
+        in_reply_to=answering.message_id if answering else "",
+        references=answering.references if answering else (),
+        message_id=message_id,
+        date=now,
+        auto="auto-replied" if answering else "auto-generated",
+    )
+    about = (contest.id, sender, recipient.lower(), kind, purpose, call, letter.subject)
+    robot.store.outbox.add(OutgoingMail(*about, priority, message_id, robot.store.keep(raw), now, now))
+
+
+def reply(
+    robot: Robot,
+    contest: Contest,
+    mailbox: str,
+    message: Message,
+    kind: MailKind,
+    letter: Letter,
+    *,
+    purpose: str,
+    call: str = "",
+    attachments: Attachments = (),
+) -> bool:
+    """Answers a mail, unless a machine sent it or its sender has had enough answers. Says whether it did."""
+    if message.automatic or not message.reply_to:
+        return False
+    address = message.reply_to.lower()
+    if _is_capped(robot, address, kind, purpose, call):
+        if not robot.store.notes.count(contest=contest.id, kind="capped", address=address, digested=False):
+            robot.note(contest.id, "capped", address)
+        return False
+    details = {"purpose": purpose, "call": call, "mailbox": mailbox}
+    queue(
+        robot,
+        contest,
+        message.reply_to,
+        kind,
+        letter,
+        priority=REPLY,
+        attachments=attachments,
+        answering=message,
+        **details,
+    )
+    return True
+
+
+def _is_capped(robot: Robot, address: str, kind: MailKind, purpose: str, call: str) -> bool:
+    def today(**filters: object) -> int:
+        since = robot.now() - timedelta(days=1)
+        return robot.store.outbox.count(recipient=address, queued_at__after=since, priority=REPLY, **filters)
+
+    if purpose == "decided":
+        return False  # each takes a fresh token, so it cannot loop
+    if purpose == "help" and today(purpose="help") >= _HELP_REPLIES_A_DAY:
+        return True
+    replies = today(purpose__not="decided")
+    if replies < robot.config.settings.max_replies:
+        return False
+    # News is no loop: a club's secretary sends many logs, and a struggling entrant succeeds at last.
+    is_news = purpose == "receipt" and not today(call=call, kind=kind)
+    return not is_news or replies >= _FIRST_RECEIPTS_A_DAY
+
+
+def tell_judges(
+    robot: Robot, contest: Contest, kind: MailKind, letter: Letter, purpose: str, attachments: Attachments = ()
+) -> None:
+    """Attachments past the size that providers take are left out, the last first."""
+    fitting, room = [], MAX_ATTACHED_BYTES
+    for name, data in attachments:
+        if len(data) <= room:
+            fitting.append((name, data))
+            room -= len(data)
+    for judge in robot.config.judges_of(contest.id):
+        queue(robot, contest, judge, kind, letter, purpose=purpose, priority=TO_JUDGES, attachments=fitting)
+
+
+def was_queued(robot: Robot, contest: Contest, purpose: str) -> bool:
+    return bool(robot.store.outbox.count(contest=contest.id, purpose=purpose))
+
+
+def withdraw(robot: Robot, contest: Contest, **filters: object) -> int:
+    """Takes back mail that a newer one makes pointless, if it has not been tried yet."""
+    stale = robot.store.outbox.find(order="id", limit=-1, contest=contest.id, state="queued", attempts=0, **filters)
+    for mail in stale:
+        robot.store.outbox.update(mail, state="outdated")
+    return len(stale)

@@ -1,0 +1,183 @@
+"""One class for each table."""
+
+from datetime import datetime
+from typing import Literal
+
+from msgspec import Struct
+
+from robot.intake.decision import Decision as LogDecision
+
+DecisionKind = Literal[
+    "admit",
+    "reject",
+    "checklog",
+    "transcript",
+    "category",
+    "disqualify",
+    "penalty",
+    "verdict",
+    "oblast",
+    "extend",
+    "release",
+    "answer",
+    "undo",
+]
+MailKind = Literal["accepted", "checklog", "held", "rejected", "ubn", "notice", "digest", "results"]
+NoteKind = Literal["letter", "late-protest", "bounce", "undelivered", "capped", "refused-decision"]
+
+
+class Row(Struct, kw_only=True):
+    id: int = 0
+
+
+class Blob(Row):
+    data: bytes
+
+
+class MailboxState(Row):
+    address: str
+    first_served: datetime
+    read_at: datetime | None = None  # when the last complete reading began
+    read_by_wall_clock: datetime | None = None  # the same, whatever --now said
+    read_failing_since: datetime | None = None
+    read_error: str = ""
+    paused_until: datetime | None = None
+    send_failing_since: datetime | None = None
+    send_error: str = ""
+    sent_by_wall_clock: datetime | None = None
+
+
+class Cursor(Row):
+    mailbox: str
+    folder: str
+    uidvalidity: int
+    last_uid: int
+    scope: str  # the dates that were wanted; when they change, the folder is listed again
+
+
+class ContestState(Row):
+    contest: str
+    first_served: datetime
+    may_send: bool
+    digest_at: datetime | None = None
+    closed_at: datetime | None = None
+    released_at: datetime | None = None
+    final_at: datetime | None = None
+    published_inputs: str = ""  # a hash of all that the published files were made from
+    round: int = 0  # how many times it has been judged
+    error: str = ""
+
+
+class StoredMessage(Row):
+    mailbox: str
+    fingerprint: str
+    received: datetime
+    blob: int
+    truncated: bool = False  # too large: only its header is here
+    handed_over: bool = False  # made by the operator from a file
+    state: Literal["new", "done", "set-aside"] = "new"
+    attempts: int = 0
+    contest: str = ""
+    kind: str = ""  # what it turned out to be
+    sender: str = ""
+    subject: str = ""
+    error: str = ""
+
+
+class Submission(Row):
+    """One station's log, or a scan, from one message. Its id is the receipt number."""
+
+    contest: str
+    message: int
+    mailbox: str
+    sender: str
+    received: datetime
+    dated: datetime | None
+    station: str
+    call: str
+    category: str
+    qsos: int
+    bands: str  # of an entry with a file for each band
+    lines_hash: str
+    timely_decision: LogDecision  # lateness aside, since judges may move the deadline
+    faultless: bool  # lateness aside too
+    findings: str  # JSON
+    digested: bool = False
+
+
+class StoredFile(Row):
+    submission: int
+    transcript: int | None  # the decision by which a judge entered it
+    name: str
+    is_log: bool
+    part: int  # which of the file's logs is meant
+    blob: int
+
+
+class Decision(Row):
+    contest: str
+    kind: DecisionKind
+    judge: str
+    at: datetime
+    reason: str
+    call: str = ""
+    target: int = 0  # the number of a receipt, a line, a protest or another decision
+    value: str = ""
+    text: str = ""  # an overruled line
+    undone: bool = False
+    digested: bool = False
+
+
+class Token(Row):
+    token: str
+    contest: str
+    matter: str  # what it lets a judge decide
+    used: bool = False
+
+
+class Protest(Row):
+    contest: str
+    message: int
+    call: str
+    sender: str
+    text: str
+    received: datetime
+
+
+class Note(Row):
+    """Something for the next digest."""
+
+    contest: str
+    kind: NoteKind
+    at: datetime
+    address: str = ""
+    call: str = ""
+    detail: str = ""
+    digested: bool = False
+
+
+class StoredResult(Row):
+    contest: str
+    station: str
+    call: str
+    summary: str  # JSON
+    mailed: str = ""  # the address and the summary that it was last sent
+
+
+class OutgoingMail(Row):
+    contest: str
+    mailbox: str
+    recipient: str
+    kind: MailKind
+    purpose: str
+    call: str
+    subject: str
+    priority: int  # the lowest goes first
+    message_id: str
+    blob: int
+    queued_at: datetime
+    not_before: datetime
+    state: Literal["queued", "sent", "failed", "bounced", "outdated"] = "queued"
+    attempts: int = 0
+    sent_at: datetime | None = None
+    error: str = ""
