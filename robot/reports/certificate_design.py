@@ -1,11 +1,13 @@
 """One A4 page of a diploma or a certificate, drawn in vector."""
 
 import math
+from functools import cache
 
 from msgspec import Struct
 from reportlab.lib.colors import HexColor, white
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.pdfgen.pathobject import PDFPathObject
 
 from robot.reports.certificate_text import BOLD, ITALIC, LEADING, REGULAR, fit, width_of
 
@@ -66,7 +68,7 @@ def draw(canvas: Canvas, face: Face, colours: Colours) -> None:
     _medallion(canvas, 668, face.place, frame, accent)
     _stack(canvas, [_Text(face.organiser, REGULAR, 14, soft, 36)], 778, 736)
     heading = [_Text(face.kind.upper(), BOLD, 48, frame, 60), _Text(face.award_title, ITALIC, 20, frame, 34)]
-    _stack(canvas, heading, 610, 516)
+    _stack(canvas, heading, 614, 520)
     _divider(canvas, 512, accent)
     body = [
         _Text(face.presented, ITALIC, 15, soft, 20),
@@ -118,7 +120,7 @@ def _frame(canvas: Canvas, colour: str, accent: str) -> None:
         canvas.translate(x, y)
         canvas.rotate(turn)
         for swing in (-1, -0.6, -0.25, 0.25, 0.6, 1):
-            _wave(canvas, side - 2 * _INNER, swing * (band / 2 - 3))
+            canvas.drawPath(_wave(side - 2 * _INNER, swing * (band / 2 - 3)))
         canvas.restoreState()
     canvas.setStrokeColor(HexColor(colour))
     for inset, weight in ((_OUTER, 2.2), (_INNER, 0.9)):
@@ -131,16 +133,17 @@ def _frame(canvas: Canvas, colour: str, accent: str) -> None:
             _diamond(canvas, x, y, 6, accent)
 
 
-def _wave(canvas: Canvas, length: float, swing: float) -> None:
+@cache
+def _wave(length: float, swing: float) -> PDFPathObject:
     arches = round(length / 28)
     step = length / arches
-    path = canvas.beginPath()
+    path = PDFPathObject()
     path.moveTo(0, 0)
     for arch in range(arches):
         # A cubic curve rises to three quarters of its control points' height.
         x, rise = arch * step, swing * 4 / 3 * (-1) ** arch
         path.curveTo(x + step * 0.42, rise, x + step * 0.58, rise, x + step, 0)
-    canvas.drawPath(path)
+    return path
 
 
 def _diamond(canvas: Canvas, x: float, y: float, reach: float, colour: str) -> None:
@@ -171,11 +174,12 @@ def _medallion(canvas: Canvas, y: float, place: int | None, colour: str, accent:
         canvas.setLineWidth(weight)
         for direction in (0, 180):
             canvas.arc(-radius, -radius, radius, radius, direction - 24, 48)
+    # A thick dotted outline makes the petals.
     canvas.setFillColor(HexColor(accent))
-    for petal in range(32):
-        angle = math.tau * petal / 32
-        canvas.circle(47 * math.cos(angle), 47 * math.sin(angle), 5.2, stroke=0, fill=1)
-    canvas.circle(0, 0, 47, stroke=0, fill=1)
+    canvas.setLineWidth(10.4)
+    canvas.setDash([0.01, math.tau * 47 / 32 - 0.01])
+    canvas.circle(0, 0, 47, fill=1)
+    canvas.setDash([])
     canvas.setFillColor(HexColor(colour))
     canvas.setStrokeColor(white)
     canvas.setLineWidth(1.2)
@@ -200,12 +204,12 @@ def _mast(canvas: Canvas) -> None:
 
 
 def _signature(canvas: Canvas, face: Face, colours: Colours) -> None:
-    left, right, y = _MIDDLE - 30, _MIDDLE + 190, 116
+    left, right, y = _MIDDLE - 50, _MIDDLE + 160, 116
     canvas.setStrokeColor(HexColor(colours.soft))
     canvas.setLineWidth(0.6)
     canvas.line(left, y, right, y)
     canvas.setFillColor(HexColor(colours.ink))
-    lines, size = fit(face.signer, REGULAR, 14, 160, 36)
+    lines, size = fit(face.signer, REGULAR, 14, 150, 36)
     canvas.setFont(REGULAR, size)
     for number, line in enumerate(reversed(lines)):
         canvas.drawRightString(left - 12, y + 1 + number * size * LEADING, line)

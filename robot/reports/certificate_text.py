@@ -16,7 +16,9 @@ _STAND_INS = {"ʼ": "’", "ʻ": "‘", "‐": "-", "‑": "-"}
 @cache
 def load_fonts() -> frozenset[int]:
     """Registers the fonts, and returns the characters that all of them have."""
-    fonts = [TTFont(name, str(files("fontpkg_pt_sans") / "files" / f"{name}.ttf")) for name in (REGULAR, BOLD, ITALIC)]
+    folder = files("fontpkg_pt_sans") / "files"
+    # Otherwise every PDF would carry all of ASCII in each font, used or not.
+    fonts = [TTFont(name, str(folder / f"{name}.ttf"), asciiReadable=False) for name in (REGULAR, BOLD, ITALIC)]
     for font in fonts:
         pdfmetrics.registerFont(font)
     return frozenset.intersection(*(frozenset(font.face.charToGlyph) for font in fonts))

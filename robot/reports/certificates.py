@@ -79,7 +79,7 @@ def _faces(prize: Prize, contest: Contest, words: Wording, final: bool) -> Itera
             call=who.call,
             # A name of which the font has no letter is better left out than printed as question marks.
             name=person.name if any(map(str.isalnum, drawable(person.name))) else "",
-            role=words.say(f"certificate.{role}", call=who.call) if role else "",
+            role=words.say(f"certificate.{role}") if role else "",
             reason=words.say("certificate.for-place" if won_place else "certificate.for-taking-part", place=won_place),
             contest=words.say("certificate.contest", title=words.title(contest)),
             days=public.contest_days(contest, words),

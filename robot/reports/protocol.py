@@ -10,7 +10,7 @@ import xlsxwriter
 from robot.judging.model import Results, Sheet, Table
 from robot.reports import public
 from robot.reports.masking import masked
-from robot.reports.protocol_page import Cell, Column, Heading, Page, Styles
+from robot.reports.protocol_page import FONT, Cell, Column, Heading, Page, Styles
 from robot.reports.wording import Wording
 
 _LONGEST_SHEET_NAME = 31
@@ -22,7 +22,7 @@ def protocol_xlsx(
     """Only the judges' copy has years of birth."""
     contest, output = results.contest, io.BytesIO()
     heading = _heading(results, words, final, for_judges, published)
-    workbook = xlsxwriter.Workbook(output, {"in_memory": True})
+    workbook = xlsxwriter.Workbook(output, {"in_memory": True, "default_format_properties": FONT})
     # Left alone, the date of creation would come from the clock, and no two copies would be the same.
     created = (published or contest.end).astimezone(UTC)
     workbook.set_properties({"title": heading.title, "author": heading.organiser, "created": created})
@@ -84,14 +84,14 @@ class _Protocol:
 
     def _entry_columns(self) -> list[Column]:
         return [
-            self._column("terms.call", 13, bold=True),
+            self._column("terms.call", 14, bold=True),
             self._column("protocol.operators", 36),
-            *([self._column("protocol.birth-year", 12, "center")] if self._for_judges else []),
+            *([self._column("protocol.birth-year", 13, "center")] if self._for_judges else []),
             self._column("protocol.rank", 9, "center"),
-            self._column("protocol.club", 22),
+            self._column("protocol.club", 24),
             self._column("terms.category", 17, "center"),
-            self._column("protocol.claimed", 11, "right"),
-            self._column("protocol.confirmed", 12, "right"),
+            self._column("protocol.claimed", 11, "center"),
+            self._column("protocol.confirmed", 13, "center"),
             self._column("terms.score", 12, "right", bold=True),
         ]
 

@@ -8,10 +8,13 @@ from msgspec import Struct
 
 Cell = str | float | None
 
+# Also the workbook's default, since column widths are counted in its digits.
+FONT = {"font_name": "Arial", "font_size": 10}
+
 _A4 = 9
-_FULL_WIDTH = 128  # characters
+_FULL_WIDTH = 132  # characters
 _PAGE_HEIGHT = 485  # points: a little less than fits between the margins, since printers differ
-_LINE, _PADDING = 14, 3
+_LINE, _PADDING = 13, 4
 _TALLEST_ROW = 400
 _MOST_BREAKS = 1023
 _RULE = "#8A96A3"
@@ -22,6 +25,10 @@ class Column(Struct, frozen=True):
     width: float
     align: str = "left"
     bold: bool = False
+
+    @property
+    def style(self) -> dict[str, Any]:
+        return {"align": self.align, "indent": int(self.align != "center"), "bold": self.bold, "border_color": _RULE}
 
 
 class Heading(Struct, frozen=True):
@@ -55,7 +62,7 @@ class Styles:
     def get(self, **style: Any) -> Any:
         key = frozenset(style.items())
         if key not in self._made:
-            base = {"font_name": "Arial", "font_size": 10, "valign": "vcenter", "text_wrap": True}
+            base = {**FONT, "valign": "vcenter", "text_wrap": True}
             self._made[key] = self._workbook.add_format(base | style)
         return self._made[key]
 
@@ -77,7 +84,7 @@ class Page:
         self._rows.append(_Row(titles, self._height(titles), style))
 
     def section(self, title: str) -> None:
-        self._line(title, 11, bold=True, bg_color="#F1F4F7", border=1, border_color=_RULE)
+        self._line(title, 11, bold=True, bg_color="#F1F4F7", indent=1, border=1, border_color=_RULE)
         self._rows[-1].keep_with_next = True
 
     def note(self, text: str) -> None:
@@ -100,7 +107,7 @@ class Page:
             if row.merged:
                 sheet.merge_range(number, 0, number, last, "", styles.get(**row.style))
             for index, (cell, column) in enumerate(zip(row.cells, self._columns, strict=False)):
-                own = {} if row.merged else {"align": column.align, "bold": column.bold, "border_color": _RULE}
+                own = {} if row.merged or number == self._header_row else column.style
                 _put(sheet, number, index, cell, styles, own | row.style)
         self._set_up_printing(sheet)
 
@@ -167,7 +174,7 @@ def _put(sheet: Any, row: int, column: int, cell: Cell, styles: Styles, style: d
 
 def _line_count(text: str, width: float) -> int:
     """An estimate, since a spreadsheet does not fit merged rows itself. Capitals are wider than digits."""
-    room = max(1, int(width * (0.8 if text.isupper() else 0.95)))
+    room = max(1, int((width - 1) * (0.82 if text.isupper() else 0.97)))
     return 1 if len(text) <= room else len(textwrap.wrap(text, room))
 
 

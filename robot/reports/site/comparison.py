@@ -103,12 +103,15 @@ class Comparer:
             second_station = station_of(laid.line.qso.own) != station_of(line.qso.own)
             if second_station if listener else laid.line is not line.repeats:
                 laid.ends.reverse()
-            if laid.line is not line.repeats:
-                self._mark_channel(own, laid)
-                for ours, theirs in zip(own.ends, laid.ends, strict=True):
-                    # A listener is checked against the sender's own log, where there is one.
-                    if not (listener and theirs.copied and len(rest) > 1):
-                        self._mark_end(ours, theirs)
+            if laid.line is line.repeats:
+                continue
+            self._mark_channel(own, laid)
+            for ours, theirs in zip(own.ends, laid.ends, strict=True):
+                self._mark_calls(ours.call, theirs.call)
+                # A listener may hear one station only, and is checked against the sender's own log if there is one.
+                heard = any(field.value for field in ours.exchange)
+                if not listener or (heard and not (theirs.copied and len(rest) > 1)):
+                    _mark_exchanges(ours, theirs)
         if line.verdict == "out-of-period" and line.minute not in self._period:
             (own.day if self._on_another_day([line]) else own.time).mark_all()
         return [laid.record() for laid in (own, *rest)]
@@ -162,20 +165,23 @@ class Comparer:
             own.mode.mark_all()
             other.mode.mark_all()
 
-    def _mark_end(self, ours: _End, theirs: _End) -> None:
-        if self._contest.cross_check.same_suffix:
-            _mark(ours.call, theirs.call)
-        elif station_of(ours.call.value) != station_of(theirs.call.value):
-            for call in (ours.call, theirs.call):
-                call.value = call.value if not call.value.startswith(bare := station_of(call.value)) else bare
-            _mark(ours.call, theirs.call)
-        sender, copier = (theirs, ours) if ours.copied else (ours, theirs)
-        for sent, copy in zip(sender.exchange, copier.exchange, strict=True):
-            if sent.value and not copy.value:
-                sent.mark_all()
-                copy.mark_all()
-            elif sent.value:
-                _mark(sent, copy)
+    def _mark_calls(self, ours: _Field, theirs: _Field) -> None:
+        if not self._contest.cross_check.same_suffix:
+            for call in (ours, theirs):
+                if call.value.startswith(station := station_of(call.value)):
+                    call.value = station
+        _mark(ours, theirs)
+
+
+def _mark_exchanges(ours: _End, theirs: _End) -> None:
+    """As in judging, what the sender's log leaves out shows no miscopy."""
+    sender, copier = (theirs, ours) if ours.copied else (ours, theirs)
+    for sent, copy in zip(sender.exchange, copier.exchange, strict=True):
+        if sent.value and not copy.value:
+            sent.mark_all()
+            copy.mark_all()
+        elif sent.value:
+            _mark(sent, copy)
 
 
 def _mark(one: _Field, other: _Field) -> None:

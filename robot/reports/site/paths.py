@@ -12,9 +12,10 @@ from robot.reports.masking import masked
 from robot.reports.site.charts import round_step
 from robot.rules.schema import Contest
 
-# The plot's origin is the station; the view box reaches _EDGE each way.
-_EDGE, _RADIUS = 200, 172
-_LETTER_WIDTH, _LINE_HEIGHT, _DOT = 8.6, 13, 4
+# The view box is a square. Dots keep clear of its edges, which leaves room for their calls.
+_SIDE, _SIDE_MARGIN, _TOP_MARGIN = 360, 44, 34
+_SMALLEST_SPAN_KM = 5
+_LETTER_WIDTH, _LINE_HEIGHT, _DOT = 8.2, 13, 4
 _MOST_LABELS_TRIED = 80
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
@@ -38,17 +39,15 @@ class Label(Struct):
     y: float
 
 
-class Ring(Struct):
-    radius: float
-    label: Label
-
-
 class Plot(Struct):
     locator: str
     paths: list[Path]  # the longest first
-    rings: list[Ring]
-    labels: list[Label]
-    radius: float = _RADIUS
+    x: float  # where the station is
+    y: float
+    rings: list[float]
+    ranges: list[Label]
+    calls: list[Label]
+    side: int = _SIDE
 
 
 def bearing(origin: str, target: str) -> float:
@@ -70,14 +69,21 @@ def plot(sheet: Sheet, contest: Contest, km_unit: str) -> Plot | None:
     paths = _paths(sheet, contest, index, home) if home else []
     if not paths:
         return None
-    # A miscopied locator may lie across the world: it stops at the rim rather than set the scale.
-    reach = max(1, next((path.km for path in paths if path.counted), paths[0].km))
-    step = round_step(reach / 5)
-    rim = math.ceil(reach / step) * step
+    # A miscopied locator may lie across the world: it stops at the edge rather than set the scale.
+    farthest_counted = next((path.km for path in paths if path.counted), paths[0].km)
+    framed = [path for path in paths if path.km <= 2 * farthest_counted]
+    x, y, scale = _framing([_offset(path.bearing, path.km) for path in framed])
     for path in paths:
-        path.x, path.y = _point(path.bearing, _RADIUS * min(1, path.km / rim))
-    rings = _rings(paths, step, rim, km_unit)
-    return Plot(home, paths, rings, _labels(paths, [_box(ring.label) for ring in rings]))
+        dx, dy = _offset(path.bearing, min(path.km * scale, _way_out(x, y, path.bearing) - _DOT))
+        path.x, path.y = round(x + dx, 1), round(y + dy, 1)
+    step = round_step(max(framed[0].km, _SMALLEST_SPAN_KM) / 5)
+    rings = {km: round(km * scale, 1) for km in range(step, framed[0].km + step, step)}
+    taken = [(it.x - _DOT, it.y - _DOT, it.x + _DOT, it.y + _DOT) for it in paths]
+    station_and_compass = ((x, y), (x, 10), (x, _SIDE - 10), (12, y), (_SIDE - 12, y))
+    taken += [(left - 10, top - 8, left + 10, top + 8) for left, top in station_and_compass]
+    ranges = _range_labels(x, y, rings, km_unit, taken)
+    calls = _call_labels(x, y, paths, [*taken, *map(_box, ranges)])
+    return Plot(home, paths, x, y, list(rings.values()), ranges, calls)
 
 
 def _paths(sheet: Sheet, contest: Contest, index: int, home: str) -> list[Path]:
@@ -98,49 +104,64 @@ def _paths(sheet: Sheet, contest: Contest, index: int, home: str) -> list[Path]:
     return sorted(paths, key=lambda path: (-path.km, path.call))
 
 
-def _point(degrees: float, radius: float) -> tuple[float, float]:
+def _offset(degrees: float, length: float) -> tuple[float, float]:
     angle = math.radians(degrees)
-    return round(radius * math.sin(angle), 1), round(-radius * math.cos(angle), 1)
+    return length * math.sin(angle), -length * math.cos(angle)
 
 
-def _rings(paths: list[Path], step: int, rim: int, km_unit: str) -> list[Ring]:
-    """Their labels run along the emptiest of a few directions steep enough to keep them apart."""
-
-    def crowd(direction: int) -> int:
-        return sum(abs((path.bearing - direction + 180) % 360 - 180) < 25 for path in paths)
-
-    direction = min((25, 155, 205, 335), key=crowd)
-    rings = []
-    for km in range(step, rim + 1, step):
-        radius = round(_RADIUS * km / rim, 1)
-        x, y = _point(direction, radius)
-        rings.append(Ring(radius, Label(f"{km} {km_unit}" if km == rim else str(km), x, round(y + 4, 1))))
-    return rings
+def _framing(offsets_km: list[tuple[float, float]]) -> tuple[float, float, float]:
+    """The station's position and the units in a kilometre. One at the edge of the region is drawn off centre."""
+    xs, ys = zip((0.0, 0.0), *offsets_km, strict=True)
+    scale = min(
+        (_SIDE - 2 * margin) / max(max(values) - min(values), _SMALLEST_SPAN_KM)
+        for values, margin in ((xs, _SIDE_MARGIN), (ys, _TOP_MARGIN))
+    )
+    x, y = (round(_SIDE / 2 - scale * (max(values) + min(values)) / 2, 1) for values in (xs, ys))
+    return x, y, scale
 
 
-def _labels(paths: list[Path], taken: list[Box]) -> list[Label]:
+def _way_out(x: float, y: float, degrees: float) -> float:
+    """How far the edge is in this direction."""
+    steps = zip((x, y), _offset(degrees, 1), strict=True)
+    return min(((_SIDE if step > 0 else 0) - start) / step for start, step in steps if abs(step) > 1e-9)
+
+
+def _range_labels(x: float, y: float, rings: dict[int, float], km_unit: str, taken: list[Box]) -> list[Label]:
+    """They run along the direction in which most of them find room."""
+
+    def along(degrees: int) -> list[Label]:
+        placed: list[Label] = []
+        for km, radius in rings.items():
+            dx, dy = _offset(degrees, radius)
+            label = Label(f"{km} {km_unit}", round(x + dx, 1), round(y + dy + 4, 1))
+            if _has_room(label, [*taken, *map(_box, placed)]):
+                placed.append(label)
+        return placed
+
+    return max(map(along, range(15, 360, 30)), key=len)
+
+
+def _call_labels(x: float, y: float, paths: list[Path], taken: list[Box]) -> list[Label]:
     """The farthest stations are named first; one with no free room beside its dot is left to the table."""
-    compass = [_point(degrees, _RADIUS + 15) for degrees in (0, 90, 180, 270)]
-    taken += [(x - 12, y - 8, x + 12, y + 8) for x, y in [*compass, (0, 0)]]
-    taken += [(path.x - _DOT, path.y - _DOT, path.x + _DOT, path.y + _DOT) for path in paths]
     labels = []
     for path in paths[:_MOST_LABELS_TRIED]:
-        aside = len(path.call) * _LETTER_WIDTH / 2 + _DOT + 2
-        aside, upright = math.copysign(aside, path.x), (-8, 17) if path.y < 0 else (17, -8)
-        for dx, dy in ((aside, 4), (0, upright[0]), (0, upright[1]), (-aside, 4)):
+        outward = math.copysign(len(path.call) * _LETTER_WIDTH / 2 + _DOT + 1, path.x - x)
+        upright = (-7, 16) if path.y < y else (16, -7)
+        for dx, dy in ((outward, 4), (0, upright[0]), (-outward, 4), (0, upright[1])):
             label = Label(path.call, round(path.x + dx, 1), round(path.y + dy, 1))
-            box = _box(label)
-            if max(map(abs, box)) <= _EDGE and not any(_overlap(box, other) for other in taken):
+            if _has_room(label, taken):
                 labels.append(label)
-                taken.append(box)
+                taken.append(_box(label))
                 break
     return labels
+
+
+def _has_room(label: Label, taken: list[Box]) -> bool:
+    left, top, right, bottom = box = _box(label)
+    inside = min(box) >= 0 and max(box) <= _SIDE
+    return inside and not any(left < it[2] and it[0] < right and top < it[3] and it[1] < bottom for it in taken)
 
 
 def _box(label: Label) -> Box:
     half = len(label.text) * _LETTER_WIDTH / 2
     return label.x - half, label.y + 2 - _LINE_HEIGHT, label.x + half, label.y + 2
-
-
-def _overlap(one: Box, other: Box) -> bool:
-    return one[0] < other[2] and other[0] < one[2] and one[1] < other[3] and other[1] < one[3]
