@@ -1,5 +1,6 @@
 """Cabrillo 2 and 3, Ермак, and the typed table, which has the same header above rows without tags."""
 
+import re
 from bisect import bisect
 from collections import Counter
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ from robot.formats.station import declared_call, settle_call
 from robot.formats.tags import END, STANDARD_TAGS, START, header_tag, qso_tag
 
 _SINGLE_VALUED = ("CALLSIGN", "CATEGORY-OPERATOR")
+_QSO_START = re.compile(r"QSO:\s{0,9}\d\S{0,9}\s{1,9}\w{2,5}\s{1,9}\d")
 _BROKEN_TAG_STARTS = ("ADDRESS-", "CATEGORY-")
 
 
@@ -69,11 +71,15 @@ def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
         sheet.last_qso = number
         return
     tag, value = header_tag(line)
-    if not tag or (tag not in STANDARD_TAGS and len(tag) <= 4 and tag[:2] != "X-" and loose_lines.is_row(value)):
+    if not tag or _is_mistyped_qso(tag, value):
         sheet.loose.append(number)
         if loose_lines.is_row(line):
             sheet.last_qso = number
         return
+    if "QSO:" in value and tag in STANDARD_TAGS and tag != "SOAPBOX" and (lost := _QSO_START.search(value)):
+        # A lost line end has put a QSO on a header's line; the reader of QSO lines will name it.
+        value = value[: lost.start()]
+        sheet.qsos.append(number)
     call = FOLDED[value] if tag == "CALLSIGN" else ""
     if tag == START and (sheet.last_qso or sheet.end or (sheet.start and sheet.call)):
         sheets.append(sheet := _Sheet())
@@ -86,6 +92,12 @@ def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
         sheet.start = sheet.start or number
     elif tag == END:
         sheet.end = number
+
+
+def _is_mistyped_qso(tag: str, value: str) -> bool:
+    if tag in STANDARD_TAGS or len(tag) > 4 or tag == "QTC" or tag.startswith("X-"):
+        return False
+    return loose_lines.is_damaged_row(value)
 
 
 def _split_off(sheet: _Sheet) -> _Sheet:
@@ -160,7 +172,9 @@ class _LogBuilder:
         last = sheet.end or len(lines)
         rows = [number for number in loose if loose_lines.is_row(self._untagged(number))]
         if rows or tagged or first:
-            rows = sorted({*rows, *(n for n in loose if first < n < last and loose_lines.is_damaged_row(lines[n]))})
+            rows = sorted(
+                {*rows, *(n for n in loose if first < n < last and loose_lines.is_damaged_row(self._untagged(n)))}
+            )
         if rows and not tagged and not (sheet.start and any(DATES[word] for word in lines[rows[0]].split()[2:3])):
             log.format = "table"
         else:

@@ -5,7 +5,7 @@ from collections import Counter
 from enum import IntEnum
 from typing import NamedTuple
 
-from robot.formats.fields import FOLDED
+from robot.formats.fields import EXCHANGES, FOLDED
 from robot.formats.memo import Memo
 from robot.radio.calls import home_call, is_call
 
@@ -116,7 +116,7 @@ def split_columns(words: list[str], layout: Layout) -> Columns | None:
         surplus = len(received) > usual and (layout.transmitter or len(received) > len(sent))
         if surplus or (layout.transmitter and received[-1] == "0"):
             received.pop()
-    return Columns(words[0], FOLDED[" ".join(sent)], words[column], FOLDED[" ".join(received)])
+    return Columns(words[0], EXCHANGES[" ".join(sent)], words[column], EXCHANGES[" ".join(received)])
 
 
 def _call_places(words: list[str]) -> list[int]:

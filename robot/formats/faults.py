@@ -1,5 +1,6 @@
 """What the readers of all formats say about a single line, and how they give up."""
 
+import unicodedata
 from collections.abc import Iterable
 
 from robot.formats import limits
@@ -31,7 +32,7 @@ class Fault(Exception):  # noqa: N818 (a guess is a fault too, and is never rais
 
 def warn(log: Log, fault: Fault, line: int, text: str, fix: str = "", *, severity: Severity = "warning") -> None:
     if len(log.findings) >= limits.MAX_FAULTY_LINES:
-        raise RefusedError("too-many-faults", limit=limits.MAX_FAULTY_LINES)
+        raise RefusedError("too-many-bad-lines", limit=limits.MAX_FAULTY_LINES)
     log.findings.append(Finding(fault.code, severity, log.file, line, _shown(text), fault.fix or fix, fault.values))
 
 
@@ -52,7 +53,8 @@ def header_value(log: Log, line: int, text: str, value: str) -> str:
         check_length(text)
     except Fault as fault:
         warn(log, fault, line, text)
-    value = " ".join(value[: limits.MAX_LINE_CHARS].split())
+    # macOS may store й and ё as a letter and an accent.
+    value = unicodedata.normalize("NFC", " ".join(value[: limits.MAX_LINE_CHARS].split()))
     return "" if value.startswith(BLANK) else value
 
 
@@ -68,7 +70,7 @@ def collect(logs: Iterable[Log]) -> list[Log]:
         collected.append(log)
         faults += len(log.findings)
         if faults > limits.MAX_FAULTY_LINES:
-            raise RefusedError("too-many-faults", limit=limits.MAX_FAULTY_LINES)
+            raise RefusedError("too-many-bad-lines", limit=limits.MAX_FAULTY_LINES)
     return collected
 
 

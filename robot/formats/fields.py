@@ -16,6 +16,7 @@ BLANK = "???"  # marks what the entrant has yet to fill in
 _EPOCH = date(1970, 1, 1).toordinal()
 # The letter O for a zero, and the dashes that a word processor puts for a hyphen.
 _SLIPS = str.maketrans("OО‐‑‒–—−", "00------")
+_DASHES = str.maketrans("‐‑‒–—−", "------")
 _FREQUENCY = re.compile(r"([0-9]{1,11}(?:\.[0-9]{0,9})?)(KHZ|MHZ|КГЦ|МГЦ)?")
 _DATE = re.compile(r"([0-9]{1,4})([-./,\\_ ])([0-9]{1,2}|[^\W\d]{3,9})[-./,\\_ ]([0-9]{1,4})(?:Г?\.?)")
 _TIME = re.compile(r"([0-9]{1,2})[-:.,]?([0-5][0-9])(?:[-:.]?[0-5][0-9])?(?:Z|UTC)?")
@@ -113,16 +114,20 @@ def _mode(word: str) -> str:
     return CROSS_MODE if fold(word) in (CROSS_MODE, "SSB/CW") else mode_named(word)
 
 
-def _exchange(words: str) -> str:
+def _folded(words: str) -> str:
     folded = " ".join(fold(words).split())
     return folded if folded.isascii() else folded.translate(_DASHES)
 
 
-_DASHES = str.maketrans("‐‑‒–—−", "------")
+def _exchange(words: str) -> str:
+    """Less the punctuation that typing or a spreadsheet leaves around words."""
+    return _folded(" ".join(word.strip('.,;|"') for word in words.removesuffix("END-OF-LOG:").split()))
+
 
 FREQUENCIES = Memo(_frequency)
 DATES = Memo(_date)
 TIMES = Memo(_time)
 SURE_TIMES = Memo(lambda word: NO_MINUTE if (minute := _time(word)) is None else minute)
 MODES = Memo(_mode)
-FOLDED = Memo(_exchange)
+FOLDED = Memo(_folded)
+EXCHANGES = Memo(_exchange)

@@ -6,7 +6,7 @@ from operator import add
 from robot.formats import columns
 from robot.formats.columns import LOOKS, SURE_CALLS, TRANSMITTERS, Look
 from robot.formats.faults import Fault, set_aside, warn
-from robot.formats.fields import BLANK, DATES, FOLDED, FREQUENCIES, MODES, SURE_TIMES, TIMES, Frequency
+from robot.formats.fields import BLANK, DATES, EXCHANGES, FOLDED, FREQUENCIES, MODES, SURE_TIMES, TIMES, Frequency
 from robot.formats.grid import NO_MINUTE, batches, joined, split_grid
 from robot.formats.memo import Memo
 from robot.formats.model import Log, Qso
@@ -53,7 +53,7 @@ class QsoReader:
         if transmitter and not set(stations.pop()) <= {*TRANSMITTERS, "?"}:
             return [None] * len(texts)
         sent, received = (
-            FOLDED.column(joined(part)) if part else [""] * len(texts)
+            EXCHANGES.column(joined(part)) if part else [""] * len(texts)
             for part in (stations[1:column], stations[column + 1 :])
         )
         minutes = list(map(add, _SURE_DAYS.column(dates), SURE_TIMES.column(times)))
@@ -80,7 +80,8 @@ class QsoReader:
             band, khz = self._frequency(head, previous, guesses)
             minute = self._day(head, text, previous, guesses) + self._time(head)
             mode = self._mode(head, previous, guesses)
-            found = columns.split_columns(self._station_words(head, guesses), self._layout)
+            words = self._station_words(head, guesses)
+            found = columns.split_columns(words, self._layout)
             if not found:
                 raise Fault("qso-no-call")
         except Fault as fault:
@@ -89,7 +90,7 @@ class QsoReader:
         qso = Qso(number, text, minute, band, khz, mode, *found)
         for guess in guesses:
             warn(self._log, guess, number, text, "" if self._log.format == "table" else qso_line(qso))
-        if not is_call(qso.worked):
+        if not is_call(qso.worked) or not (SURE_CALLS[qso.worked] or len(words) == self._layout.width):
             warn(self._log, Fault("qso-odd-call", call=qso.worked), number, text)
         return qso
 

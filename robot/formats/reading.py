@@ -99,7 +99,7 @@ def _read_container(name: str, data: bytes) -> Reading:
             logs = _read_logs(part.name, part.text)
         except RefusedError as error:
             reading.findings.append(error.finding(part.name))
-            faults += limits.MAX_FAULTY_LINES * (error.code == "too-many-faults")
+            faults += limits.MAX_FAULTY_LINES * (error.code == "too-many-bad-lines")
             continue
         reading.logs += logs
         faults += sum(len(log.findings) for log in logs)
@@ -115,7 +115,7 @@ def _past_totals(lines: int, faults: int) -> RefusedError | None:
     if lines > limits.MAX_UNPACKED_LINES:
         return RefusedError("too-many-lines", limit=limits.MAX_UNPACKED_LINES)
     if faults >= limits.MAX_FAULTY_LINES:
-        return RefusedError("too-many-faults", limit=limits.MAX_FAULTY_LINES)
+        return RefusedError("too-many-bad-lines", limit=limits.MAX_FAULTY_LINES)
     return None
 
 

@@ -19,7 +19,9 @@ _LINES_SCORED = 40
 _BYTES_SCORED = 400
 _SURE_MARGIN = 2.5
 _OWN_PAGE_MARGIN = 20.0  # by which a single line must prefer another code page than its file's
-_NOT_EUROPEAN = re.compile("[^\x00-\x7f\xa0-\u021b\u0400-\u045f\u0490\u0491\u2000-\u2122\ufeff]")
+_UTF8_WORD = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}")
+_UTF8_RUN = re.compile(rb"((?:[\xd0\xd1][\x80-\xbf]|\xd2[\x90\x91]|\xc2[\xa0\xab\xbb]|\xe2[\x80\x84][\x80-\xbf])++)")
+_NOT_EUROPEAN = re.compile("[^\x00-\x7f\xa0-\u021b\u0300-\u036f\u0400-\u045f\u0490\u0491\u2000-\u2122\ufeff]")
 
 # Ctrl-Z, padding, stray byte-order marks, zero-width characters and soft hyphens.
 _INVISIBLE = "\x00\x1a\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad"
@@ -79,6 +81,9 @@ def _decode_code_page(data: bytes) -> Decoded:
     border = data.find(b"\n", _HEADER_BYTES) + 1
     head, tail = (data[:border], data[border:]) if data[border:].isascii() else (data, b"")
     lines = head.splitlines(keepends=True)
+    if _UTF8_WORD.search(head):
+        # A line may itself be mixed; its parts are then treated as lines.
+        lines = [part for line in lines for part in (_UTF8_RUN.split(line) if _UTF8_WORD.search(line) else [line])]
     foreign = dict.fromkeys(filterfalse(bytes.isascii, lines))
     own_pages = {line: "utf-8" for line in foreign if _is_utf8(line)}
     sample = [*filterfalse(own_pages.__contains__, foreign)][:_LINES_SCORED]

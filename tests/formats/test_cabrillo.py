@@ -90,6 +90,19 @@ def test_a_bad_line_costs_that_line_only(line, code):
     assert [(item.code, item.severity, item.line, item.text) for item in log.findings] == [(code, "warning", 8, line)]
 
 
+@pytest.mark.parametrize("line", ["CLUB: North " + LINES[1], "QS: " + LINES[1][5:].replace("1607", "1667")])
+def test_a_qso_is_never_lost_as_a_header(line):
+    log = read_one(cabrillo(LINES[0], headers=[line]))
+    assert (len(log.qsos), [item.line for item in log.unreadable]) == (1, [5])
+
+
+@pytest.mark.parametrize(
+    "line", [f'"{LINES[0]}"', LINES[0] + ".", LINES[0] + "END-OF-LOG:", LINES[0].replace(" ", ",")]
+)
+def test_punctuation_is_no_part_of_an_exchange(line):
+    assert facts(read_one(cabrillo(line, *LINES[1:])).qsos) == PLAIN
+
+
 def test_an_impossible_date_is_offered_that_of_its_neighbours():
     log = read_one(cabrillo(LINES[0].replace("11-17", "13-17"), LINES[1]))
     assert log.findings[0].fix == LINES[0]

@@ -46,7 +46,8 @@ USUAL = ["R6ZZA 599 001 UA6ZZB 599 CH01", "R6ZZA 599 002 UA6ZZC 599 CH02"]
         ("R6ZZA|599 003|SI6|599 CH03", []),
         ("R6ZZA|003|UA6ZZD|599 CH03", []),
         ("R6ZZA|599 003 KR|UA6ZZD|599", []),
-        ("R6ZZA|003|BV999|599 CH03", []),
+        ("R6ZZA|003|BV999|599 CH03", ["qso-odd-call"]),
+        ("R6ZZA|599 003|UA6|ZZD 599 CH03", ["qso-odd-call"]),
     ],
 )
 def test_odd_lines_follow_the_layout_of_the_log(expected, found):

@@ -1,3 +1,5 @@
+import unicodedata
+
 import pytest
 
 from robot.formats.text import decode
@@ -53,6 +55,14 @@ def test_other_languages(name, encoding):
 def test_a_line_added_in_another_encoding(export, added):
     address = "ADDRESS: Примерск, улица Садовая, дом пять\r\n"
     assert decode(cabrillo().encode(export) + address.encode(added)).text == cabrillo() + address
+
+
+def test_a_word_added_in_another_encoding():
+    assert decode("NAME: Зайцев Пётр ".encode() + "Ильич".encode("cp1251")).text == "NAME: Зайцев Пётр Ильич"
+
+
+def test_accents_stored_apart():
+    assert read_one(unicodedata.normalize("NFD", cabrillo())).name == "Зайцев Пётр Ильич"
 
 
 def test_a_doubtful_code_page_is_said():

@@ -16,10 +16,9 @@ def emitted():
     """Each code in the source, with the names of its values where they are spelt out beside it."""
     for path in Path(robot.formats.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in MAKERS:
-                if isinstance(node.args[0], ast.Constant):
-                    names = None if node.func.id == "Finding" else [keyword.arg for keyword in node.keywords]
-                    yield node.args[0].value, names
+            maker = getattr(node.func, "id", "") if isinstance(node, ast.Call) else ""
+            if maker in MAKERS and isinstance(node.args[0], ast.Constant):
+                yield node.args[0].value, None if maker == "Finding" else [keyword.arg for keyword in node.keywords]
 
 
 @pytest.mark.parametrize("language", FORMS)
