@@ -1,9 +1,11 @@
 import os
+from functools import partial
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.rig import Rig
 from tests.servers import certificates, imap, smtp  # noqa: F401
 
 settings.register_profile(
@@ -29,3 +31,13 @@ def pytest_runtest_makereport(item, call):
         report.outcome = "failed"
         report.longrepr = f"CI skips no test: {report.longrepr}"
     return report
+
+
+@pytest.fixture
+def make_rig(tmp_path, imap, smtp):  # noqa: F811
+    return partial(Rig, tmp_path / "home", imap, smtp)
+
+
+@pytest.fixture
+def rig(make_rig):
+    return make_rig()

@@ -42,7 +42,7 @@ def status(options: Namespace) -> int:
 
 def doctor(options: Namespace) -> int:
     faults = 0
-    for grade, subject, text in diagnose(options.home):
+    for grade, subject, text in diagnose(options.home, options.now):
         print(f"{grade.upper() if grade == 'fault' else grade:<6}{subject}: {text}", flush=True)
         faults += grade == "fault"
     return bool(faults)

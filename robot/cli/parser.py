@@ -129,7 +129,7 @@ def _running(command: Command) -> None:
     it = command("status", "inspecting:status", "show how things stand; exits with 1 if something needs attention")
     it.add_argument("--json", action="store_true")
     _add_now(it)
-    command("doctor", "inspecting:doctor", "check the configuration, logins, folders, clock and disk")
+    _add_now(command("doctor", "inspecting:doctor", "check the configuration, logins, folders, clock and disk"))
 
     it = command("allow", "running:allow", "let a contest that closed long ago send its mail")
     it.add_argument("contest", metavar="ID")

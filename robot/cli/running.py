@@ -3,8 +3,8 @@
 import logging
 import tempfile
 from argparse import Namespace
-from collections.abc import Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from filelock import Timeout
@@ -19,7 +19,7 @@ from robot.service.context import Robot
 from robot.service.daemon import run_forever, stop_on_signals
 from robot.service.handling import handle_new
 from robot.service.health import notices
-from robot.service.jobs import attempt, run_once
+from robot.service.jobs import run_once
 from robot.service.versions import versions_of
 from robot.store.database import DATABASE, copy_database
 from robot.store.rows import StoredMessage
@@ -28,15 +28,17 @@ log = logging.getLogger(__name__)
 _MAIL_FOLLOWS = "Replies go out with the robot's next run."
 
 
-def _started(robot: Robot, options: Namespace) -> Robot:
+@contextmanager
+def _started(options: Namespace, var: Path | None = None) -> Iterator[Robot]:
+    robot = Robot(options.home, options.now, var)
     start_log(options.quiet)
-    passwords = [attempt(f"the password of {it.address}", it.account) for it in robot.config.mailboxes]
-    if all(passwords):
-        raise ConfigError("No mailbox can be served. `contest-robot doctor` checks the set-up.")
+    # A missing password stops the robot at once only if there is no other mailbox to serve.
+    if len(robot.config.mailboxes) == 1:
+        robot.config.mailboxes[0].account()
     for notice in notices(robot):
         log.warning("%s", notice)
-    stop_on_signals(robot)
-    return robot
+    with closing(robot.store), stop_on_signals(robot):
+        yield robot
 
 
 def _exit_status(failures: Sequence[Exception]) -> int:
@@ -47,7 +49,8 @@ def _exit_status(failures: Sequence[Exception]) -> int:
 
 
 def run_due(options: Namespace, with_digest: bool = True) -> int:
-    return _exit_status(run_once(_started(Robot(options.home, options.now), options), with_digest=with_digest))
+    with _started(options) as robot:
+        return _exit_status(run_once(robot, with_digest=with_digest))
 
 
 def run(options: Namespace) -> int:
@@ -57,9 +60,8 @@ def run(options: Namespace) -> int:
         return run_due(options)
     if options.now:
         raise ConfigError("--now stops the clock, so it needs --once or --dry-run.")
-    robot = _started(Robot(options.home), options)
     try:
-        with robot.store.lock("daemon", timeout=0):
+        with _started(options) as robot, robot.store.lock("daemon", timeout=0):
             run_forever(robot)
     except Timeout:
         raise RefusedError(f"Another daemon already serves {options.home.absolute()}.") from None
@@ -70,9 +72,8 @@ def _rehearse(options: Namespace) -> int:
     with tempfile.TemporaryDirectory() as scratch:
         if (real := options.home / "var" / DATABASE).is_file():
             copy_database(real, Path(scratch, DATABASE))
-        robot = Robot(options.home, options.now, Path(scratch))
-        with closing(robot.store):
-            failures = run_once(_started(robot, options), with_sending=False)
+        with _started(options, Path(scratch)) as robot:
+            failures = run_once(robot, with_sending=False)
             waiting = robot.store.outbox.find(order="priority, id", state="queued")
             rows = [(mail.recipient, mail.kind, mail.subject) for mail in waiting]
     print_table("Mail that would be queued", ("to", "kind", "subject"), rows)

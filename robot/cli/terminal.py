@@ -68,6 +68,6 @@ def start_log(quiet: bool = False) -> None:
 
     # The journal adds its own time.
     pattern = "%(message)s" if "JOURNAL_STREAM" in os.environ else "%(asctime)s %(message)s"
-    logging.basicConfig(format=pattern, datefmt="%Y-%m-%d %H:%M:%S")
+    logging.basicConfig(format=pattern, datefmt="%Y-%m-%d %H:%M:%S", force=True)
     level = logging.DEBUG if os.environ.get("CONTEST_ROBOT_DEBUG") else logging.ERROR if quiet else logging.INFO
     logging.getLogger("robot").setLevel(level)

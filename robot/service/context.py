@@ -31,6 +31,10 @@ class Robot:
     def now(self) -> datetime:
         return self._now or datetime.now(UTC)
 
+    def rest(self, seconds: float) -> None:
+        """Waits, unless the robot is told to stop."""
+        self.stopping.wait(seconds)
+
     def begin_serving(self) -> None:
         """Notes when each contest and mailbox was first served."""
         with self.store.transaction():

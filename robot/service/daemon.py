@@ -4,6 +4,8 @@ import logging
 import os
 import signal
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import partial
 
@@ -20,7 +22,8 @@ _GRACE_SECONDS = 8
 _POLLS_AFTER_REFUSED_LOGIN = 9
 
 
-def stop_on_signals(robot: Robot) -> None:
+@contextmanager
+def stop_on_signals(robot: Robot) -> Iterator[None]:
     """Jobs end after the message or mail in hand. One that hangs on a server is abandoned, which loses nothing."""
 
     def stop(*_: object) -> None:
@@ -29,8 +32,12 @@ def stop_on_signals(robot: Robot) -> None:
         timer.daemon = True
         timer.start()
 
-    for number in (signal.SIGTERM, signal.SIGINT):
-        signal.signal(number, stop)
+    earlier = {number: signal.signal(number, stop) for number in (signal.SIGTERM, signal.SIGINT)}
+    try:
+        yield
+    finally:
+        for number, handler in earlier.items():
+            signal.signal(number, handler)
 
 
 def run_forever(robot: Robot) -> None:
@@ -56,7 +63,7 @@ def run_forever(robot: Robot) -> None:
     def rest_after(failures: list[Exception]) -> None:
         # Providers lock a mailbox that keeps getting a wrong password.
         if any(isinstance(failure, MailError) and failure.kind == "login" for failure in failures):
-            robot.stopping.wait(_POLLS_AFTER_REFUSED_LOGIN * robot.config.settings.poll_seconds)
+            robot.rest(_POLLS_AFTER_REFUSED_LOGIN * robot.config.settings.poll_seconds)
 
     def read(mailbox: Mailbox) -> None:
         failures = attempt(f"reading {mailbox.address}", partial(poll, robot, mailbox))

@@ -27,9 +27,9 @@ class Diagnosis(NamedTuple):
     text: str
 
 
-def diagnose(home: Path) -> Iterator[Diagnosis]:
+def diagnose(home: Path, now: datetime | None = None) -> Iterator[Diagnosis]:
     try:
-        robot = Robot(home)
+        robot = Robot(home, now)
     except (OSError, sqlite3.Error) as error:
         advice = "Run the robot as the user who owns that folder; restore a backup if the database is damaged."
         yield Diagnosis("fault", "data", f"{home / 'var'}: {cause_of(error)} {advice}")

@@ -59,12 +59,10 @@ def _for_each_mailbox(robot: Robot, what: str, job: Callable[[Robot, Mailbox], o
         return [failure for failures in pool.map(run, mailboxes) for failure in failures]
 
 
-def run_once(
-    robot: Robot, *, with_digest: bool = True, with_polling: bool = True, with_sending: bool = True
-) -> list[Exception]:
+def run_once(robot: Robot, *, with_digest: bool = True, with_sending: bool = True) -> list[Exception]:
     """Returns what went wrong, all of which has been logged."""
     robot.begin_serving()
-    failures = _for_each_mailbox(robot, "reading", poll) if with_polling else []
+    failures = _for_each_mailbox(robot, "reading", poll)
     failures += attempt("handling mail", partial(handle_new, robot))
     failures += tend_contests(robot, with_digest)
     if with_sending:

@@ -50,7 +50,7 @@ def _send_queue(robot: Robot, mailbox: Mailbox) -> MailError | None:
         while not robot.stopping.is_set() and (mail := next_mail()):
             if (pause := _pause_needed(state, mailbox)) > 0:
                 # A receipt may be queued meanwhile, so the choice is made again.
-                robot.stopping.wait(pause)
+                robot.rest(pause)
                 state.sent_by_wall_clock = None
                 continue
             # Written first: on a full disk this fails, before a mail goes out that could not be ticked off.
