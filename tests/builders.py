@@ -6,8 +6,12 @@ from msgspec.structs import replace
 
 from robot.demo.log_files import log_file
 from robot.formats.reading import read_file
+from robot.intake.decision import examine
 from robot.intake.entry import make_entry
+from robot.intake.subject import Arrival
 from robot.judging.contest import judge
+from robot.radio.bands import band_at
+from robot.radio.modes import CABRILLO_MODE
 from robot.rules.rulebook import Rulebook
 
 SHIPPED_IDS = ["kuban-2019", "first-flight-2021", "cherkasy-2018", "south-russia-2016", "belarus-2021"]
@@ -93,3 +97,65 @@ def verdicts(results, station):
 def simulated_entries(rules, stations):
     files = [log_file(rules, station) for station in stations if station.sends_log]
     return [make_entry(read_file(name, data).logs, rules) for name, data in files]
+
+
+def examined(rules, *texts, name=None, **arrival):
+    return examine([read(text, name) for text in texts], rules, Arrival(**arrival) if arrival else None)
+
+
+def codes(outcome, severity=None):
+    return [finding.code for finding in outcome.findings if severity in (None, finding.severity)]
+
+
+def mirrored(call, qsos):
+    """The faultless other ends of a station's QSOs, by partner."""
+    partners = {}
+    for qso in qsos:
+        frequency, mode, time, *rest = qso.split()
+        half = len(rest) // 2
+        line = " ".join([frequency, mode, time, *rest[half + 1 :], call, *rest[:half]])
+        partners.setdefault(rest[half], []).append(line)
+    return partners
+
+
+def confirmed(rules, call, qsos, category=None, **headers):
+    """Results in which every partner of one station has logged its QSOs just so."""
+    partners = [cabrillo(rules, other, lines, "CHECKLOG") for other, lines in mirrored(call, qsos).items()]
+    return judged(rules, cabrillo(rules, call, qsos, category, **headers), *partners)
+
+
+def field(rules, exchange, *entrants):
+    """Results for entrants given as (call, category, QSO count, headers), each working that many helpers.
+
+    `exchange` has `{}` for the serial. A header `arrived` sets the log's arrival, and `khz` its frequency.
+    """
+    entries, helpers = [], {}
+    for call, category, count, *more in entrants:
+        headers = dict(*more)
+        scored = rules.categories[category]
+        segments = [
+            it.low + 1 for it in rules.segments if scored.modes[0] in it.modes and band_at(it.low) in scored.bands
+        ]
+        khz, arrived = headers.pop("khz", segments[0] if segments else 3520), headers.pop("arrived", None)
+        mode, sent = CABRILLO_MODE[scored.modes[0]], headers.pop("sent", exchange)
+        qsos = [
+            f"{khz} {mode} {rules.start:%H}10 {sent.format(n + 1)} {helper_call(n)} {exchange.format(len(entries) + 1)}"
+            for n in range(count)
+        ]
+        for other, lines in mirrored(call, qsos).items():
+            helpers.setdefault(other, []).extend(lines)
+        entries.append(entry(rules, cabrillo(rules, call, qsos, category, **headers), arrived=arrived))
+    return judged(rules, *entries, *(cabrillo(rules, call, lines, "CHECKLOG") for call, lines in helpers.items()))
+
+
+def helper_call(number):
+    return "DL0" + chr(65 + number // 26) * 2 + chr(65 + number % 26)
+
+
+def places(results, standing="category", category=None):
+    tables = [it for it in results.tables if it.standing == standing and category in (None, it.category)]
+    return [(row.sheet.call, row.place) for table in tables for row in table.rows]
+
+
+def winners(results, kind):
+    return sorted((prize.sheet.call, prize.place) for prize in results.prizes if prize.award.kind == kind)

@@ -22,28 +22,35 @@ JUDGE = "judge@example.org"
 _STATIONS, _QSOS_EACH = 26, 50
 
 
+def write_home(home: Path, contest: Contest, imap: ImapServer, smtp: SmtpServer) -> str:
+    """Sets a robot up for a new mailbox on these servers, and gives the mailbox's address."""
+    mailbox, password = imap.add_mailbox()
+    home.mkdir(parents=True, exist_ok=True)
+    (home / "password.txt").touch(mode=0o600)
+    (home / "password.txt").write_text(password, encoding="utf-8")
+    settings = {
+        "address": mailbox,
+        "password_file": "password.txt",
+        "contests": [contest.id],
+        "judges": [JUDGE],
+        "imap": imap.url_for(mailbox),
+        "smtp": smtp.url,
+        "ca_file": str(imap.certificates.ca_file.absolute()),
+        "send_interval": 0,
+    }
+    lines = [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in settings.items()]
+    (home / CONFIG).write_text("\n".join(["[[mailbox]]", *lines, ""]), encoding="utf-8")
+    return mailbox
+
+
 class Story:
     def __init__(self, contest: Contest, home: Path, imap: ImapServer, smtp: SmtpServer) -> None:
         self.contest, self.home = contest, home
         self._imap, self._smtp = imap, smtp
-        self.mailbox, password = imap.add_mailbox()
+        self.mailbox = write_home(home, contest, imap, smtp)
         self.mail: list[Received] = []
         stations = simulate(contest, _STATIONS, _QSOS_EACH, faults=0.08, absent=0.08, seed=73)
         self.entrants = [station for station in stations if station.sends_log and station.contacts]
-        (home / "password.txt").touch(mode=0o600)
-        (home / "password.txt").write_text(password, encoding="utf-8")
-        settings = {
-            "address": self.mailbox,
-            "password_file": "password.txt",
-            "contests": [contest.id],
-            "judges": [JUDGE],
-            "imap": imap.url_for(self.mailbox),
-            "smtp": smtp.url,
-            "ca_file": str(imap.certificates.ca_file.absolute()),
-            "send_interval": 0,
-        }
-        lines = [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in settings.items()]
-        (home / CONFIG).write_text("\n".join(["[[mailbox]]", *lines, ""]), encoding="utf-8")
 
     def play(self, tell: Callable[[str, list[Received]], None]) -> None:
         """`tell` gets each step, with the mail that the robot sent in it."""

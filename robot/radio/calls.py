@@ -41,6 +41,8 @@ def additions(call: str) -> list[str]:
 def place_mark(call: str) -> str:
     """The prefix or digit that says where a travelling station is; empty at home."""
     home = home_call(call)
+    if home in (call, ""):
+        return ""
     before, _, after = call.partition(home)
     marks = [part for part in after.split("/") if part and part not in _OPERATING_MARKS]
     return before.strip("/") or (marks[0] if marks else "")

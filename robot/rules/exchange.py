@@ -1,6 +1,7 @@
 """An exchange as written, turned into values that compare."""
 
 import re
+from itertools import pairwise
 
 from robot.radio.locators import is_locator
 from robot.rules.schema import Contest, Field
@@ -59,6 +60,9 @@ class ExchangeReader:
         if field.kind == "locator":
             return words.pop(0)
         if field.kind != "code":
+            # Some programs put the district before the serial.
+            if self._code_follows(field) and words[0].isalpha() and words[1:] and words[1].isdigit():
+                words[:2] = words[1], words[0]
             if number := self._number(words[0]):
                 del words[0]
                 return number
@@ -69,6 +73,9 @@ class ExchangeReader:
             if short_of_words and field.kind != "serial-or-code":
                 return ""
         return self._take_code(field, words, wanted_later)
+
+    def _code_follows(self, field: Field) -> bool:
+        return any(one is field and next_one.kind == "code" for one, next_one in pairwise(self.fields))
 
     def _take_report(self, field: Field, words: list[str], wanted_later: int, voice: bool) -> str:
         word = words[0]

@@ -1,0 +1,103 @@
+import ast
+import re
+import tomllib
+from typing import get_args
+
+import jinja2
+import pytest
+from jinja2 import meta
+
+from robot.cli.parser import LANGUAGES
+from robot.formats.model import Finding
+from robot.reports.wording import wording
+from robot.resources import SHIPPED
+from robot.rules.schema import Language
+from robot.rules.terms import VERDICTS
+from robot.service.orders import ARGUMENTS
+from robot.store.rows import NoteKind
+
+TEMPLATES = SHIPPED / "templates"
+
+
+def catalogue(language):
+    return {
+        f"{path.stem}.{key}": text
+        for path in (TEMPLATES / "wording" / language).glob("*.toml")
+        for key, text in tomllib.loads(path.read_text(encoding="utf-8")).items()
+    }
+
+
+ENGLISH = catalogue("en")
+
+
+def variables(text):
+    environment = jinja2.Environment()
+    environment.filters.update(dict.fromkeys(("plural", "number", "printable", "moment"), str))
+    return meta.find_undeclared_variables(environment.parse(text))
+
+
+def test_the_lists_of_languages_agree():
+    assert set(get_args(Language)) == set(LANGUAGES) == {path.name for path in (TEMPLATES / "wording").iterdir()}
+
+
+@pytest.mark.parametrize("language", ["ru", "uk"])
+def test_no_language_lacks_a_message_a_value_or_a_plural(language):
+    texts = catalogue(language)
+    assert texts.keys() == ENGLISH.keys()
+    assert [key for key, text in texts.items() if variables(text) != variables(ENGLISH[key])] == []
+    forms = [found for text in texts.values() for found in re.findall(r"plural\((.*?)\)", text)]
+    assert {form.count('"') for form in forms} == {6}
+
+
+def test_every_key_that_code_or_a_template_names_exists():
+    areas = "|".join({key.partition(".")[0] for key in ENGLISH})
+    sources = [*(SHIPPED / "robot").rglob("*.py"), *(it for it in TEMPLATES.rglob("*") if it.is_file())]
+    text = "".join(path.read_text(encoding="utf-8") for path in sources)
+    named = set(re.findall(rf"""say\(\s*["']((?:{areas})\.[\w-]*\w)["']\s*[,)]""", text))
+    named |= {f"judges.cannot-{key}" for key in re.findall(r'OrderError\("([\w-]+)"', text)}
+    named |= {f"terms.{verdict}" for verdict in VERDICTS} | {f"ubn.about-{it}" for it in VERDICTS if it != "ok"}
+    named |= {f"judges.{form}-{kind}" for kind in ARGUMENTS for form in ("do", "did")}
+    named |= {f"judges.ask-{name}" for names in ARGUMENTS.values() for name in names}
+    named |= {f"judges.note-{kind}" for kind in get_args(NoteKind)}
+    assert len(named) > 300
+    assert named - ENGLISH.keys() == set()
+
+
+def test_every_finding_of_intake_has_its_words():
+    sources = [*(SHIPPED / "robot" / "intake").glob("*.py"), *(SHIPPED / "robot" / "service").glob("*.py")]
+    calls = [
+        it
+        for path in sources
+        for it in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(it, ast.Call)
+    ]
+    makers = ("Finding", "about_qso", "about_header", "_about_category")
+    firsts = [call.args[0] for call in calls if getattr(call.func, "id", "") in makers]
+    choices = [
+        it for first in firsts for it in ((first.body, first.orelse) if isinstance(first, ast.IfExp) else (first,))
+    ]
+    found = {f"intake.{it.value}" for it in choices if isinstance(it, ast.Constant)}
+    assert len(found) > 45
+    assert found - ENGLISH.keys() == set()
+
+
+@pytest.mark.parametrize(
+    ("language", "starts"),
+    [
+        ("ru", {1: "1 связь проведена", 3: "3 связи проведены", 11: "11 связей проведено", 21: "21 связь проведена"}),
+        ("uk", {1: "1 зв’язок", 22: "22 зв’язки", 112: "112 зв’язків"}),
+        ("en", {1: "1 QSO is", 21: "21 QSOs are"}),
+    ],
+)
+def test_plurals(language, starts):
+    for count, start in starts.items():
+        finding = Finding("category-contradicted", "warning", values={"count": count, "category": "A"})
+        assert wording(language).finding(finding).startswith(start)
+
+
+def test_own_wording_is_laid_over_the_shipped(tmp_path):
+    folder = tmp_path / "templates" / "wording" / "ru"
+    folder.mkdir(parents=True)
+    (folder / "mail.toml").write_text('signature = "До встречи!"', encoding="utf-8")
+    words = wording("ru", tmp_path)
+    assert (words.say("mail.signature"), words.say("mail.reason")) == ("До встречи!", "Причина")
