@@ -27,4 +27,5 @@ $(BIN)/pip:
 
 $(VENV)/.with-%: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable ".[$*]"
+	$(BIN)/python -m compileall -q robot
 	touch $@

@@ -11,6 +11,7 @@ from robot.rules.schema import Category, Contest, Field
 from robot.rules.terms import open_to, period, tour_length
 
 FAULTS = ("call", "exchange", "time", "missing")
+_LEAST_GAP = 10  # minutes between two stations' QSOs on different bands
 _PREFIXES = {
     "Europe/Moscow": ("R6", "R7", "RA6", "RA7", "RN6", "RN7", "RX6", "RZ6", "UA6", "UB7"),
     "Europe/Kyiv": ("UR3", "UR5", "US1", "US4", "UT2", "UT7", "UX0", "UY5"),
@@ -57,18 +58,18 @@ def simulate(
                 on_air.setdefault((band, mode), []).append(station)
     channels = [channel for channel, present in on_air.items() if len(present) > 1]
     serials: Counter[tuple[str, str]] = Counter()
-    last_met: dict[tuple[str, str], int] = {}
+    last_met: dict[tuple[str, ...], int] = {}
     apart = max(tour_length(contest), contest.repeats.after_minutes or 0, contest.repeats.min_gap_minutes)
-    total = stations * qsos_each // 2
-    for number in range(total if channels else 0):
-        minute = minutes[number * len(minutes) // total]
-        # Everyone changes band and mode together, which keeps within any limit on changes.
-        band, mode = channels[(minute - minutes.start) // 5 % len(channels)]
+    # Everyone changes band and mode together, which keeps within any limit on changes.
+    slots = [(minute, *channels[n // 5 % len(channels)]) for n, minute in enumerate(minutes)] if channels else []
+    activity = [len(on_air[band, mode]) ** 2 for _, band, mode in slots]
+    for minute, band, mode in sorted(chance.choices(slots, activity, k=stations * qsos_each // 2)) if slots else ():
         for _ in range(20):
             one, other = chance.sample(on_air[band, mode], 2)
             pair = (one.call, other.call) if one.call < other.call else (other.call, one.call)
-            if minute - last_met.get(pair, -apart) >= apart:
-                last_met[pair] = minute
+            slot = (*pair, band if "band" in contest.repeats.per else "")
+            if minute - last_met.get(slot, 0) >= apart and minute - last_met.get(pair, 0) >= _LEAST_GAP:
+                last_met[slot] = last_met[pair] = minute
                 _contact(contest, one, other, (minute, band, _frequency(contest, band, mode, chance), mode), serials)
                 if chance.random() < faults:
                     plant(chance.choice(FAULTS), one.contacts[-1], contest, chance)

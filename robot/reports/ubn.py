@@ -6,6 +6,7 @@ from functools import cached_property
 
 from msgspec import Struct
 
+from robot.formats.writing import qso_line
 from robot.judging.evidence import wrong_fields
 from robot.judging.model import Line, Prize, Results, Row, Score, Sheet, Table
 from robot.judging.scoring import Scorer
@@ -20,10 +21,17 @@ _MISCOPIES = ("busted-call", "busted-exchange")
 class Case(Struct):
     """One QSO to look at."""
 
-    where: str  # the line's number, with the file's name if the entry has several
     reason: str
-    text: str  # empty if the entrant's log has no such line
-    beside: list[tuple[str, str]] = []  # whose line, and the line
+    line: Line | None = None  # the entrant's own, unless it is unreadable or the log lacks it
+    others: list[Line] = []
+    file: str = ""  # given only if the entry has several
+    number: int = 0
+    unreadable: str = ""
+
+
+def quoted(line: Line) -> str:
+    """The line as written; but an ADIF record may hold addresses, which are not for other entrants' eyes."""
+    return printable(qso_line(line.qso) if "<" in line.qso.text else line.qso.text)
 
 
 class Ubn(Struct):
@@ -59,7 +67,7 @@ class UbnMaker:
         losses: dict[str, list[Case]] = defaultdict(list)
         for log in sheet.entry.logs:
             for bad in log.unreadable:
-                losses["unreadable"].append(Case(_where(sheet, log.file, bad.line), "", printable(bad.text)))
+                losses["unreadable"].append(Case("", None, [], _file(sheet, log.file), bad.line, printable(bad.text)))
         flawed = [line for line in sheet.lines if line.verdict != "ok"]
         for line in (line for line in flawed if line.credit < 1):
             losses[line.verdict].append(self._loss(sheet, line, words))
@@ -78,7 +86,7 @@ class UbnMaker:
     def text(self, sheet: Sheet, words: Wording, final: bool = False) -> bytes:
         """As Notepad likes it: UTF-8 with a mark at the start, and Windows line ends."""
         ubn, contest = self.make(sheet, words), self.results.contest
-        report = words.render("ubn.txt", ubn=ubn, contest=contest, final=final, phrases=phrases)
+        report = words.render("ubn.txt", ubn=ubn, contest=contest, final=final, phrases=phrases, quoted=quoted)
         return report.replace("\n", "\r\n").encode("utf-8-sig", "replace")
 
     def _logs_with(self, line: Line) -> int:
@@ -91,8 +99,7 @@ class UbnMaker:
         reason = self._reason(sheet, line, words)
         if line.credit:
             reason = f"{reason} {words.say('ubn.keeps', percent=number(line.credit * 100))}".strip()
-        beside = [(other.station, printable(other.qso.text)) for other in others]
-        return Case(_where(sheet, line.file, line.qso.line), reason, printable(line.qso.text), beside)
+        return Case(reason, line, others, _file(sheet, line.file), line.qso.line)
 
     def _reason(self, sheet: Sheet, line: Line, words: Wording) -> str:
         """What the verdict's heading leaves unsaid."""
@@ -100,7 +107,7 @@ class UbnMaker:
         if line in sheet.overruled:
             return words.say("ubn.overruled", reason=printable(sheet.overruled[line].reason))
         if line.repeats:
-            return words.say("ubn.repeats", line=_where(sheet, line.repeats.file, line.repeats.qso.line))
+            return words.say("ubn.repeats", line=line.repeats.qso.line, file=_file(sheet, line.repeats.file))
         if other and verdict == line.cross:
             return self._disagreement(line, other, words)
         if line in self._undecided and verdict == line.cross:
@@ -148,14 +155,13 @@ class UbnMaker:
         for line in flawed:
             if (other := line.partner) and other.cross in _MISCOPIES:
                 reason = " ".join(self._their_miscopies(line, other, words))
-                beside = [(other.station, printable(other.qso.text))]
-                yield Case(_where(sheet, line.file, line.qso.line), reason, printable(line.qso.text), beside)
+                yield Case(reason, line, [other], _file(sheet, line.file), line.qso.line)
         for claim in sheet.unconfirmed_claims:
-            yield Case("", words.say("ubn.not-in-your-log"), "", [(claim.station, printable(claim.qso.text))])
+            yield Case(words.say("ubn.not-in-your-log"), None, [claim])
 
 
-def _where(sheet: Sheet, file: str, line: int) -> str:
-    return f"{line} ({printable(file)})" if len(sheet.entry.logs) > 1 else str(line)
+def _file(sheet: Sheet, file: str) -> str:
+    return printable(file) if len(sheet.entry.logs) > 1 else ""
 
 
 def _differences(contest: Contest, sender: Line, copier: Line, words: Wording) -> Iterator[tuple[str, str, str]]:
@@ -164,4 +170,5 @@ def _differences(contest: Contest, sender: Line, copier: Line, words: Wording) -
         width = 3 if contest.fields[name].kind.startswith("serial") else 0
         values = (sender.sent[index], copier.received[index])
         sent, copied = (value.zfill(width) if value.isdigit() else printable(value) or "—" for value in values)
-        yield words.field(contest, name), sent, copied
+        is_serial = contest.fields[name].kind == "serial-or-code" and values[0].isdigit()
+        yield words.say("terms.field-serial") if is_serial else words.field(contest, name), sent, copied

@@ -86,6 +86,10 @@ class Wording:
         key = f"terms.field-{name}"
         return self.text(contest.fields[name].title) or (self.say(key) if self.has(key) else name)
 
+    def field_as_sent(self, contest: Contest, name: str) -> str:
+        either = contest.fields[name].kind == "serial-or-code"
+        return " / ".join([*([self.say("terms.field-serial")] if either else []), self.field(contest, name)])
+
     def plural(self, count: float, *forms: str) -> str:
         """Forms for one, few and many; a language with two forms gives one and the rest."""
         category = _plural_rule(self.language)(int(count) if count == int(count) else count)
@@ -108,7 +112,7 @@ class Wording:
         area = "intake" if self.has(f"intake.{code}") else "formats"
         values = {key: printable(value) if isinstance(value, str) else value for key, value in finding.values.items()}
         if contest and "fields" in values:
-            values["fields"] = ", ".join(self.field(contest, name) for name in str(values["fields"]).split())
+            values["fields"] = ", ".join(self.field_as_sent(contest, name) for name in str(values["fields"]).split())
         return self.say(f"{area}.{code}", **{"file": printable(finding.file), **values})
 
     def _area(self, area: str) -> dict[str, str]:

@@ -17,30 +17,19 @@ class ShownCase(Struct):
 
 
 class CaseShower:
-    """A UBN's case quotes its lines as text. This finds the lines again, to compare them by field."""
+    """Compares a case's lines field by field, and masks what people typed."""
 
     def __init__(self, sheet: Sheet, comparer: Comparer, contest_year: int) -> None:
         self._sheet, self._comparer, self._year = sheet, comparer, contest_year
-        self._own: dict[tuple[str, str], list[Line]] = {}
-        for line in sheet.lines:
-            if line.verdict != "ok":
-                self._own.setdefault((str(line.qso.line), printable(line.qso.text)), []).append(line)
-        self._claims = {(line.station, printable(line.qso.text)): line for line in sheet.unconfirmed_claims}
 
     def show(self, case: Case) -> ShownCase:
-        if not case.where:
-            return ShownCase("", case.reason, [self._comparer.claim(self._claims[case.beside[0]])])
-        number, _, file = case.where.partition(" ")
-        where = f"{number} ({masked(file[1:-1], self._year)})" if file else number
-        alike = self._own.get((number, case.text), [])
-        line = next((it for it in alike if not file or printable(it.file) == file[1:-1]), None)
-        if line is None:
-            return ShownCase(where, case.reason, unreadable=masked(case.text, self._year))
-        related = [it for it in (line.repeats, line.partner, *self._sheet.heard.get(line, ())) if it]
-        quoted = {(it.station, printable(it.qso.text)): it for it in related}
-        others = [quoted[key] for key in case.beside]
-        records = self._comparer.compare(line, others, self._sheet.listener)
-        return ShownCase(where, self._masked_reason(case.reason, line, others), records)
+        if not case.number:
+            return ShownCase("", case.reason, [self._comparer.claim(claim) for claim in case.others])
+        where = f"{case.number} ({masked(case.file, self._year)})" if case.file else str(case.number)
+        if case.line is None:
+            return ShownCase(where, case.reason, unreadable=masked(case.unreadable, self._year))
+        records = self._comparer.compare(case.line, case.others, self._sheet.listener)
+        return ShownCase(where, self._masked_reason(case.reason, case.line, case.others), records)
 
     def _masked_reason(self, reason: str, line: Line, others: list[Line]) -> str:
         """Only what people typed is masked: the robot's own line numbers and serials may look like years."""
