@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from robot.formats.fields import EXCHANGES, FOLDED
-from robot.formats.memo import Memo
+from robot.memo import Memo
 from robot.radio.calls import home_call, is_call
 
 
@@ -56,7 +56,7 @@ def _look(word: str) -> Look:
 
 LOOKS = Memo(_look)
 # The folded word if it is beyond doubt a call, else empty.
-SURE_CALLS = Memo(lambda word: FOLDED[word] if LOOKS[FOLDED[word]] is Look.CALL else "")
+SURE_CALLS = Memo[str, str](lambda word: FOLDED[word] if LOOKS[FOLDED[word]] is Look.CALL else "")
 
 
 def is_listener(word: str) -> bool:

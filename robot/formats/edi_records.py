@@ -9,9 +9,9 @@ from robot.formats.columns import LOOKS, SURE_CALLS, Look
 from robot.formats.faults import Fault, check_length, set_aside, warn
 from robot.formats.fields import DATES, FOLDED, MODES, SURE_TIMES, TIMES, day_of
 from robot.formats.grid import NO_MINUTE, batches, joined, split_grid
-from robot.formats.memo import Memo
 from robot.formats.model import Log, Qso
 from robot.formats.writing import date_text
+from robot.memo import Memo
 from robot.radio.calls import is_call
 from robot.radio.locators import is_locator
 from robot.radio.minutes import MINUTES_A_DAY
@@ -39,10 +39,10 @@ def _report_and_serial(fields: str) -> str:
 
 
 _DAYS = Memo(_day)
-_SURE_MODES = Memo(lambda word: _MODES.get(word.strip(), MODES[word] or "?"))
+_SURE_MODES = Memo[str, str](lambda word: _MODES.get(word.strip(), MODES[word] or "?"))
 _FILLED = Memo(str.strip)
 _NUMBERS = Memo(_report_and_serial)
-_LOCATORS = Memo(lambda word: FOLDED[word] if is_locator(FOLDED[word]) else "")
+_LOCATORS = Memo[str, str](lambda word: FOLDED[word] if is_locator(FOLDED[word]) else "")
 
 
 class RecordReader:
@@ -54,7 +54,9 @@ class RecordReader:
         exchange = [word[:20] for word in FOLDED[log.value("PEXCH")].split() if _is_fixed_exchange(word)]
         self._own_part = " ".join([*exchange[:3], log.locator[:20]]).strip()
         self._first_day = _DAYS[log.value("TDATE").partition(";")[0].strip()]
-        self._sure_days = Memo(lambda word: NO_MINUTE if self._is_day_first(word) else _DAYS[word] or NO_MINUTE)
+        self._sure_days = Memo[str, int](
+            lambda word: NO_MINUTE if self._is_day_first(word) else _DAYS[word] or NO_MINUTE
+        )
 
     def read(self, numbers: Sequence[int], records: Sequence[str]) -> None:
         qsos = self._log.qsos

@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from robot.formats.grid import NO_MINUTE
-from robot.formats.memo import Memo
+from robot.memo import Memo
 from robot.radio.bands import BANDS, band_at, band_named
 from robot.radio.calls import fold
 from robot.radio.minutes import MINUTES_A_DAY
@@ -127,7 +127,7 @@ def _exchange(words: str) -> str:
 FREQUENCIES = Memo(_frequency)
 DATES = Memo(_date)
 TIMES = Memo(_time)
-SURE_TIMES = Memo(lambda word: NO_MINUTE if (minute := _time(word)) is None else minute)
+SURE_TIMES = Memo[str, int](lambda word: NO_MINUTE if (minute := _time(word)) is None else minute)
 MODES = Memo(_mode)
 FOLDED = Memo(_folded)
 EXCHANGES = Memo(_exchange)

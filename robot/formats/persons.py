@@ -10,8 +10,8 @@ from functools import lru_cache
 
 from robot.formats.columns import is_listener
 from robot.formats.fields import FOLDED, MONTHS
-from robot.formats.memo import Memo
 from robot.formats.model import Operator
+from robot.memo import Memo
 from robot.radio.calls import fold, is_call
 
 _RANK_SPELLINGS = {
@@ -93,9 +93,9 @@ def rank_named(text: str) -> str:
     return _RANKS.get(letters, "")
 
 
-_LETTERS = Memo(lambda word: _PUNCTUATION.sub("", fold(word)))
+_LETTERS = Memo[str, str](lambda word: _PUNCTUATION.sub("", fold(word)))
 _RANK_STARTS = {spelling[:length] for spelling in _RANKS for length in range(1, len(spelling) + 1)}
-_MAY_BEGIN_RANK = Memo(lambda word: _LETTERS[word] in _RANK_STARTS or bool(rank_named(word)))
+_MAY_BEGIN_RANK = Memo[str, bool](lambda word: _LETTERS[word] in _RANK_STARTS or bool(rank_named(word)))
 
 
 def is_patronymic(word: str) -> bool:

@@ -8,18 +8,18 @@ from robot.formats.columns import LOOKS, SURE_CALLS, TRANSMITTERS, Look
 from robot.formats.faults import Fault, set_aside, warn
 from robot.formats.fields import BLANK, DATES, EXCHANGES, FOLDED, FREQUENCIES, MODES, SURE_TIMES, TIMES, Frequency
 from robot.formats.grid import NO_MINUTE, batches, joined, split_grid
-from robot.formats.memo import Memo
 from robot.formats.model import Log, Qso
 from robot.formats.qso_head import DITTO, Head, read_head, words_of
 from robot.formats.writing import date_text, qso_line
+from robot.memo import Memo
 from robot.radio.calls import is_call
 from robot.radio.minutes import MINUTES_A_DAY
 
 _HEAD_WORDS = 5  # tag, frequency, mode, date, time
 _LINES_SAMPLED = 9
-_SURE_DAYS = Memo(lambda word: day.minute if (day := DATES[word]) and not day.ambiguous else NO_MINUTE)
-_BANDS = Memo(lambda word: frequency.band if (frequency := FREQUENCIES[word]) else "")
-_KHZ = Memo(lambda word: frequency.khz if (frequency := FREQUENCIES[word]) else 0.0)
+_SURE_DAYS = Memo[str, int](lambda word: day.minute if (day := DATES[word]) and not day.ambiguous else NO_MINUTE)
+_BANDS = Memo[str, str](lambda word: frequency.band if (frequency := FREQUENCIES[word]) else "")
+_KHZ = Memo[str, float](lambda word: frequency.khz if (frequency := FREQUENCIES[word]) else 0.0)
 
 
 class QsoReader:

@@ -2,7 +2,7 @@
 
 import re
 
-from robot.formats.memo import Memo
+from robot.memo import Memo
 from robot.radio.calls import fold
 
 START, END = "START-OF-LOG", "END-OF-LOG"

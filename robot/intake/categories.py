@@ -10,7 +10,7 @@ from robot.formats.model import Header, Log
 from robot.radio.bands import band_named
 from robot.radio.calls import fold
 from robot.radio.modes import mode_named
-from robot.rules.exchange import ExchangeReader
+from robot.rules.exchange import reader_for
 from robot.rules.schema import Category, Contest
 from robot.rules.terms import CHECKLOG, modes_scored, open_to
 
@@ -105,7 +105,7 @@ def _by_standard_headers(
 
 def kind_sent(logs: Sequence[Log], contest: Contest) -> str:
     """Whether most lines send a `serial` or a `code` in the field that may hold either; else empty."""
-    reader = ExchangeReader(contest)
+    reader = reader_for(contest)
     index = reader.position("serial-or-code")
     if index is None:
         return ""

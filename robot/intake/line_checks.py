@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from robot.formats.model import Finding, Log
 from robot.intake.subject import Subject, about_qso
 from robot.radio.calls import fold, home_call, is_call, station_of
-from robot.rules.exchange import ExchangeReader
+from robot.rules.exchange import ExchangeReader, reader_for
 from robot.rules.terms import in_segments, modes_scored
 
 _ENOUGH_TO_TELL = 5
@@ -76,15 +76,15 @@ def _exchanges_swapped(log: Log, reader: ExchangeReader) -> bool:
 
 
 def exchanges(subject: Subject) -> Iterator[Finding]:
-    reader = ExchangeReader(subject.contest)
+    reader = reader_for(subject.contest)
     for log in () if subject.is_listener else subject.logs:
         if _exchanges_swapped(log, reader):
             qso = next(qso for qso in log.qsos if qso.sent != qso.received)
             yield about_qso("columns-swapped", "warning", log, qso, replace(qso, sent=qso.received, received=qso.sent))
     for log, qso, _ in subject.qsos():
         known = reader.in_mode(qso.mode)
-        if faulty := reader.faulty_fields(known[qso.sent]):
+        if faulty := reader.faulty_fields[known[qso.sent]]:
             finding = about_qso("sent-exchange", "warning", log, qso, fields=" ".join(faulty))
             yield replace(finding, for_judges=not qso.sent)
-        if (qso.received or not subject.is_listener) and (faulty := reader.faulty_fields(known[qso.received])):
+        if (qso.received or not subject.is_listener) and (faulty := reader.faulty_fields[known[qso.received]]):
             yield about_qso("received-exchange", "warning", log, qso, fields=" ".join(faulty))

@@ -43,7 +43,7 @@ def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] 
     oblasts = {station: entry.oblast for station, entry in by_station.items() if entry.oblast}
     oblasts |= {station_of(ruling.call): ruling.value for ruling in rulings if ruling.kind == "oblast"}
     scorer = Scorer(contest, oblasts, {station: entry.call for station, entry in by_station.items()})
-    sheets = {key: make_sheet(entry, contest, scorer.reader, about[key]) for key, entry in by_station.items()}
+    sheets = {key: make_sheet(entry, contest, about[key]) for key, entry in by_station.items()}
     stations = {station: sheet for station, sheet in sheets.items() if not sheet.listener}
 
     doubts, absent = pair_lines(stations, contest)

@@ -5,6 +5,7 @@ from functools import cache
 
 from robot.judging.model import Line
 from robot.judging.traits import Traits
+from robot.memo import Memo
 from robot.radio.locators import distance_km, is_locator
 from robot.rules.schema import Contest, Distance, PointsCase
 from robot.rules.terms import has_shape
@@ -19,18 +20,26 @@ def kilometres(one: str, other: str, rule: Distance) -> int:
     return int(exact + 0.5) if rule.rounding == "nearest" else int(exact) + 1
 
 
+def _covers(case: PointsCase, band: str, mode: str) -> bool:
+    return band in (case.bands or (band,)) and mode in (case.modes or (mode,))
+
+
 class Pricer:
     def __init__(self, contest: Contest, traits: Traits) -> None:
         self._contest, self._traits = contest, traits
-        self._cases = [(case, self._conditions(case)) for case in contest.points]
+        cases = [(case, self._conditions(case)) for case in contest.points]
+        self._cases = Memo[tuple[str, str], list[tuple[PointsCase, list[Condition]]]](
+            lambda where: [(case, rest) for case, rest in cases if _covers(case, *where)]
+        )
+        first = contest.points[0] if contest.points else PointsCase()
+        self._flat = first.points if first == PointsCase(points=first.points) else None
         kinds = [contest.fields[name].kind for name in contest.exchange]
         self._locator = kinds.index("locator") if "locator" in kinds else 0
         rule = contest.distance
         self._kilometres = cache(lambda one, other: kilometres(one, other, rule))
 
     def price(self, lines: list[Line]) -> None:
-        if self._cases and not self._cases[0][1] and not self._cases[0][0].per_km:
-            worth = self._cases[0][0].points
+        if (worth := self._flat) is not None:
             for line in lines:
                 line.worth = worth
         else:
@@ -38,7 +47,7 @@ class Pricer:
                 line.worth = self._worth(line)
 
     def _worth(self, line: Line) -> float:
-        for case, conditions in self._cases:
+        for case, conditions in self._cases[line.band, line.mode]:
             for holds in conditions:
                 if not holds(line):
                     break
@@ -51,12 +60,8 @@ class Pricer:
         return 0.0
 
     def _conditions(self, case: PointsCase) -> list[Condition]:
-        conditions: list[Condition] = []
-        if case.bands:
-            conditions.append(lambda line: line.band in case.bands)
-        if case.modes:
-            conditions.append(lambda line: line.mode in case.modes)
-        conditions += [self._received(name, shape) for name, shape in case.received.items()]
+        """Those beside band and mode."""
+        conditions = [self._received(name, shape) for name, shape in case.received.items()]
         conditions += [
             self._worked_in(trait, names)
             for trait, names in (("country", case.countries), ("continent", case.continents))

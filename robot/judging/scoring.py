@@ -1,7 +1,7 @@
 """A sheet's verdicts and score, once its lines are cross-checked."""
 
 from collections.abc import Callable, Sequence
-from operator import attrgetter
+from operator import attrgetter, mul
 
 from robot.intake.entry import Entry
 from robot.judging.listeners import Index, judge_listener
@@ -10,7 +10,6 @@ from robot.judging.points import Pricer
 from robot.judging.sheets import make_sheet
 from robot.judging.traits import Traits
 from robot.judging.verdicts import Referee
-from robot.rules.exchange import ExchangeReader
 from robot.rules.schema import Contest, Multiplier
 
 _credit, _worth = attrgetter("credit"), attrgetter("worth")
@@ -22,7 +21,6 @@ class Scorer:
     ) -> None:
         """Without other entrants' `oblasts` and `calls`, a score rests on one log alone."""
         self._contest = contest
-        self.reader = ExchangeReader(contest)
         traits = Traits(contest, oblasts or {})
         self._referee, self._pricer = Referee(contest, calls or {}), Pricer(contest, traits)
         self._brought: dict[str, Callable[[Line], str]] = {
@@ -32,7 +30,7 @@ class Scorer:
     def claimed(self, entry: Entry, rulings: Sequence[Ruling] = ()) -> Sheet:
         """The entry as it would score if every partner confirmed it."""
         category = [ruling for ruling in rulings if ruling.kind == "category"]
-        sheet = make_sheet(entry, self._contest, self.reader, category)
+        sheet = make_sheet(entry, self._contest, category)
         for line in sheet.lines:
             line.cross, line.credit = "ok", 1.0
         self.score(sheet, None)
@@ -56,7 +54,7 @@ class Scorer:
             Tally(rule, len(self._best_credits(rule, bringing)))
             for rule in (contest.multipliers if contest.listeners.multipliers or not sheet.listener else ())
         )
-        points = round(sum(map(float.__mul__, map(_credit, counted), map(_worth, counted))), 6)
+        points = round(sum(map(mul, map(_credit, counted), map(_worth, counted))), 6)
         fines = {str(verdict): times for verdict, times in contest.penalty.items()}
         fine = sum(line.worth * fines.get(line.verdict, 0) for line in sheet.lines) if fines else 0.0
         total = max(0.0, points + sum(tally.count * tally.each_worth for tally in bonuses) - fine)

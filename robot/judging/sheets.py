@@ -8,14 +8,15 @@ from robot.intake.entry import Entry, is_declared_checklog
 from robot.judging.model import Line, Ruling, Sheet, Status
 from robot.radio.calls import station_of
 from robot.radio.oblasts import district_of
-from robot.rules.exchange import ExchangeReader
+from robot.rules.exchange import ExchangeReader, reader_for
 from robot.rules.schema import Contest
 from robot.rules.terms import matches
 
 by_time = attrgetter("minute")
 
 
-def make_sheet(entry: Entry, contest: Contest, reader: ExchangeReader, rulings: Sequence[Ruling] = ()) -> Sheet:
+def make_sheet(entry: Entry, contest: Contest, rulings: Sequence[Ruling] = ()) -> Sheet:
+    reader = reader_for(contest)
     lines: list[Line] = []
     unscored: list[Line] = []
     for log, shift in sorted(zip(entry.logs, entry.shifts, strict=True), key=lambda it: (it[0].file, it[0].band)):

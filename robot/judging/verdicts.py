@@ -1,6 +1,7 @@
 """The tests that need only the entrant's own log, applied in the order that the rules give."""
 
 from robot.judging.model import Line, Sheet
+from robot.memo import Memo
 from robot.radio.calls import additions
 from robot.rules.schema import Contest, Limit
 from robot.rules.terms import credits, in_segments, modes_scored, period, tour_length
@@ -9,11 +10,16 @@ from robot.rules.terms import credits, in_segments, modes_scored, period, tour_l
 class Referee:
     def __init__(self, contest: Contest, calls: dict[str, str]) -> None:
         """`calls` gives each entrant's call in full, by station."""
-        self._contest, self._calls = contest, calls
+        self._contest = contest
         self._period, self._tour_length = period(contest), tour_length(contest)
         self._bands, self._modes = frozenset(contest.bands), modes_scored(contest.modes)
-        self._barred = frozenset(contest.cross_check.barred_suffixes)
+        suffixes = frozenset(contest.cross_check.barred_suffixes)
+        # A station is barred by its own log's call too, however others logged it.
+        self._barred = Memo[str, bool](
+            lambda call: not suffixes.isdisjoint(additions(call) + additions(calls.get(call, "")))
+        )
         self._credits = credits(contest)
+        self._in_segment = Memo[tuple[float, str], bool](lambda where: in_segments(contest, *where))
 
     def decide(self, sheet: Sheet) -> None:
         """Turns each line's cross-check into its verdict and credit."""
@@ -32,7 +38,8 @@ class Referee:
         category = contest.categories.get(sheet.category) if sheet.status != "checklog" else None
         own_bands = frozenset(category.bands) - sheet.entry.check_bands if category else bands
         own_modes = modes_scored(category.modes) if category else modes
-        enforced = contest.enforce_segments
+        enforced, any_barred = contest.enforce_segments, contest.cross_check.barred_suffixes
+        in_segment = self._in_segment
         for line in sheet.lines:
             line.tour = (line.minute - first) // tour_minutes
             if not first <= line.minute < stop:
@@ -40,10 +47,10 @@ class Referee:
             elif (
                 line.band not in bands
                 or line.mode not in modes
-                or (enforced and not in_segments(contest, line.qso.khz, line.mode))
+                or (enforced and not in_segment[line.qso.khz, line.mode])
             ):
                 line.verdict, line.credit = "out-of-band", 0.0
-            elif barred and self._is_barred(line):
+            elif any_barred and (barred[line.qso.worked] or (line.partner and barred[line.partner.station])):
                 line.verdict, line.credit = "barred-station", 0.0
             elif line.credit and (line.band not in own_bands or line.mode not in own_modes):
                 line.verdict, line.credit = "out-of-category", 0.0
@@ -53,10 +60,6 @@ class Referee:
     def overrule(self, sheet: Sheet) -> None:
         for line, ruling in sheet.overruled.items():
             line.verdict, line.credit = ruling.value, self._credits[ruling.value]
-
-    def _is_barred(self, line: Line) -> bool:
-        calls = (line.qso.worked, self._calls.get(line.partner.station if line.partner else line.worked, ""))
-        return any("/" in call and not self._barred.isdisjoint(additions(call)) for call in calls)
 
     def _past_limit(self, lines: list[Line], limit: Limit) -> list[Line]:
         length = {"contest": len(self._period), "tour": self._tour_length, "hour": 60}[limit.per]

@@ -2,10 +2,11 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
 from robot.judging.model import Results, Sheet
+from robot.memo import Memo
 from robot.reports.phrases import award_name, table_title
 from robot.reports.wording import Wording, number
 
@@ -71,20 +72,10 @@ def doubts_csv(results: Results) -> str:
     return _table([("call", "line", "text", "candidate", "candidate_line", "candidate_text"), *rows])
 
 
-class _Cells(dict[object, str]):
-    """A million rows hold few distinct values, so each is formatted once."""
-
-    def __init__(self, formatted: Callable[..., str]) -> None:
-        self._formatted = formatted
-
-    def __missing__(self, value: object) -> str:
-        cell = self[value] = self._formatted(value)
-        return cell
-
-
 def qso_rows(sheets: Iterable[Sheet]) -> Iterator[str]:
     """The rows of qsos.csv, an entry at a time."""
-    texts, numbers = _Cells(lambda text: _table([[text]])[:-1] if text else ""), _Cells(number)
+    # A million rows hold few distinct values, so each is formatted once.
+    texts, numbers = Memo[str, str](lambda text: _table([[text]])[:-1] if text else ""), Memo(number)
     for sheet in sheets:
         call = texts[sheet.call]
         rows = [

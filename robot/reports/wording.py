@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import cache, cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 from zoneinfo import ZoneInfo
 
 from robot.errors import ConfigError
@@ -17,7 +17,6 @@ from robot.rules.toml_file import read_text, read_toml
 if TYPE_CHECKING:
     from jinja2 import Environment, Template
 
-Result = TypeVar("Result")
 _LINES_LISTED = 25
 _CONTROLS = dict.fromkeys([*range(32), *range(127, 160), 0x2028, 0x2029, *range(0x202A, 0x202F)], " ")
 
@@ -41,6 +40,7 @@ class Wording:
         self._folders = [folder / "templates" for folder in (home, SHIPPED) if folder]
         self._areas: dict[str, dict[str, str]] = {}
         self._compiled: dict[str, Template] = {}
+        self._globals: dict[str, Any] = {"say": self.say, "words": self, "range": range}
 
     def has(self, key: str) -> bool:
         area, _, name = key.partition(".")
@@ -51,9 +51,12 @@ class Wording:
         text = self._area(area)[name]
         if "{" not in text:
             return text
-        if key not in self._compiled:
-            self._compiled[key] = _explained(lambda: self._plain.from_string(text), f"wording {self.language}/{key}")
-        return _explained(lambda: self._compiled[key].render(values), f"wording {self.language}/{key}")
+        try:
+            template = self._compiled.get(key) or self._compiled.setdefault(key, self._plain.from_string(text))
+            # Half the cost of Template.render, and a large contest's UBNs word 100,000 of these.
+            return "".join(template.root_render_func(template.new_context(self._globals | values, shared=True)))
+        except Exception as error:
+            raise _explained(error, f"wording {self.language}/{key}") from None
 
     def finding(self, finding: Finding, contest: Contest | None = None) -> str:
         return self._about(finding, finding.code, contest)
@@ -74,7 +77,10 @@ class Wording:
 
     def render(self, template: str, /, **values: Any) -> str:
         """Values are escaped in a template whose name ends in .html or .svg."""
-        return _explained(lambda: self._files.get_template(template).render(values), f"template {template}")
+        try:
+            return self._files.get_template(template).render(values)
+        except Exception as error:
+            raise _explained(error, f"template {template}") from None
 
     def text(self, text: Text) -> str:
         return worded(text, self.language)
@@ -128,7 +134,7 @@ class Wording:
 
         environment = Environment(undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, auto_reload=False)
         environment.filters.update(plural=self.plural, number=number, printable=printable, moment=self.moment)
-        environment.globals = {"say": self.say, "words": self, "range": range}
+        environment.globals = self._globals
         return environment
 
     @cached_property
@@ -142,16 +148,12 @@ class Wording:
         return self._plain.overlay(loader=FunctionLoader(source), autoescape=escaped, keep_trailing_newline=True)
 
 
-def _explained(action: Callable[[], Result], what: str) -> Result:
-    try:
-        return action()
-    except Exception as error:
-        from jinja2 import TemplateError
+def _explained(error: Exception, what: str) -> Exception:
+    """A template's own mistake becomes a message for whoever edited it; any other error stays as it is."""
+    from jinja2 import TemplateError
 
-        if isinstance(error, TemplateError):
-            line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
-            raise ConfigError(f"The {what}{line} has a mistake: {error}") from None
-        raise
+    line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
+    return ConfigError(f"The {what}{line} has a mistake: {error}") if isinstance(error, TemplateError) else error
 
 
 @cache

@@ -1,8 +1,12 @@
 """An exchange as written, turned into values that compare."""
 
 import re
+from collections.abc import Mapping
+from functools import partial
 from itertools import pairwise
+from operator import getitem
 
+from robot.memo import Memo
 from robot.radio.locators import is_locator
 from robot.rules.schema import Contest, Field
 from robot.rules.terms import has_shape
@@ -16,6 +20,7 @@ _GLUED_REPORT = re.compile(r"([1-5][1-9N][1-9N]?)([A-Z].*)")
 _LEADING_DIGITS = re.compile(r"([0-9]+)(.*)")
 _SEPARATOR = re.compile(r"[\s/,]+|(?<=[0-9])-")
 _LONGEST_NUMBER = 9
+_ODD = " "  # no value holds a space
 
 
 class ExchangeReader:
@@ -23,21 +28,42 @@ class ExchangeReader:
         self.names = contest.exchange
         self.fields = [contest.fields[name] for name in contest.exchange]
         self._cut_numbers = contest.cross_check.cut_numbers
-        self._by_mode: dict[str, _Known] = {}
+        self._by_voice = {voice: Memo(partial(self.read, voice=voice)) for voice in (False, True)}
+        self._plain_words = [Memo(partial(self._plain_value, field)) for field in self.fields]
+        self._ignored = [index for index, field in enumerate(self.fields) if field.ignored]
+        self.faulty_fields = Memo(self._faulty_fields)
 
-    def in_mode(self, mode: str) -> dict[str, Exchange]:
+    def in_mode(self, mode: str) -> Mapping[str, Exchange]:
         """Maps any written exchange to its values, reading each text once."""
-        if mode not in self._by_mode:
-            self._by_mode[mode] = _Known(self, voice=mode not in ("CW", "DIGI"))
-        return self._by_mode[mode]
+        return self._by_voice[mode not in ("CW", "DIGI")]
 
     def position(self, *kinds: str) -> int | None:
         """Where the first field of one of these kinds stands."""
         return next((index for index, field in enumerate(self.fields) if field.kind in kinds), None)
 
     def read(self, text: str, voice: bool) -> Exchange:
+        """Most exchanges are one valid word a field, and their words recur though the whole does not."""
+        words = text.split()
+        if len(words) + len(self._ignored) == len(self.fields):
+            for index in self._ignored:
+                words.insert(index, "")
+        if len(words) == len(self.fields):
+            values = tuple(map(getitem, self._plain_words, words))
+            if _ODD not in values:
+                return values
+        return self.read_carefully(text, voice)
+
+    def _plain_value(self, field: Field, word: str) -> str:
+        if not word:
+            return ""
+        words = _words(word)
+        value = self._take(field, words, 0, False) if len(words) == 1 else ""
+        is_plain = not words and is_valid(field, value) and (field.kind != "report" or len(word) <= 3)
+        return _ODD if not is_plain else "" if field.ignored else value
+
+    def read_carefully(self, text: str, voice: bool) -> Exchange:
         """A garbled word is kept as it is, so that it differs from what the partner logged."""
-        words = [word for word in _SEPARATOR.split(text) if word.strip("-")]
+        words = _words(text)
         values = []
         for index, field in enumerate(self.fields):
             wanted = sum(not later.ignored for later in self.fields[index + 1 :])
@@ -45,7 +71,7 @@ class ExchangeReader:
             values.append("" if field.ignored else value)
         return tuple(values)
 
-    def faulty_fields(self, exchange: Exchange) -> list[str]:
+    def _faulty_fields(self, exchange: Exchange) -> list[str]:
         """The names of fields that are missing or cannot be right."""
         return [
             name
@@ -61,7 +87,7 @@ class ExchangeReader:
             return words.pop(0)
         if field.kind != "code":
             # Some programs put the district before the serial.
-            if self._code_follows(field) and words[0].isalpha() and words[1:] and words[1].isdigit():
+            if words[0].isalpha() and words[1:] and words[1].isdigit() and self._code_follows(field):
                 words[:2] = words[1], words[0]
             if number := self._number(words[0]):
                 del words[0]
@@ -111,13 +137,19 @@ class ExchangeReader:
         return str(int(digits)) if digits.isascii() and digits.isdigit() and len(digits) <= _LONGEST_NUMBER else ""
 
 
-class _Known(dict[str, Exchange]):
-    def __init__(self, reader: ExchangeReader, voice: bool) -> None:
-        self._reader, self._voice = reader, voice
+def _words(text: str) -> list[str]:
+    return [word for word in _SEPARATOR.split(text) if word.strip("-")]
 
-    def __missing__(self, text: str) -> Exchange:
-        exchange = self[text] = self._reader.read(text, self._voice)
-        return exchange
+
+_readers: dict[str, ExchangeReader] = {}
+
+
+def reader_for(contest: Contest) -> ExchangeReader:
+    """One reader for each kind of exchange, so that what it has read serves every later log."""
+    key = repr((contest.exchange, contest.fields, contest.cross_check.cut_numbers))
+    if key not in _readers:
+        _readers[key] = ExchangeReader(contest)
+    return _readers[key]
 
 
 def is_code(field: Field, value: str) -> bool:

@@ -39,7 +39,8 @@ def handle_new(robot: Robot) -> int:
             try:
                 if stored.attempts > _MOST_RESTARTS:
                     raise RuntimeError("the robot died again and again while it handled this message")
-                with store.transaction():
+                # The message itself is safe on disk, and no reply leaves before this is too.
+                with store.unhurried_transaction():
                     _handle(robot, stored, mailboxes[stored.mailbox])
             except (sqlite3.OperationalError, OSError, ConfigError):
                 # A full disk or a broken template is not this message's fault: it stays first in line.

@@ -53,7 +53,7 @@ def _send_queue(robot: Robot, mailbox: Mailbox) -> MailError | None:
                 robot.rest(pause)
                 state.sent_by_wall_clock = None
                 continue
-            # Written first: on a full disk this fails, before a mail goes out that could not be ticked off.
+            # This write takes all earlier ones to the disk. On a full disk it fails, and the mail stays.
             store.outbox.update(mail, attempts=mail.attempts + 1)
             try:
                 sender.send(mail.recipient, store.content(mail.blob))
@@ -76,7 +76,7 @@ def _pause_needed(state: MailboxState, mailbox: Mailbox) -> float:
 
 
 def _record_success(robot: Robot, state: MailboxState, mail: OutgoingMail) -> None:
-    with robot.store.transaction():
+    with robot.store.unhurried_transaction():
         robot.store.outbox.update(mail, state="sent", sent_at=robot.now(), error="")
         healthy = {"paused_until": None, "send_failing_since": None, "send_error": ""}
         robot.store.mailboxes.update(state, sent_by_wall_clock=datetime.now(UTC), **healthy)

@@ -82,6 +82,16 @@ class Store:
         del self._threads.connection
 
     @contextmanager
+    def unhurried_transaction(self) -> Iterator[None]:
+        """Does not wait for the disk: after a power cut it may be missing whole, unless an ordinary write followed."""
+        self._connection().execute("PRAGMA synchronous = NORMAL")
+        try:
+            with self.transaction():
+                yield
+        finally:
+            self._connection().execute("PRAGMA synchronous = FULL")
+
+    @contextmanager
     def transaction(self) -> Iterator[None]:
         """All or nothing. Inside another transaction, it undoes only its own part."""
         connection = self._connection()

@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from robot.formats import limits
-from robot.formats.memo import CAPACITY, Memo
 from robot.formats.reading import read_file
 from robot.formats.worker import Worker
+from robot.memo import CAPACITY, Memo
 from tests.formats.samples import LINES, cabrillo, docx, zipped
 
 SCRIPT = """

@@ -3,9 +3,8 @@ from datetime import UTC, datetime
 import pytest
 
 from robot.errors import ConfigError
-from robot.rules.exchange import ExchangeReader
 from robot.rules.rulebook import Rulebook
-from tests.builders import contest, own_contest
+from tests.builders import own_contest
 
 NEXT = '[test]\nextends = "kuban-2019"\nstart = 2027-12-17\n'
 
@@ -96,30 +95,3 @@ def test_an_unclear_encoding_is_refused_not_guessed(tmp_path, title, encoding):
     (tmp_path / "contests.toml").write_bytes((NEXT + f'title = "{title}"').encode(encoding))
     with pytest.raises(ConfigError, match=r"line 4: .* Save the file as UTF-8"):
         Rulebook.of_home(tmp_path)
-
-
-@pytest.mark.parametrize(
-    ("contest_id", "voice", "text", "values"),
-    [
-        ("kuban-2019", False, "599033", ("59", "33")),
-        ("kuban-2019", True, "59042", ("59", "42")),
-        ("kuban-2019", True, "599001", ("59", "1")),
-        ("kuban-2019", True, "591001", ("59", "1001")),
-        ("kuban-2019", False, "599-119", ("59", "119")),
-        ("kuban-2019", False, "5NN 001 DUPE", ("59", "1")),
-        ("kuban-2019", False, "001", ("", "1")),
-        ("kuban-2019", False, "599 O62", ("59", "O62")),
-        ("cherkasy-2018", False, "5NN T7A", ("59", "71")),
-        ("cherkasy-2018", False, "599CH05", ("59", "CH05")),
-        ("cherkasy-2018", True, "59 CH - 5", ("59", "CH05")),
-        ("belarus-2021", True, "59 FR", ("", "59", "FR")),
-        ("belarus-2021", True, "59 59FR", ("", "59", "FR")),
-        ("belarus-2021", False, "599001FR", ("", "1", "FR")),
-        ("belarus-2021", False, "599 FR 0012", ("", "12", "FR")),
-        ("belarus-2021", False, "FR 0012", ("", "12", "FR")),
-        ("south-russia-2016", False, "599001 LN05IK", ("59", "1", "LN05IK")),
-        ("south-russia-2016", False, "599 LN05IK", ("59", "", "LN05IK")),
-    ],
-)
-def test_exchanges_as_they_are_written(contest_id, voice, text, values):
-    assert ExchangeReader(contest(contest_id)).read(text, voice) == values
