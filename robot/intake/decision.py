@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from robot.formats.findings import condense
 from robot.formats.model import Finding, Log, Reading
+from robot.formats.reading import read_file
 from robot.formats.writing import write_cabrillo
 from robot.intake import category_checks, header_checks, line_checks, time_checks
 from robot.intake.entry import Entry, make_entry, with_kept_bands
@@ -27,7 +28,7 @@ class Outcome(Struct):
     findings: list[Finding]
     entry: Entry | None = None  # none without a contest
     timely_decision: Decision = "rejected"  # what it would be, had the log come in time
-    converted: tuple[str, bytes] | None = None  # the same log as a Cabrillo file, to be checked and sent back
+    converted: tuple[str, bytes] | None = None  # the same log in the right format and name, to be sent back
 
     @property
     def call(self) -> str:
@@ -42,13 +43,12 @@ class Outcome(Struct):
 def form(subject: Subject) -> Iterator[Finding]:
     rules, log = subject.contest.log, subject.logs[0]
     wanted = " / ".join(name.capitalize() if name == "cabrillo" else name.upper() for name in rules.formats)
-    converts = int(rules.formats[:1] == ("cabrillo",))
     if log.format == "table" and rules.paper == "held":
         yield Finding("typed-table", "error", log.file)
     elif log.format not in rules.formats:
-        yield Finding("wrong-format", "error", log.file, values={"wanted": wanted, "converted": converts})
+        yield Finding("wrong-format", "error", log.file, values={"wanted": wanted})
     elif subject.arrival and subject.arrival.pasted:
-        yield Finding("pasted-log", "error", values={"converted": converts})
+        yield Finding("pasted-log", "error")
 
 
 def ownership(subject: Subject) -> Iterator[Finding]:
@@ -145,6 +145,10 @@ def examine(
     if any(finding.code in _NEEDS_CONVERTING for finding in findings):
         findings = [finding for finding in findings if finding.code != "file-name"]
         converted = convert(logs[0], contest) if contest.log.formats[:1] == ("cabrillo",) else None
+    elif misnamed := [finding for finding in findings if finding.code == "file-name"]:
+        # Windows hides extensions, so renaming defeats many. The bytes must hold no other station's log.
+        is_alone = len(read_file(logs[0].file, logs[0].source).logs) == 1
+        converted = (str(misnamed[0].values["expected"]), logs[0].source) if is_alone else None
     decision, timely = (_decide(found, contest, entry.checklog) for found in (findings, _lateness_aside(findings)))
     return Outcome(decision, list(logs), condense(findings), entry, timely, converted)
 

@@ -41,8 +41,7 @@ def call_in_lines(log: Log) -> Iterator[Finding]:
 def calls(subject: Subject) -> Iterator[Finding]:
     for log in () if subject.is_listener else subject.logs:
         yield from call_in_lines(log)
-        if not subject.contest.log.file_name:
-            yield from call_in_file_name(log)
+        yield from call_in_file_name(log)
 
 
 def bands_and_modes(subject: Subject) -> Iterator[Finding]:

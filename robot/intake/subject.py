@@ -44,7 +44,8 @@ class Subject(Struct, frozen=True):
 def about_qso(
     code: str, severity: Severity, log: Log, qso: Qso, mended: Qso | None = None, **values: str | int
 ) -> Finding:
-    fix = "" if mended is None else edi_record(mended) if log.format == "edi" else qso_line(mended)
+    write = {"edi": edi_record, "cabrillo": qso_line}.get(log.format)
+    fix = write(mended) if write and mended else ""
     return Finding(code, severity, log.file, qso.line, qso.text.strip(), fix, values)
 
 

@@ -20,6 +20,11 @@ def kilometres(one: str, other: str, rule: Distance) -> int:
     return int(exact + 0.5) if rule.rounding == "nearest" else int(exact) + 1
 
 
+@cache
+def _distances(rule: Distance) -> Memo[tuple[str, str], int]:
+    return Memo(lambda ends: kilometres(*ends, rule))
+
+
 def _covers(case: PointsCase, band: str, mode: str) -> bool:
     return band in (case.bands or (band,)) and mode in (case.modes or (mode,))
 
@@ -35,8 +40,7 @@ class Pricer:
         self._flat = first.points if first == PointsCase(points=first.points) else None
         kinds = [contest.fields[name].kind for name in contest.exchange]
         self._locator = kinds.index("locator") if "locator" in kinds else 0
-        rule = contest.distance
-        self._kilometres = cache(lambda one, other: kilometres(one, other, rule))
+        self._kilometres = _distances(contest.distance)
 
     def price(self, lines: list[Line]) -> None:
         if (worth := self._flat) is not None:
@@ -55,7 +59,7 @@ class Pricer:
                 if not case.per_km:
                     return case.points
                 one, other = line.sent[self._locator], line.received[self._locator]
-                distance = self._kilometres(one, other) if one < other else self._kilometres(other, one)
+                distance = self._kilometres[(one, other) if one < other else (other, one)]
                 return case.points + case.per_km * distance
         return 0.0
 

@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from robot.judging.model import Results, Sheet
 from robot.memo import Memo
+from robot.reports.masking import masked
 from robot.reports.phrases import award_name, table_title
 from robot.reports.wording import Wording, number
 
@@ -43,7 +44,10 @@ def standings_csv(results: Results, words: Wording) -> str:
         for table in results.tables
         for row in table.rows
     ]
-    rows += [("teams", team.name, team.place, _calls(team.members), str(team.total)) for team in results.teams]
+    year = results.contest.start.year
+    rows += [
+        ("teams", masked(team.name, year), team.place, _calls(team.members), str(team.total)) for team in results.teams
+    ]
     return _table([("standing", "title", "place", "call", "score"), *rows])
 
 
@@ -55,7 +59,7 @@ def awards_csv(results: Results, words: Wording) -> str:
     rows = [
         (
             *(prize.sheet.call, prize.award.kind, award_name(words, prize.award), table_title(words, prize.table)),
-            *(prize.place, "; ".join(prize.people) or prize.sheet.entry.name),
+            *(prize.place, masked("; ".join(prize.people) or prize.sheet.entry.name, results.contest.start.year)),
         )
         for prize in results.prizes
     ]

@@ -45,7 +45,7 @@ def advance(robot: Robot, contest: Contest) -> None:
         results = judge(contest, [entry_of(robot.store, contest, parts) for parts in entries.values()], rulings)
         edition = Edition(results, robot.home, final, robot.now())
         # Files first: if the robot dies before the transaction, it all happens again and no mail has left.
-        write_results(edition, folder, archive_of(robot, contest), with_site=released)
+        write_results(edition, folder, archive_of(robot, contest), with_site=released, with_pdfs=final)
         if not released:
             write_intake_site(folder, contest, _received(versions), robot.words(contest), robot.now())
     with robot.store.transaction():

@@ -22,6 +22,7 @@ class Robot:
     def __init__(self, home: Path, now: datetime | None = None, var: Path | None = None) -> None:
         """`now` stops the clock at that moment; `var` keeps the data elsewhere, for a dry run."""
         self.home = home
+        self._rules_stamp = self._stamp()
         self.rulebook = Rulebook.of_home(home)
         self.config = load_config(home, self.rulebook)
         self.store = Store(var or home / "var")
@@ -30,6 +31,18 @@ class Robot:
 
     def now(self) -> datetime:
         return self._now or datetime.now(UTC)
+
+    def _stamp(self) -> int:
+        path = self.home / "contests.toml"
+        return path.stat().st_mtime_ns if path.exists() else 0
+
+    def refresh_rules(self) -> None:
+        """Follows an edit of contests.toml, or a daemon and cron would judge by different rules in turn."""
+        if (stamp := self._stamp()) != self._rules_stamp:
+            rulebook = Rulebook.of_home(self.home)
+            for contest_id in self.config.contest_ids:
+                rulebook.get(contest_id)
+            self.rulebook, self._rules_stamp = rulebook, stamp
 
     def rest(self, seconds: float) -> None:
         """Waits, unless the robot is told to stop."""

@@ -66,6 +66,7 @@ def run_forever(robot: Robot) -> None:
             robot.rest(_POLLS_AFTER_REFUSED_LOGIN * robot.config.settings.poll_seconds)
 
     def read(mailbox: Mailbox) -> None:
+        attempt("reading the rules", robot.refresh_rules)
         failures = attempt(f"reading {mailbox.address}", partial(poll, robot, mailbox))
         attempt("handling mail", partial(handle_new, robot))
         wake_senders()

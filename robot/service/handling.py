@@ -108,7 +108,8 @@ def _take_letter(robot: Robot, incoming: Incoming) -> None:
     robot.note(contest.id, "letter", message.sender, excerpt)
     known = robot.store.submissions.first(contest=contest.id, sender=message.reply_to.lower(), order="id DESC")
     words = robot.words(contest, known.call if known else "")
-    letter = write_letter(words, "help", contest=contest, cloud=bool(message.cloud_links))
+    from_judge = message.sender in robot.config.judges_of(contest.id)
+    letter = write_letter(words, "help", contest=contest, cloud=bool(message.cloud_links), from_judge=from_judge)
     reply(robot, contest, incoming.stored.mailbox, message, "notice", letter, purpose="help")
 
 

@@ -104,6 +104,12 @@ def status(robot: Robot) -> Status:
     ]
     if stuck := store.messages.count(state="new", received__upto=robot.now() - _SILENCE):
         problems.append(f"{stuck} stored messages are not handled yet. The robot's log says why.")
+    served = {(mailbox.address, name) for mailbox in robot.config.mailboxes for name in mailbox.contests}
+    queued = store.outbox.find(state="queued", contest=robot.config.contest_ids)
+    stranded = Counter(mail.mailbox for mail in queued if (mail.mailbox, mail.contest) not in served)
+    problems += [
+        f"{count} mails wait in {address}, which no longer serves their contest." for address, count in stranded.items()
+    ]
     states = map(robot.state, robot.config.contest_ids)
     problems += [f"{state.contest} cannot be judged: {state.error}" for state in states if state.error]
     contests = [_contest_status(robot, robot.contest(contest_id)) for contest_id in robot.config.contest_ids]

@@ -24,7 +24,8 @@ def protests_end(robot: Robot, contest: Contest) -> datetime | None:
     if released is None:
         return None
     last = outbox.first(contest=contest.id, purpose=FIRST_UBN, sent_at__not=None, order="sent_at DESC")
-    unsent = outbox.count(contest=contest.id, purpose=FIRST_UBN, state="queued")
+    senders = [mailbox.address for mailbox in robot.config.mailboxes_of(contest.id)]
+    unsent = outbox.count(contest=contest.id, purpose=FIRST_UBN, state="queued", mailbox=senders)
     began = max(released, last.sent_at if last and last.sent_at else released, robot.now() if unsent else released)
     return max(began + timedelta(days=contest.publishing.protest_days), contest.deadline)
 

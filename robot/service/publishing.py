@@ -34,7 +34,9 @@ class Edition(Struct, frozen=True):
         return wording(language_for(self.results.contest, sheet.call if sheet else ""), self.home)
 
 
-def write_results(edition: Edition, folder: Path, archive: Archive | None = None, with_site: bool = True) -> None:
+def write_results(
+    edition: Edition, folder: Path, archive: Archive | None = None, with_site: bool = True, with_pdfs: bool = True
+) -> None:
     """The tables and the UBNs; with an archive, also everything that is published."""
     results, words = edition.results, edition.words()
     sheets = list(results.sheets.values())
@@ -62,7 +64,7 @@ def write_results(edition: Edition, folder: Path, archive: Archive | None = None
     in_parallel(qsos_and_some_ubns, lambda: ubns(sheets[split:]), is_large)
     written += ["qsos.csv", *map(_ubn_name, sheets)]
     if archive:
-        written += write_files(folder, _published(edition, archive, with_site))
+        written += write_files(folder, _published(edition, archive, with_site, with_pdfs))
     _forget_others(folder, written, lambda name: with_site or not name.startswith("site/"))
 
 
@@ -70,7 +72,7 @@ def _ubn_name(sheet: Sheet) -> str:
     return f"ubn/{file_stem(sheet.call)}.txt"
 
 
-def _published(edition: Edition, archive: Archive, with_site: bool) -> Iterator[tuple[str, bytes]]:
+def _published(edition: Edition, archive: Archive, with_site: bool, with_pdfs: bool) -> Iterator[tuple[str, bytes]]:
     from robot.reports.certificates import certificate_pdfs
     from robot.reports.protocol import protocol_xlsx
     from robot.reports.site.pages import site_pages
@@ -78,7 +80,7 @@ def _published(edition: Edition, archive: Archive, with_site: bool) -> Iterator[
     results, words, final, published = edition.results, edition.words(), edition.final, edition.published
     for name, for_judges in (("protocol.xlsx", False), ("protocol-judges.xlsx", True)):
         yield name, protocol_xlsx(results, words, final=final, for_judges=for_judges, published=published)
-    for sheet, pdf in certificate_pdfs(results, edition.words, final=final):
+    for sheet, pdf in certificate_pdfs(results, edition.words, final=final) if with_pdfs else ():
         yield f"certificates/{file_stem(sheet.call)}.pdf", pdf
     for name, data in site_pages(results, words, final=final, published=published) if with_site else ():
         yield f"site/{name}", data

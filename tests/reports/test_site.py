@@ -24,6 +24,8 @@ from tests.builders import SHIPPED_IDS, cabrillo, contest, edi, entry, judged, r
 KUBAN, VHF, FLIGHT = contest("kuban-2019"), contest("south-russia-2016"), contest("first-flight-2021")
 NOON = datetime(2019, 12, 21, 12, 0, tzinfo=UTC)
 
+SEARCH_SCRIPT = (SHIPPED / "templates" / "site" / "search.js").read_text(encoding="utf-8")
+
 
 class Tree(HTMLParser):
     """Fails on a tag that is left open or closed out of turn."""
@@ -91,7 +93,7 @@ def test_a_whole_site_holds_every_result_and_no_broken_or_outside_link(contest_i
             assert target in files
             assert not anchor or part(files[target], anchor) is not None
         assert not re.search(r"example\.org|Тихая|350999|15\.04\.|\[…\]", text(page))
-    assert not re.search(rb"https?:|url\(|@import", files["site.css"] + files["search.js"])
+    assert not re.search(rb"https?:|url\(|@import", files["site.css"] + SEARCH_SCRIPT.encode())
     for number, table in enumerate(results.tables, 1):
         shown = rows(part(files["index.html"], f"table-{number}"))
         assert [(it[0], it[1].split()[0]) for it in shown] == [
@@ -259,7 +261,7 @@ def test_hostile_text_stays_text():
     assert text(files["calls/R6_B_.html"]).count(hostile) == 4
     for page in (page for path, page in files.items() if path.endswith(".html")):
         assert page.find(".//img") is None
-        assert all(script.attrib == {"src": "search.js"} for script in page.iter("script"))
+        assert all((script.attrib, script.text) == ({}, SEARCH_SCRIPT) for script in page.iter("script"))
 
 
 def test_no_two_paths_collide_on_a_case_blind_disk():
@@ -290,7 +292,7 @@ def test_during_intake_only_the_logs_received_are_listed():
     ]
     files = dict(intake_pages(KUBAN, received, wording("en"), updated=NOON))
     page = Tree(files["index.html"]).root
-    assert set(files) == {"index.html", "site.css", "search.js"}
+    assert set(files) == {"index.html", "site.css"}
     assert rows(page) == [
         ["R6AXA", "SOAB-CW accepted", "2019-12-21 12:00"],
         ["R6CZC", "check log", "2019-12-21 12:00"],

@@ -135,3 +135,19 @@ def test_a_kill_repeats_only_the_mail_in_flight(rig):
     sent = rig.run()
     assert Counter(mail.recipient for mail in sent) == dict(zip(map(address, TRIO), (1, 2, 1), strict=True))
     assert len({mail.headers["Message-ID"] for mail in sent}) == 3
+
+
+def test_the_daemon_follows_an_edit_of_the_rules(live):
+    daemon, rules = live.spawn("run"), live.home / "contests.toml"
+    try:
+        live.enter("R6AAA")
+        wait_for(lambda: receipts(live))
+        rules.write_text(rules.read_text() + "points = 10\n")
+        # The second is sent only after the first was read, so a whole turn has begun since the edit.
+        for count, call in enumerate(("R6BBB", "R6CCC"), 2):
+            live.enter(call)
+            wait_for(lambda count=count: len(receipts(live)) == count)
+    finally:
+        daemon.terminate()
+        daemon.communicate()
+    assert "20 + 2 × 3 = 26" in only(live.new_mail(), to=address("R6CCC")).text

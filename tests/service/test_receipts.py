@@ -275,3 +275,9 @@ def test_late_log_is_a_check_log_and_displaces_nothing(make_rig):
     rig.run(rig.now + 4 * DAY)
     rig.deliver(address("EW3CCC"), rig.log("EW3CCC", [theirs], "SO-CW"))
     assert "Окончательные результаты уже объявлены" in only(rig.run(), "rejected").text
+
+
+def test_a_misnamed_log_comes_back_under_the_right_name(rig):
+    _, text = rig.log("R6AAA")
+    rig.deliver(A, ("R6AAA.cbr.txt", text))
+    assert only(rig.run(), "rejected").files == {"R6AAA.cbr": text.encode()}

@@ -1,8 +1,10 @@
 """Every file of the site: while logs come in, and with the results."""
 
+from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from functools import partial
+from hashlib import sha256
 from typing import Any
 
 from msgspec import Struct
@@ -42,7 +44,11 @@ class _Listed(Struct, frozen=True):
 class _Site:
     def __init__(self, contest: Contest, words: Wording, **common: Any) -> None:
         self._words = words
+        # In the page and not in a file: Gmail refuses an archive that holds a .js, and judges get the site by mail.
+        script = words.render("site/search.js")
         self._common = {
+            "script": script,
+            "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
             "contest": contest,
             "days": public.contest_days(contest, words),
             "fold": fold,
@@ -58,7 +64,7 @@ class _Site:
         return path, text.encode("utf-8", "replace")
 
     def assets(self) -> list[File]:
-        return [self.file("site.css"), self.file("search.js")]
+        return [self.file("site.css")]
 
 
 def intake_pages(
