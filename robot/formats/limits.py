@@ -3,6 +3,7 @@
 MEGABYTE = 1024 * 1024
 
 MAX_MESSAGE_BYTES = 50 * MEGABYTE  # one mail, as the server holds it
+MAX_CONTAINERS_IN_MAIL = 100  # archives and documents; together they may unpack to MAX_MESSAGE_BYTES of logs
 MAX_FILE_BYTES = 100 * MEGABYTE  # one file of any kind; an archive may hold a whole contest
 
 # One text file.

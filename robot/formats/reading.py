@@ -1,5 +1,7 @@
 """The way in: a file or a mail's body to the logs in it."""
 
+from collections.abc import Iterable, Iterator
+
 from robot.formats import limits
 from robot.formats.faults import RefusedError
 from robot.formats.kinds import base_name, kind_of
@@ -8,6 +10,7 @@ from robot.formats.plain import check_line_count, count_lines, read_plain
 from robot.formats.tags import START
 from robot.formats.text import decode
 
+_COSTLY = ("archive-too-large", "unpack-too-slow", "unpack-out-of-memory", "too-many-lines", "too-many-bad-lines")
 _MOST_CITED_QSOS = 9  # a letter may cite so many lines without being a log
 _LOG_SUFFIXES = (".cbr", ".cab", ".log", ".edi", ".adi", ".adif", ".txt", ".docx", ".odt", ".rtf", ".xlsx", ".ods")
 
@@ -29,6 +32,22 @@ def read_file(name: str, data: bytes) -> Reading:
     except RefusedError as refusal:
         return Reading(findings=[refusal.finding(name)])
     return Reading(logs)
+
+
+def read_files(files: Iterable[tuple[str, bytes]]) -> Iterator[Reading]:
+    """The files of one mail. Its archives share their limits, or many small ones could do what one may not."""
+    unpacked = opened = 0
+    for name, data in files:
+        is_container = kind_of(name, data) not in ("text", "binary", "scan")
+        opened += is_container
+        if is_container and (opened > limits.MAX_CONTAINERS_IN_MAIL or unpacked > limits.MAX_MESSAGE_BYTES):
+            yield Reading(findings=[Finding("too-many-archives", "error", base_name(name))])
+            continue
+        reading = read_file(name, data)
+        unpacked += sum(map(len, {log.source for log in reading.logs})) if is_container else 0
+        if any(finding.code in _COSTLY for finding in reading.findings):
+            opened = limits.MAX_CONTAINERS_IN_MAIL
+        yield reading
 
 
 def read_text(name: str, text: str) -> Reading:

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from robot.formats import limits
 from robot.formats.model import Finding, Log, Reading
-from robot.formats.reading import read_file, read_text
+from robot.formats.reading import read_files, read_text
 from robot.intake.decision import Outcome, as_answered, examine, examine_without_log, lines_hash
 from robot.intake.entry import split_by_entry
 from robot.intake.routing import route
@@ -61,8 +61,8 @@ def read_contents(incoming: Incoming, with_body: bool = True) -> Contents:
         found.reading.findings.append(Finding("message-too-large", "error", values=values))
     elif message.problem:
         found.reading.findings.append(Finding("message-too-complex", "error"))
-    for attachment in (attachment for attachment in message.attachments if not attachment.inline_image):
-        reading = read_file(attachment.name, attachment.data)
+    files = [attachment for attachment in message.attachments if not attachment.inline_image]
+    for attachment, reading in zip(files, read_files((file.name, file.data) for file in files), strict=True):
         found.reading.logs += reading.logs
         found.reading.scans += reading.scans
         found.reading.findings += reading.findings

@@ -19,14 +19,17 @@ if sys.platform == "linux":
     import resource
     resource.setrlimit(resource.RLIMIT_AS, (1024 ** 3, 1024 ** 3))
 from robot.formats.limits import *
-from robot.formats.reading import read_file, read_text
+from robot.formats.reading import read_file, read_files, read_text
 from tests.formats.samples import *
 
 def nested(depth):
     return zipped({{"a.zip": nested(depth - 1)}}) if depth else cabrillo().encode()
 
 data = {expression}
-reading = read_text("a", data) if isinstance(data, str) else read_file("a", data)
+if isinstance(data, list):
+    *_, reading = read_files(("a", file) for file in data)
+else:
+    reading = read_text("a", data) if isinstance(data, str) else read_file("a", data)
 found = codes(reading) + [code for log in reading.logs for code in codes(log)]
 print(json.dumps([sum(len(log.qsos) for log in reading.logs), sorted(set(found))]))
 """
@@ -63,6 +66,9 @@ def run_capped(expression):
             "too-many-bad-lines",
         ),
         ("zipped({str(n): '' for n in range(MAX_MEMBERS + 1)})", 0, "archive-too-many-files"),
+        ("[nested(1)] * (MAX_CONTAINERS_IN_MAIL + 1)", 0, "too-many-archives"),
+        ("[gzip.compress(bytes(MEGABYTE)) * 4000] * 50", 0, "too-many-archives"),
+        ("[gzip.compress(cabrillo().encode() + (b' ' * 999 + b'\\n') * 19_000)] * 50", 0, "too-many-archives"),
         ("nested(MAX_NESTING + 1)", 0, "archive-too-deep"),
         ("gzip.compress(bytes(MEGABYTE)) * 4000", 0, "archive-too-large"),
         ("zipped({'a': cabrillo(), 'b': gzip.compress(bytes(MEGABYTE)) * 4000})", 3, "archive-too-large"),

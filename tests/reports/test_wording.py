@@ -5,6 +5,7 @@ from typing import get_args
 
 import jinja2
 import pytest
+from babel import Locale
 from jinja2 import meta
 
 from robot.cli.parser import LANGUAGES
@@ -40,13 +41,13 @@ def test_the_lists_of_languages_agree():
     assert set(get_args(Language)) == set(LANGUAGES) == {path.name for path in (TEMPLATES / "wording").iterdir()}
 
 
-@pytest.mark.parametrize("language", ["ru", "uk"])
+@pytest.mark.parametrize("language", [it for it in LANGUAGES if it != "en"])
 def test_no_language_lacks_a_message_a_value_or_a_plural(language):
     texts = catalogue(language)
     assert texts.keys() == ENGLISH.keys()
     assert [key for key, text in texts.items() if variables(text) != variables(ENGLISH[key])] == []
     forms = [found for text in texts.values() for found in re.findall(r"plural\((.*?)\)", text)]
-    assert {form.count('"') for form in forms} == {6}
+    assert {form.count('"') // 2 for form in forms} == {min(len(Locale(language).plural_form.tags) + 1, 3)}
 
 
 def test_every_key_that_code_or_a_template_names_exists():
