@@ -36,14 +36,8 @@ def test_each_clause_cites_real_tests_and_keys():
 
 def test_commands_parse():
     lines = [line for text in PAGES.values() for line in re.findall(r"(?m)^    contest-robot ([^#\n]+)", text)]
-    lines += [
-        f"decide {it}"
-        for text in PAGES.values()
-        for it in re.findall(
-            r"(?m)^\|.*\| `((?:admit|reject|checklog|transcript|category|disqualify|penalty|verdict|oblast|extend|answer|undo) [^`]+)`",
-            text,
-        )
-    ]
+    guides = "".join(text for path, text in PAGES.items() if path.name.startswith("judges"))
+    lines += [f"decide {it}" for it in re.findall(r"(?m)`([^`]+)` \|$", guides) if not it.startswith("contest-robot")]
     assert len(lines) > 30
     assert all("handler" in build_parser().parse_args(shlex.split(line)) for line in lines)
 

@@ -31,7 +31,6 @@ class Contact(Struct):
     worked: str
     received: list[str]
     fault: str = ""  # planted in this line
-    other_end: "Contact | None" = None
 
 
 class Station(Struct, eq=False):
@@ -132,10 +131,8 @@ def _contact(
         serials[counter] += 1
         fields = (contest.fields[name] for name in contest.exchange)
         sent.append([_value(contest, it, station, mode, serials[counter]) for it in fields if not it.ignored])
-    ours, theirs = Contact(*at, sent[0], other.call, sent[1]), Contact(*at, sent[1], one.call, sent[0])
-    ours.other_end, theirs.other_end = theirs, ours
-    one.contacts.append(ours)
-    other.contacts.append(theirs)
+    one.contacts.append(Contact(*at, sent[0], other.call, sent[1]))
+    other.contacts.append(Contact(*at, sent[1], one.call, sent[0]))
 
 
 def _value(contest: Contest, field: Field, station: Station, mode: str, serial: int) -> str:

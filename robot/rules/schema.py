@@ -13,28 +13,6 @@ def doc(text: str) -> Meta:
 
 
 Language = Literal["ru", "uk", "en"]
-Verdict = Literal[
-    "unreadable",
-    "out-of-period",
-    "out-of-band",
-    "barred-station",
-    "ok",
-    "no-log",
-    "not-in-log",
-    "busted-call",
-    "busted-exchange",
-    "partner-busted-call",
-    "partner-busted-exchange",
-    "time-mismatch",
-    "tour-mismatch",
-    "band-mismatch",
-    "mode-mismatch",
-    "systematic-error",
-    "out-of-category",
-    "over-limit",
-    "dupe",
-    "too-soon",
-]
 CrossCheckVerdict = Literal[
     "ok",
     "no-log",
@@ -48,6 +26,17 @@ CrossCheckVerdict = Literal[
     "band-mismatch",
     "mode-mismatch",
     "systematic-error",
+]
+Verdict = Literal[
+    "unreadable",
+    "out-of-period",
+    "out-of-band",
+    "barred-station",
+    CrossCheckVerdict,
+    "out-of-category",
+    "over-limit",
+    "dupe",
+    "too-soon",
 ]
 Scope = Literal["tour", "band", "mode"]
 TieBreak = Literal["confirmed-share", "confirmed", "stations", "stations-per-band", "multipliers"]
