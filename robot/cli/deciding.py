@@ -73,7 +73,7 @@ def export(options: Namespace) -> None:
         # Final results are frozen, whatever has since happened to the rules.
         shutil.copytree(robot.results_folder(contest.id) / "export", options.out, dirs_exist_ok=True)
     else:
-        parts = standing(versions_of(robot.store, contest), with_held=state.closed_at is not None)
+        parts = standing(versions_of(robot.store, contest), state.closed_at)
         entries = [entry_of(robot.store, contest, versions) for versions in parts.values()]
         write_files(options.out, export_files(contest, entries, archive_of(robot, contest), final=False))
     print(f"Exported to {options.out}. `judge --contest {contest.id} --logs {options.out}` judges it again.")

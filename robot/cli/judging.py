@@ -75,6 +75,10 @@ def print_leaders(results: Results, words: Wording) -> None:
 
 
 def _warn_of_open_cases(results: Results) -> None:
+    sheets = results.sheets.values()
+    if untimely := [it.call for it in sheets if it.lines and all(line.verdict == "out-of-period" for line in it.lines)]:
+        began = f"{results.contest.start:%Y-%m-%d %H:%M} UTC"
+        warn(f"No QSO lies in the contest, which began {began}, in the logs of {printable(', '.join(untimely))}.")
     for doubt in results.doubts[:_DOUBTS_SHOWN]:
         others = " and ".join(f"{line.station} line {line.qso.line}" for line in doubt.candidates)
         warn(

@@ -11,7 +11,7 @@ from robot.cli.terminal import warn
 from robot.errors import RefusedError
 from robot.formats.findings import condense
 from robot.formats.model import Finding
-from robot.intake import decision
+from robot.intake import conversion, decision
 from robot.intake.decision import BEST_FIRST, Outcome
 from robot.intake.entry import split_by_entry
 from robot.reports.wording import Wording, wording
@@ -98,9 +98,10 @@ def convert(options: Namespace) -> None:
         raise RefusedError("\n".join(f"{options.file}: {words.finding(finding)}" for finding in findings))
     for finding in condense([*reading.findings, *(finding for log in reading.logs for finding in log.findings)]):
         warn(words.located(finding))
-    files = [decision.convert(log, contest) for log in reading.logs]
+    files = [conversion.convert(log, contest) for log in reading.logs]
     out: Path | None = options.out
-    if out and out.is_dir():
+    if out and (out.is_dir() or not (out.suffix or out.exists())):
+        out.mkdir(parents=True, exist_ok=True)
         several = len({name for name, _ in files}) < len(files)
         for number, (name, data) in enumerate(files, 1):
             _write(out / (f"{number}-{name}" if several else name), data, options.file)

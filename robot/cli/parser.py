@@ -169,8 +169,8 @@ def _for_judges(command: Command) -> None:
 def _upkeep(command: Command) -> None:
     it = command("message", "inspecting:message", "list the stored messages, or print one as it came")
     it.add_argument("number", type=int, nargs="?", metavar="NUMBER")
-    it = command("replay", "running:replay", "handle set-aside messages again")
-    it.add_argument("numbers", type=int, nargs="*", metavar="NUMBER", help="by default all of them")
+    it = command("replay", "running:replay", "handle set-aside messages again, or refused ones after a change of rules")
+    it.add_argument("numbers", type=int, nargs="*", metavar="NUMBER", help="by default all that are set aside")
     it.add_argument("--drop", action="store_true", help="give up on them instead; they stay stored")
     _add_now(it)
     it = command("backup", "upkeep:backup", "write the data and configuration into one file, also while running")

@@ -16,6 +16,7 @@ from robot.mail.addresses import safe_address
 from robot.mail.errors import MailError
 from robot.service import ingesting
 from robot.service.context import Robot
+from robot.service.corrections import follow_dates, refused_messages
 from robot.service.daemon import run_forever, stop_on_signals
 from robot.service.handling import handle_new
 from robot.service.health import notices
@@ -109,8 +110,13 @@ def ingest(options: Namespace) -> int:
 def replay(options: Namespace) -> int:
     robot = Robot(options.home, options.now)
     messages = robot.store.messages.find(state="set-aside")
+    if options.numbers and not options.drop:
+        served = map(robot.contest, robot.config.contest_ids)
+        messages += {it.id: it for contest in served for it in refused_messages(robot, contest)}.values()
     if unknown := set(options.numbers) - {message.id for message in messages}:
-        raise RefusedError(f"Message {min(unknown)} is not set aside. `contest-robot status` lists those that are.")
+        raise RefusedError(
+            f"Message {min(unknown)} is neither set aside nor refused. `contest-robot message` lists all."
+        )
     chosen = [message for message in messages if message.id in options.numbers or not options.numbers]
     for message in chosen:
         robot.store.messages.update(
@@ -123,6 +129,7 @@ def replay(options: Namespace) -> int:
 
 def _handle_and_report(robot: Robot, messages: Sequence[StoredMessage]) -> int:
     start_log(quiet=True)
+    follow_dates(robot)
     handle_new(robot)
     versions = [it for name in robot.config.contest_ids for it in versions_of(robot.store, robot.contest(name))]
     rows: list[tuple[object, ...]] = []
@@ -132,5 +139,7 @@ def _handle_and_report(robot: Robot, messages: Sequence[StoredMessage]) -> int:
         rows += [] if logs else [(message.id, message.received, None, None, message.kind or message.state)]
     if rows:
         print_table("Messages", ("message", "received, UTC", "receipt", "call", "outcome"), rows)
-        print(_MAIL_FOLLOWS)
-    return any(row[-1] in ("rejected", "set-aside", "early") for row in rows)
+        early = "Mail from before the contest's start is not answered; `ingest --received` sets another time."
+        print(early if any(row[-1] == "early" for row in rows) else _MAIL_FOLLOWS)
+    latest = {(row[0], row[3]): row[-1] for row in rows}
+    return any(outcome in ("rejected", "set-aside", "early") for outcome in latest.values())

@@ -4,27 +4,51 @@ import json
 import re
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from datetime import UTC, date, datetime
 from pathlib import Path
+from typing import TypeVar
 
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
 from robot.mail.providers import provider_for
+from robot.radio.minutes import typed_date
 from robot.reports.wording import wording
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.toml_file import read_text
 from robot.service.config import CONFIG
 
+Answer = TypeVar("Answer")
 
-def _ask(question: str, default: str = "") -> str:
-    """Only a person at a terminal is asked."""
-    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
-        return default
-    try:
-        return input(f"{question}{f' [{default}]' if default else ''}: ").strip() or default
-    except EOFError:
-        return default
+
+def _ask(question: str, default: str, read: Callable[[str], Answer]) -> Answer:
+    """Only a person at a terminal is asked, and asked again after a slip."""
+    while sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+        try:
+            return read(input(f"{question}{f' [{default}]' if default else ''}: ").strip() or default)
+        except ConfigError as error:
+            print(error)
+        except EOFError:
+            break
+    return read(default)
+
+
+def _day(text: str) -> date | None:
+    day = typed_date(text)
+    if text and day is None:
+        raise ConfigError(f"`{text}` is no date. Write it as 2027-12-17.")
+    return day
+
+
+def _address(text: str) -> str:
+    if not safe_address(text):
+        raise ConfigError(f"`{text}` is not a mail address.")
+    return safe_address(text)
+
+
+def _addresses(text: str) -> list[str]:
+    return [_address(word) for word in text.replace(",", " ").split()]
 
 
 def init(options: Namespace) -> None:
@@ -32,11 +56,15 @@ def init(options: Namespace) -> None:
     if path.exists() and not options.start:
         raise RefusedError(f"{path} exists and is left as it is. To add a contest's next edition, give --start.")
     rulebook = Rulebook.of_home(home)
-    contest = rulebook.get(options.contest or _ask(f"Contest ({', '.join(rulebook.ids)})", rulebook.ids[0]))
+    question = f"Contest ({', '.join(rulebook.ids)})"
+    contest = rulebook.get(options.contest) if options.contest else _ask(question, rulebook.ids[0], rulebook.get)
     is_past = contest.deadline < datetime.now(UTC)
     question = f"{contest.id} is past. Date of its next edition, as YYYY-MM-DD (Enter for none)"
-    start = options.start or (_ask(question) if is_past else "")
-    address, judges = ("", []) if path.exists() else _addresses(options)
+    start = _day(options.start) if options.start else _ask(question, "", _day) if is_past else None
+    address, judges = _address(options.address) if options.address else "", _addresses(" ".join(options.judge))
+    if not path.exists():
+        address = address or _ask("The contest's mailbox", "contest@example.org", _address)
+        judges = judges or _ask("The judges' addresses", "judge@example.org", _addresses)
     home.mkdir(parents=True, exist_ok=True)
     if start:
         contest = _add_edition(home, rulebook, contest, start)
@@ -58,24 +86,12 @@ def init(options: Namespace) -> None:
     print(
         f"Wrote {path}. Check it, put the mailbox's password into {home / 'password.txt'}, then: contest-robot doctor"
     )
-    if provider:
-        print(provider.app_password_help)
+    print(
+        provider.app_password_help if provider else "The robot does not know this provider: fill in `imap` and `smtp`."
+    )
 
 
-def _addresses(options: Namespace) -> tuple[str, list[str]]:
-    address = options.address or _ask("The contest's mailbox", "contest@example.org")
-    judges = options.judge or _ask("The judges' addresses", "judge@example.org").replace(",", " ").split()
-    for text in (address, *judges):
-        if not safe_address(text):
-            raise ConfigError(f"`{text}` is not a mail address.")
-    return safe_address(address), [safe_address(judge) for judge in judges]
-
-
-def _add_edition(home: Path, rulebook: Rulebook, parent: Contest, start: str) -> Contest:
-    try:
-        day = date.fromisoformat(start) if len(start) <= 10 else datetime.fromisoformat(start)
-    except ValueError:
-        raise ConfigError(f"`{start}` is no date. Write it as 2027-12-17.") from None
+def _add_edition(home: Path, rulebook: Rulebook, parent: Contest, day: date) -> Contest:
     name = re.sub(r"(-\d{4})(?!\d)|$", f"-{day.year}", parent.id, count=1)
     if name in rulebook.ids:
         raise RefusedError(f"There is a contest `{name}` already. Change its `start` in contests.toml instead.")

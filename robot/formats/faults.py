@@ -48,14 +48,14 @@ def check_length(text: str) -> None:
 
 
 def header_value(log: Log, line: int, text: str, value: str) -> str:
-    """A header's value with its spaces tidied; empty if it is still the mark of a blank."""
+    """A header's value with its spaces tidied; without the mark of a blank, which some type beside."""
     try:
         check_length(text)
     except Fault as fault:
         warn(log, fault, line, text)
     # macOS may store й and ё as a letter and an accent.
     value = unicodedata.normalize("NFC", " ".join(value[: limits.MAX_LINE_CHARS].split()))
-    return "" if value.startswith(BLANK) else value
+    return value.strip("? ") if BLANK in (value[: len(BLANK)], value[-len(BLANK) :]) else value
 
 
 def check_log_count(logs: int) -> None:

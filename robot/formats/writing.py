@@ -31,14 +31,12 @@ _EDI_TAGS = {
 }
 
 
-def write_cabrillo(
-    log: Log, *, contest_name: str = "", required_tags: Sequence[str] = (), placeholder: str = BLANK
-) -> str:
+def write_cabrillo(log: Log, *, contest_name: str = "", required_tags: Sequence[str] = ()) -> str:
     """The log as Cabrillo 3, with each required tag that it lacks marked for the entrant to fill in."""
     headers = _headers(log, contest_name)
     filled = {tag for tag, value in headers if value} | {START, END}
     lacking = [tag for tag in dict.fromkeys(("CALLSIGN", *map(str.upper, required_tags))) if tag not in filled]
-    headers = [(tag, value) for tag, value in headers if tag not in lacking] + [(tag, placeholder) for tag in lacking]
+    headers = [(tag, value) for tag, value in headers if tag not in lacking] + [(tag, BLANK) for tag in lacking]
     body = [(qso.line, qso_line(qso)) for qso in log.qsos]
     body += [(qso.line, "X-" + qso_line(qso)) for qso in log.unscored]
     body += [(line.line, line.text if qso_tag(line.text)[0] else f"QSO: {line.text}") for line in log.unreadable]

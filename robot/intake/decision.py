@@ -10,12 +10,10 @@ from msgspec.structs import replace
 
 from robot.formats.findings import condense
 from robot.formats.model import Finding, Log, Reading
-from robot.formats.reading import read_file
-from robot.formats.writing import write_cabrillo
 from robot.intake import category_checks, header_checks, line_checks, time_checks
+from robot.intake.conversion import convert, renamed
 from robot.intake.entry import Entry, make_entry, with_kept_bands
 from robot.intake.subject import Arrival, Subject
-from robot.radio.calls import file_stem
 from robot.rules.schema import Contest
 
 Decision = Literal["accepted", "checklog", "held", "rejected"]
@@ -92,6 +90,7 @@ _CONSEQUENCES: dict[str, Decision | Literal["breach"]] = {
     "scan": "held",
     "other-address": "held",
     "forged": "held",
+    "after-results": "held",
 }
 _LATENESS = ("late", "late-checklog", "late-but-dated-in-time")
 _NEEDS_CONVERTING = ("wrong-format", "pasted-log")
@@ -145,10 +144,8 @@ def examine(
     if any(finding.code in _NEEDS_CONVERTING for finding in findings):
         findings = [finding for finding in findings if finding.code != "file-name"]
         converted = convert(logs[0], contest) if contest.log.formats[:1] == ("cabrillo",) else None
-    elif misnamed := [finding for finding in findings if finding.code == "file-name"]:
-        # Windows hides extensions, so renaming defeats many. The bytes must hold no other station's log.
-        is_alone = len(read_file(logs[0].file, logs[0].source).logs) == 1
-        converted = (str(misnamed[0].values["expected"]), logs[0].source) if is_alone else None
+    elif any(finding.code == "file-name" for finding in findings):
+        converted = renamed(logs[0], contest)
     decision, timely = (_decide(found, contest, entry.checklog) for found in (findings, _lateness_aside(findings)))
     return Outcome(decision, list(logs), condense(findings), entry, timely, converted)
 
@@ -173,21 +170,6 @@ def examine_without_log(
         found += time_checks.lateness(contest, arrival)
     decision, timely = (_decide(it, contest) if scans else "rejected" for it in (found, _lateness_aside(found)))
     return Outcome(decision, [], condense(found), None, timely)
-
-
-def convert(log: Log, contest: Contest | None) -> tuple[str, bytes]:
-    """A file name and the log as Cabrillo, with what the header still lacks marked in it."""
-    tags, name = ["CALLSIGN", "CATEGORY-OPERATOR"], f"{file_stem(log.call or 'LOG')}.cbr"
-    if contest:
-        rules = contest.log
-        tags += [*map(header_checks.cabrillo_tag, rules.required), *(["LOCATION"] if rules.location else [])]
-        if shift := make_entry([log], contest).shifts[0]:
-            log = replace(log, qsos=[replace(qso, minute=qso.minute + shift) for qso in log.qsos])
-        if rules.file_name and log.call:
-            name = header_checks.expected_file_name(rules.file_name, log.call)
-    title = contest.log.contest_name or contest.id.upper() if contest else ""
-    # The mark at the start tells an old Notepad that the file is UTF-8.
-    return name, write_cabrillo(log, contest_name=title, required_tags=list(dict.fromkeys(tags))).encode("utf-8-sig")
 
 
 def as_answered(outcomes: Sequence[Outcome], reading: Reading) -> list[Outcome]:

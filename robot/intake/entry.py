@@ -7,11 +7,11 @@ from msgspec import Struct
 
 from robot.formats.model import Log, Operator
 from robot.intake.categories import Declared, declared_category, is_marked_for_checking
-from robot.radio.calls import plain_code, station_of
+from robot.radio.calls import station_of
 from robot.radio.minutes import MINUTES_A_DAY
 from robot.radio.oblasts import in_russia, oblast_of_call, oblast_of_location
 from robot.rules.schema import Contest
-from robot.rules.terms import CHECKLOG, finish, has_shape, period, zone_offset
+from robot.rules.terms import CHECKLOG, finish, has_shape, period, shaped_code, zone_offset
 
 
 class Entry(Struct):
@@ -56,7 +56,7 @@ def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
     name = declared.name or declared.likeliest
     call = logs[0].call
     shifts, read_as_utc = _shifts(logs, contest)
-    location = location_of(logs[0])
+    location = location_of(logs[0], contest)
     outsider = bool(location and contest.log.location) and not has_shape(location, contest.log.location)
     checklog = is_declared_checklog(name, contest)
     return Entry(
@@ -76,8 +76,8 @@ def is_declared_checklog(category: str, contest: Contest) -> bool:
     return category == CHECKLOG or (category in contest.categories and contest.categories[category].checklog)
 
 
-def location_of(log: Log) -> str:
-    return plain_code(log.value("LOCATION"))
+def location_of(log: Log, contest: Contest) -> str:
+    return shaped_code(log.value("LOCATION"), contest.log.location)
 
 
 def is_undated(log: Log) -> bool:

@@ -59,7 +59,9 @@ def file_name(subject: Subject) -> Iterator[Finding]:
     pattern = subject.contest.log.file_name
     for log in subject.logs if pattern else ():
         expected = expected_file_name(pattern, log.call)
-        if fold(log.file).replace("_", "-") != fold(expected).replace("_", "-") and log.format != "table":
+        # A browser saves a second download of the robot's own attachment as "NAME (1).cbr".
+        name = re.sub(r" ?\(\d{1,2}\)(?=\.\w+$)", "", log.file)
+        if fold(name).replace("_", "-") != fold(expected).replace("_", "-") and log.format != "table":
             yield Finding("file-name", "error", log.file, values={"expected": expected})
 
 
@@ -100,7 +102,7 @@ def written_in_russian(subject: Subject) -> Iterator[Finding]:
 def location(subject: Subject) -> Iterator[Finding]:
     contest, entry, log = subject.contest, subject.entry, subject.logs[0]
     shape, header = contest.log.location, log.header("LOCATION")
-    if shape and not has_shape(location_of(log), shape):
+    if shape and not has_shape(location_of(log, contest), shape):
         yield about_header("location-outside", "error", log, header, for_judges=True, shape=shape)
     counts_oblasts = any(count.each == "oblast" for count in (*contest.multipliers, *contest.bonuses))
     if counts_oblasts and in_russia(entry.call) and not entry.oblast and not subject.is_listener:

@@ -11,13 +11,16 @@ from robot.formats.writing import edi_record, qso_line
 from robot.intake.entry import Entry
 from robot.rules.schema import Category, Contest
 
+# Why a log may not replace the one that stands unless a judge agrees.
+Contested = Literal["", "other-address", "forged", "after-results"]
+
 
 class Arrival(Struct, frozen=True):
     received: datetime  # by the mail server's clock
     dated: datetime | None = None  # by the sender's
     pasted: bool = False  # the log stood in the mail's body
     results_final: bool = False
-    contested: Literal["", "other-address", "forged"] = ""  # why it may not be the station's own
+    contested: Contested = ""
 
 
 class Subject(Struct, frozen=True):

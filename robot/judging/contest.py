@@ -62,7 +62,7 @@ def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] 
             sheet.status = "disqualified"
 
     tables = make_tables(everyone, contest, oblasts)
-    teams = rank_teams(everyone, contest.teams) if contest.teams else []
+    teams = rank_teams(everyone, contest.teams, contest.log.location) if contest.teams else []
     unknown = _unknown_oblasts(everyone, contest, oblasts)
     return Results(contest, sheets, tables, teams, give_awards(tables, contest), doubts, absent, oblasts, unknown)
 

@@ -49,6 +49,7 @@ class Ruling(Struct, frozen=True, omit_defaults=True):
     judge: str = ""
     reason: str = ""
     at: datetime | None = None
+    band: str = ""  # of the overruled line, where there is a file for each band
 
 
 class Tally(Struct, frozen=True):

@@ -37,7 +37,9 @@ def make_sheet(entry: Entry, contest: Contest, rulings: Sequence[Ruling] = ()) -
     listener = name in contest.categories and contest.categories[name].operators == "listener"
     sheet = Sheet(entry, lines, unscored, name, status, listener, rulings=list(rulings))
     for ruling in (ruling for ruling in rulings if ruling.kind == "verdict"):
-        same = [line for line in lines if line.qso.text.split() == ruling.text.split()]
+        same = [
+            line for line in lines if line.qso.text.split() == ruling.text.split() and ruling.band in ("", line.band)
+        ]
         if same:
             sheet.overruled[next((line for line in same if line.qso.line == ruling.line), same[0])] = ruling
     return sheet

@@ -7,14 +7,15 @@ from robot.judging.model import Sheet, Team
 from robot.judging.standings import shared_places
 from robot.radio.calls import plain_code
 from robot.rules.schema import Teams
+from robot.rules.terms import shaped_code
 
 
-def rank_teams(sheets: Sequence[Sheet], rule: Teams) -> list[Team]:
+def rank_teams(sheets: Sequence[Sheet], rule: Teams, shape: str) -> list[Team]:
     """Ranked teams first; then those with too few placed entries, which have no place."""
     joined = {plain_code(code): name for name, codes in rule.joined.items() for code in codes}
     members: dict[str, list[Sheet]] = defaultdict(list)
     for sheet in sheets:
-        if sheet.status == "scored" and (code := plain_code(sheet.entry.value(rule.header))):
+        if sheet.status == "scored" and (code := shaped_code(sheet.entry.value(rule.header), shape)):
             members[joined.get(code, code)].append(sheet)
     placed = {
         key: sorted((sheet for sheet in team if sheet.place), key=lambda sheet: (sheet.place, sheet.call))

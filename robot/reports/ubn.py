@@ -10,6 +10,7 @@ from robot.formats.writing import qso_line
 from robot.judging.evidence import wrong_fields
 from robot.judging.model import Line, Prize, Results, Row, Score, Sheet, Table
 from robot.judging.scoring import Scorer
+from robot.radio.minutes import MINUTES_A_DAY
 from robot.reports import phrases
 from robot.reports.wording import Wording, number, printable
 from robot.rules.schema import Contest
@@ -136,7 +137,9 @@ class UbnMaker:
         else:
             said += self._their_miscopies(line, other, words)
         gap = abs(line.minute - other.minute)
-        if gap > contest.cross_check.tolerance_minutes:
+        if gap >= MINUTES_A_DAY - contest.cross_check.tolerance_minutes:
+            said.append(words.say("ubn.dates-differ"))
+        elif gap > contest.cross_check.tolerance_minutes:
             said.append(words.say("ubn.time-gap", minutes=gap, allowed=contest.cross_check.tolerance_minutes))
         if line.band != other.band:
             said.append(words.say("ubn.logs-differ", yours=line.band or "?", theirs=other.band or "?", call=call))

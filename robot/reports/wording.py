@@ -112,7 +112,8 @@ class Wording:
 
     def time_left(self, moment: datetime, now: datetime) -> str:
         days, hours = divmod(int(abs((moment - now).total_seconds())) // 3600, 24)
-        return self.say("terms.time-left" if moment >= now else "terms.time-past", days=days, hours=hours)
+        said = self.say("terms.time-left" if moment >= now else "terms.time-past", days=days, hours=hours)
+        return " ".join(said.split())
 
     def _about(self, finding: Finding, code: str, contest: Contest | None) -> str:
         area = "intake" if self.has(f"intake.{code}") else "formats"

@@ -143,7 +143,8 @@ class _Review:
                 if zone != "UTC":
                     ZoneInfo(zone)
             except (ZoneInfoNotFoundError, ValueError, OSError):
-                self._known(key, [zone], sorted(available_timezones()), "a time zone")
+                hint = suggestion(zone, [name for name in available_timezones() if "/" in name]) if "/" in zone else ""
+                self._mistake(key, f"`{zone}` is not a time zone, which is written as `Europe/Moscow`. {hint}".strip())
 
     def _check_log_rules(self) -> None:
         contest, rules = self.contest, self.contest.log
@@ -168,6 +169,9 @@ class _Review:
         for key, counts in (("bonuses", contest.bonuses), ("multipliers", contest.multipliers)):
             for number, count in enumerate(counts, 1):
                 self._known(f"{key}[{number}].each", [count.each], countable, "something to count")
+        for number, case in enumerate(contest.points[:-1], 1):
+            if case == PointsCase(case.points, case.per_km):
+                self._mistake(f"points[{number}]", "this case fits every QSO, so no later one can apply. Put it last")
         if contest.systematic:
             self._known("systematic.fields", contest.systematic.fields, self.compared, "a field of the exchange")
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from robot.errors import ConfigError
+from robot.radio.minutes import typed_date
 from robot.resources import SHIPPED
 from robot.rules.consistency import settle
 from robot.rules.schema import Contest
@@ -96,10 +97,7 @@ def _dated(base: Table, own: Table, where: str) -> Table:
 
 def _moment(value: object, default_time: time | None, where: str) -> datetime:
     if isinstance(value, str):
-        try:
-            value = date.fromisoformat(value) if len(value) <= 10 else datetime.fromisoformat(value)
-        except ValueError:
-            raise ConfigError(f"{where}: `{value}` is no date. Write it as 2027-12-17T16:00:00Z") from None
+        value = typed_date(value) or value
     if not isinstance(value, date) or not _FIRST_YEAR <= value.year <= _LAST_YEAR:
         raise ConfigError(f"{where}: expected a date and time, such as 2027-12-17T16:00:00Z, not `{value}`")
     if isinstance(value, datetime):

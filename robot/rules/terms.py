@@ -8,6 +8,7 @@ from functools import cache
 from typing import get_args
 from zoneinfo import ZoneInfo
 
+from robot.radio.calls import plain_code
 from robot.radio.countries import Countries, load_countries
 from robot.radio.minutes import to_minute
 from robot.radio.modes import CROSS_MODE
@@ -16,6 +17,7 @@ from robot.rules.schema import Category, Contest, Language, Text, Verdict
 # What can be told from a call, beside the fields of the exchange.
 CALL_TRAITS = ("station", "country", "continent", "cq-zone", "itu-zone", "oblast", "prefix")
 REQUIRED_FACTS = ("name", "full-name", "birth-year", "birth-date", "rank", "address", "locator", "equipment")
+_BY_SOUND = str.maketrans("АБВГДЕЗИКЛМНОПРСТУФХ", "ABVGDEZIKLMNOPRSTUFH")
 CHECKLOG = "CHECKLOG"
 VERDICTS: tuple[str, ...] = get_args(Verdict)
 
@@ -71,6 +73,12 @@ def _shape_pattern(shape: str) -> re.Pattern[str]:
 
 def has_shape(value: str, shape: str) -> bool:
     return _shape_pattern(shape).fullmatch(value) is not None
+
+
+def shaped_code(text: str, shape: str) -> str:
+    """A code typed in Cyrillic may be meant by its looks or by its sound: КР37 is KP37 or KR37. The shape decides."""
+    by_sound = plain_code(text.upper().translate(_BY_SOUND))
+    return by_sound if not has_shape(plain_code(text), shape) and has_shape(by_sound, shape) else plain_code(text)
 
 
 def matches(name: str, patterns: Sequence[str]) -> bool:

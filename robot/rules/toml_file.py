@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 MAX_TOML_BYTES = 1 << 20
 Schema = TypeVar("Schema")
+_MISPLACED = "unknown key here. Move the line up, above the headings of the sub-tables."
 _TYPE_WORDS = {
     "str": "text in quotes",
     "int": "a whole number",
@@ -72,7 +73,11 @@ def _syntax_message(path: Path, text: str, cause: str) -> str:
     found = re.search(r"at line (\d+)", cause)
     line = text.split("\n")[int(found[1]) - 1].strip() if found else ""
     hint = ""
-    if re.search("[“”„«»‘’]", line):
+    if re.search("overwrite|twice|Duplicate", cause):
+        hint = " This key is given twice: keep one."
+    elif re.search(r"(?:^|[{,\[])\s*[\w.-]*[^\W\x00-\x7f][\w.-]*\s*[=\]]", line):
+        hint = " A key has a letter that is not Latin, such as a Cyrillic С for C. Retype it, or put the key in quotes."
+    elif re.search("[“”„«»‘’]", line):
         hint = ' Use straight quotes: "like this".'
     elif "\\" in line:
         hint = " Put a Windows path in single quotes: 'C:\\folder'."
@@ -107,7 +112,13 @@ def convert(table: object, schema: type[Schema], where: str) -> Schema:
     except msgspec.ValidationError as error:
         from msgspec.inspect import type_info
 
-        mistakes = list(_mistakes(table, type_info(schema), "")) or [("", str(error))]
+        found = list(_mistakes(table, type_info(schema), "")) or [("", str(error))]
+        # In TOML, a line added at the end of the file falls under the last heading.
+        top = getattr(schema, "__struct_fields__", ())
+        mistakes = [
+            (key, _MISPLACED if cause.startswith("unknown key") and key.rpartition(".")[2] in top else cause)
+            for key, cause in found
+        ]
         joint = "" if where.endswith(" ") else "."
         lines = (
             f"{where}{joint}{key[1:]}: {cause}" if key else f"{where.rstrip(': ')}: {cause}" for key, cause in mistakes

@@ -46,7 +46,8 @@ class Cases:
     def about(self, kind: DecisionKind, *fixed: object) -> Link:
         """A link for one kind of decision; the judge fills in the arguments that are not fixed here."""
         values = [str(value).replace("|", " ") for value in fixed]
-        return self._link(kind, "|".join([kind, *values]), " ".join(values))
+        label, url = self._link(kind, "|".join([kind, *values]), " ".join(values))
+        return " ".join([label, *values]), url
 
     def general(self) -> list[Link]:
         counts_oblasts = any(rule.each == "oblast" for rule in (*self._contest.multipliers, *self._contest.bonuses))

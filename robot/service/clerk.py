@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, datetime, time, timedelta
 
 from robot.formats.model import Log
 from robot.formats.reading import read_file
-from robot.intake.entry import split_by_entry
+from robot.intake.entry import make_entry, split_by_entry
 from robot.radio.bands import band_named
 from robot.radio.calls import fold, is_call, plain_code, station_of
+from robot.radio.minutes import typed_date
 from robot.radio.oblasts import oblast_of_location
 from robot.rules.schema import Contest
 from robot.rules.terms import VERDICTS
@@ -20,7 +21,13 @@ from robot.service.versions import EVERY_VERSION, Version, logs_of, standing, wa
 from robot.store.rows import Decision, DecisionKind
 
 _LONGEST_EXTENSION = timedelta(days=60)
-_LINE = re.compile(r"(?:(.+?)\s*[:/ ]\s*)?([0-9]{1,9})")
+_LINE = re.compile(r"(?:(?:стр\w*|ряд\w*|line|№)\W*)?(?:(.+?)\s*[:/ ]\s*)?([0-9]{1,9})", re.IGNORECASE)
+_PENALTY = re.compile(
+    r"[-−–]?\s*([0-9]{1,9}(?:[.,][0-9]{1,3})?)\s*(?:(%|проц\w*|відсот\w*|per ?cent)|оч\w*|бал\w*|points?)?",
+    re.IGNORECASE,
+)
+_COUNT_IT = re.compile(r"о[кk]|да|так|yes|засчита\w*|зарах\w*|count|confirm\w*")
+_REMOVE_IT = re.compile(r"нет|ні|no|сня\w*|зня\w*|не (?:засчит|зарах)\w*|remove")
 
 
 def _number(text: str) -> int:
@@ -36,7 +43,7 @@ class Clerk:
     ) -> None:
         self._robot, self._contest, self._order = robot, contest, order
         self._versions, self._decision = versions, decision
-        self._given = {name: value.strip() for name, value in order.arguments.items()}
+        self._given = {name: value.strip(" \t.,;!«»\"'") for name, value in order.arguments.items()}
         self.transcript: list[Log] = []
         self.steps: dict[DecisionKind, Callable[[], object]] = {
             "admit": self._admit,
@@ -66,6 +73,9 @@ class Clerk:
         if not text or not named:
             raise OrderError("no-such-log", log=text)
         held = waiting(named)
+        rivals = [*held, *(parts[0] for parts in standing(named).values() if self._order.kind != "admit")]
+        if held and len(rivals) > 1:
+            raise OrderError("which-log", log=text, numbers=", ".join(str(it.submission.id) for it in rivals))
         version = (held or named)[-1]
         self._decision.call, self._decision.target = version.submission.call, version.submission.id
         return version, not number and not held
@@ -75,7 +85,12 @@ class Clerk:
             raise OrderError("needs-transcript", number=version.submission.id)
 
     def _admit(self) -> None:
-        self._readable(self._version()[0])
+        version = self._version()[0]
+        self._readable(version)
+        rulings = self._robot.store.decisions.find(contest=self._contest.id, undone=False, target=0)
+        for ruling in (it for it in rulings if it.kind in ("checklog", "disqualify")):
+            if station_of(ruling.call) == version.submission.station:
+                raise OrderError("undo-first", number=ruling.id, call=ruling.call)
 
     def _reject(self) -> None:
         version, whole_entry = self._version()
@@ -94,19 +109,20 @@ class Clerk:
             self._readable(version)
 
     def _transcribe(self) -> None:
-        submission = self._version()[0].submission
+        self._version()
         logs = [log for name, data in self._order.files for log in read_file(name, data).logs]
         entries = split_by_entry(log for log in logs if log.call and log.qsos)
         if len(entries) != 1:
             raise OrderError("transcript")
         (self.transcript,) = entries
-        call = self._decision.call = self.transcript[0].call
-        self._decision.value = str(sum(len(log.qsos) for log in self.transcript))
-        self._robot.store.submissions.update(submission, call=call, station=station_of(call))
+        entry, decision = make_entry(self.transcript, self._contest), self._decision
+        decision.call, decision.text = entry.call, entry.category
+        decision.value = str(sum(len(log.qsos) for log in self.transcript))
+        decision.bands = " ".join(log.band for log in self.transcript if log.band)
 
     def _entry(self) -> list[Version]:
         call = fold(self._given["call"])
-        parts = standing(self._versions, with_held=True).get(station_of(call))
+        parts = standing(self._versions, self._robot.now()).get(station_of(call))
         if not parts:
             raise OrderError("no-such-entry", call=call)
         self._decision.call = parts[0].submission.call
@@ -121,16 +137,16 @@ class Clerk:
 
     def _penalty(self) -> None:
         self._entry()
-        amount = re.fullmatch(
-            r"([0-9]{1,9}(?:\.[0-9]{1,3})?)(%?)", self._given["points"].replace(",", ".").replace(" ", "")
-        )
-        if not amount or not float(amount[1]) or (amount[2] and float(amount[1]) > 100):
+        found = _PENALTY.fullmatch(self._given["points"])
+        amount = found[1].replace(",", ".") if found else "0"
+        if not found or not float(amount) or (found[2] and float(amount) > 100):
             raise OrderError("penalty", value=self._given["points"])
-        self._decision.value = amount[0]
+        self._decision.value = amount + ("%" if found[2] else "")
 
     def _verdict(self) -> None:
         logs, place = logs_of(self._robot.store, self._entry()), _LINE.fullmatch(self._given["line"])
-        verdict = self._given["verdict"].lower().replace("ок", "ok")
+        word = self._given["verdict"].lower()
+        verdict = "ok" if _COUNT_IT.fullmatch(word) else "not-in-log" if _REMOVE_IT.fullmatch(word) else word
         if verdict not in VERDICTS or verdict == "unreadable":
             raise OrderError("verdict", value=verdict, choices=", ".join(VERDICTS[1:]))
         file = place[1] if place else None
@@ -141,6 +157,7 @@ class Clerk:
         if len(qsos) != 1:
             raise OrderError("line" if not qsos else "which-file", line=self._given["line"], call=self._decision.call)
         self._decision.target, self._decision.text, self._decision.value = qsos[0].line, qsos[0].text.strip(), verdict
+        self._decision.bands = qsos[0].band if logs[0].band else ""
 
     def _oblast(self) -> None:
         call, code = fold(self._given["call"]), oblast_of_location(plain_code(self._given["oblast"]))
@@ -151,18 +168,10 @@ class Clerk:
         self._decision.call, self._decision.value = call, code
 
     def _extend(self) -> None:
-        text = re.sub(
-            r"^(\d\d?)\.(\d\d?)\.(\d{4})", lambda it: f"{it[3]}-{it[2]:0>2}-{it[1]:0>2}", self._given["deadline"]
-        )
-        text = text.removesuffix("UTC").strip()
-        try:
-            moment = (
-                datetime.combine(date.fromisoformat(text), time(23, 59, 59))
-                if len(text) <= 10
-                else datetime.fromisoformat(text)
-            )
-        except ValueError:
-            raise OrderError("date", value=self._given["deadline"]) from None
+        typed = typed_date(self._given["deadline"])
+        if typed is None:
+            raise OrderError("date", value=self._given["deadline"])
+        moment = typed if isinstance(typed, datetime) else datetime.combine(typed, time(23, 59, 59))
         moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
         if not self._contest.deadline < moment <= self._contest.deadline + _LONGEST_EXTENSION:
             raise OrderError("deadline", deadline=self._contest.deadline, days=_LONGEST_EXTENSION.days)

@@ -62,13 +62,15 @@ class Robot:
         """The rules, with the deadline as the judges have extended it."""
         contest = self.rulebook.get(contest_id)
         extension = self.store.decisions.first(contest=contest_id, undone=False, kind="extend", order="id DESC")
-        return replace(contest, deadline=datetime.fromisoformat(extension.value)) if extension else contest
+        extended = datetime.fromisoformat(extension.value) if extension else contest.deadline
+        return replace(contest, deadline=extended) if extended > contest.deadline else contest
 
     def state(self, contest_id: str) -> ContestState:
         """As stored; for a contest never served, as it would be stored now."""
         if state := self.store.contests.first(contest=contest_id):
             return state
-        return ContestState(contest_id, self.now(), self.now() - self.rulebook.get(contest_id).deadline <= LONG_AGO)
+        contest = self.rulebook.get(contest_id)
+        return ContestState(contest_id, self.now(), self.now() - contest.deadline <= LONG_AGO, contest.start)
 
     def mailbox_state(self, mailbox: Mailbox) -> MailboxState:
         return self.store.mailboxes.first(address=mailbox.address) or MailboxState(mailbox.address, self.now())

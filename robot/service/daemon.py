@@ -12,8 +12,7 @@ from functools import partial
 from robot.mail.errors import MailError
 from robot.service.config import Mailbox
 from robot.service.context import Robot
-from robot.service.handling import handle_new
-from robot.service.jobs import attempt, tend_contests
+from robot.service.jobs import attempt, handle_mail, tend_contests
 from robot.service.polling import poll
 from robot.service.sending import send
 
@@ -68,7 +67,7 @@ def run_forever(robot: Robot) -> None:
     def read(mailbox: Mailbox) -> None:
         attempt("reading the rules", robot.refresh_rules)
         failures = attempt(f"reading {mailbox.address}", partial(poll, robot, mailbox))
-        attempt("handling mail", partial(handle_new, robot))
+        handle_mail(robot)
         wake_senders()
         attempt("judging", partial(tend_contests, robot))
         wake_senders()

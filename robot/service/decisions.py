@@ -38,7 +38,7 @@ def _tell_entrants(robot: Robot, contest: Contest, decision: Decision, before: l
     store = robot.store
     after = versions_of(store, contest)
     was = {version.submission.id: version.decision for version in before}
-    counting = standing(after, with_held=robot.state(contest.id).closed_at is not None)
+    counting = standing(after, robot.state(contest.id).closed_at)
     counted = standing(before)
     subject = store.decisions.get(decision.target) if decision.kind == "undo" else decision
     receipt = subject.target if subject.kind in LOG_CHOICES else 0

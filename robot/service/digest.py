@@ -1,4 +1,4 @@
-"""The judges' daily mail, and warnings that cannot wait for it."""
+"""The judges' daily mail."""
 
 from collections import Counter
 from datetime import datetime, time, timedelta
@@ -8,15 +8,15 @@ from robot.radio.calls import station_of
 from robot.reports.letters import write_letter
 from robot.rules.schema import Contest
 from robot.rules.terms import finish
+from robot.service.alerts import held_files
 from robot.service.cases import Cases
 from robot.service.context import Robot
-from robot.service.outgoing import tell_judges, was_queued
+from robot.service.outgoing import tell_judges
 from robot.service.protests import open_protests, protests_end
-from robot.service.versions import Version, files_of, logs_of, rulings_of, standing, versions_of, waiting
+from robot.service.versions import Version, logs_of, shown_categories, standing, versions_of, waiting
 from robot.store.rows import ContestState
 
 _LOGS_TO_BE_MISSED = 3
-_FAILING_FOR = timedelta(minutes=30)
 
 
 def digest_if_due(robot: Robot, contest: Contest) -> None:
@@ -46,11 +46,10 @@ def _queue_digest(
     fresh = [version for version in versions if not version.submission.digested]
     notes = store.notes.find(contest=contest.id, digested=False)
     decisions = store.decisions.find(contest=contest.id, digested=False)
-    changed = {station_of(it.call): it.value for it in rulings_of(store, contest) if it.kind == "category"}
     categories = Counter(
-        "" if parts[0].decision == "checklog" else changed.get(station, parts[0].submission.category)
-        for station, parts in entries.items()
+        "" if checklog else name for name, checklog in shown_categories(store, contest, entries).values()
     )
+    refused_only = {it.submission.station for it in versions} - {"", *entries, *(it.submission.station for it in held)}
     letter = write_letter(
         robot.words(contest),
         "digest",
@@ -68,6 +67,7 @@ def _queue_digest(
         decisions=decisions,
         categories=sorted(categories.items(), key=lambda item: (not item[0], item[0])),
         missing=missing,
+        refused_only=sorted(refused_only),
         mailboxes=[robot.mailbox_state(mailbox) for mailbox in robot.config.mailboxes_of(contest.id)],
         cases=Cases(robot, contest),
     )
@@ -79,15 +79,6 @@ def _queue_digest(
     for decision in decisions:
         store.decisions.update(decision, digested=True)
     store.contests.update(state, digest_at=robot.now())
-
-
-def held_files(robot: Robot, held: list[Version]) -> list[tuple[str, bytes]]:
-    """The evidence for held logs, each file under its receipt's number."""
-    return [
-        (f"{version.submission.id}-{file.name}{'.txt' if file.is_log else ''}", robot.store.content(file.blob))
-        for version in held
-        for file in files_of(robot.store, version)
-    ]
 
 
 def _dates(robot: Robot, contest: Contest, state: ContestState) -> list[tuple[str, datetime]]:
@@ -109,20 +100,6 @@ def _missing_stations(
     seen: Counter[str] = Counter()
     for parts in entries.values():
         seen.update({station_of(qso.worked) for log in logs_of(robot.store, parts) for qso in log.qsos})
-    present = {*entries, *(version.submission.station for version in waiting(versions))}
+    present = {version.submission.station for version in versions}
     missing = [(call, count) for call, count in seen.items() if count >= _LOGS_TO_BE_MISSED and call not in present]
     return sorted(missing, key=lambda item: (-item[1], item[0]))
-
-
-def warn_of_failing_mailboxes(robot: Robot, contest: Contest) -> None:
-    """Once for each outage. The warning leaves by another of the contest's mailboxes, if there is one."""
-    state = robot.state(contest.id)
-    if not state.may_send or state.final_at or robot.now() < contest.start:
-        return
-    for box in map(robot.mailbox_state, robot.config.mailboxes_of(contest.id)):
-        for side, since in (("read", box.read_failing_since), ("send", box.send_failing_since)):
-            purpose = f"failing {side} {box.address} {since}"
-            if since and robot.now() - since >= _FAILING_FOR and not was_queued(robot, contest, purpose):
-                letter = write_letter(robot.words(contest), "failing", contest=contest, mailbox=box)
-                with robot.store.transaction():
-                    tell_judges(robot, contest, "notice", letter, purpose)

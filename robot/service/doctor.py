@@ -55,7 +55,7 @@ def _mailbox(robot: Robot, mailbox: Mailbox, newest: list[datetime]) -> Iterator
     try:
         account = mailbox.account()
     except RobotError as error:
-        yield Diagnosis("fault", "password", str(error))
+        yield Diagnosis("fault", "mailbox", str(error))
         return
     path = mailbox.password_path
     if path and os.name == "posix" and path.is_file() and path.stat().st_mode & 0o077:

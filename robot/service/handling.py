@@ -14,8 +14,9 @@ from robot.reports.letters import write_letter
 from robot.reports.wording import printable
 from robot.service.config import Mailbox
 from robot.service.context import Robot
+from robot.service.incoming import Incoming, read_contents
 from robot.service.judge_mail import take_decision
-from robot.service.log_mail import Incoming, read_contents, take_logs
+from robot.service.log_mail import take_logs
 from robot.service.outgoing import reply, tell_judges
 from robot.service.protests import take_protest
 from robot.store.rows import StoredMessage
@@ -24,6 +25,7 @@ log = logging.getLogger(__name__)
 # A message that kills the whole process is first in line after every restart.
 _MOST_RESTARTS = 10
 _EXCERPT = 600
+_GREETING = 120  # characters; a longer text beside a log is shown to the judges
 
 
 def handle_new(robot: Robot) -> int:
@@ -85,6 +87,9 @@ def _dispatch(robot: Robot, incoming: Incoming) -> tuple[str, str]:
     contents = read_contents(incoming)
     if contents.reading.logs or (contents and not message.automatic and not robot.is_history(current.id)):
         contest = take_logs(robot, incoming, contents)
+        said = "" if contents.pasted or message.automatic else message.own_text.strip()
+        if contest and len(said) > (_GREETING if contents.reading.logs else 0):
+            robot.note(contest.id, "comment", message.sender, said[:_EXCERPT])
         return ("log", contest.id) if contest else ("early", "")
     if message.automatic:
         return "automatic", current.id
@@ -108,8 +113,15 @@ def _take_letter(robot: Robot, incoming: Incoming) -> None:
     robot.note(contest.id, "letter", message.sender, excerpt)
     known = robot.store.submissions.first(contest=contest.id, sender=message.reply_to.lower(), order="id DESC")
     words = robot.words(contest, known.call if known else "")
-    from_judge = message.sender in robot.config.judges_of(contest.id)
-    letter = write_letter(words, "help", contest=contest, cloud=bool(message.cloud_links), from_judge=from_judge)
+    letter = write_letter(
+        words,
+        "help",
+        contest=contest,
+        cloud=bool(message.cloud_links),
+        from_judge=message.sender in robot.config.judges_of(contest.id),
+        is_reply=bool(known and robot.store.outbox.count(message_id=message.in_reply_to)),
+        is_open=incoming.stored.received <= contest.deadline,
+    )
     reply(robot, contest, incoming.stored.mailbox, message, "notice", letter, purpose="help")
 
 

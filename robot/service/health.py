@@ -51,9 +51,15 @@ def notices(robot: Robot) -> list[str]:
     said = []
     if all(contest.deadline < robot.now() for contest in contests):
         last = max(contests, key=lambda contest: contest.deadline)
+        state = robot.state(last.id)
+        advice = f"To add the next edition: contest-robot init --contest {last.id} --start YYYY-MM-DD"
+        follows = (
+            f"{last.id} is served until its results are final."
+            if state.id and state.may_send and not state.final_at
+            else advice
+        )
         said.append(
-            f"No configured contest is open or ahead: the last deadline was {last.deadline:%Y-%m-%d}. "
-            f"To add the next edition: contest-robot init --contest {last.id} --start YYYY-MM-DD"
+            f"No configured contest is open or ahead: the last deadline was {last.deadline:%Y-%m-%d}. {follows}"
         )
     said += [
         f"{contest.id} closed more than 30 days before the robot first served it, so its mail is read but nothing "

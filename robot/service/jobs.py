@@ -8,10 +8,12 @@ from functools import partial
 
 from robot.errors import cause_of
 from robot.mail.errors import MailError
+from robot.service.alerts import warn_of_failing_mailboxes
 from robot.service.closing import advance
 from robot.service.config import Mailbox
 from robot.service.context import Robot
-from robot.service.digest import digest_if_due, warn_of_failing_mailboxes
+from robot.service.corrections import follow_dates
+from robot.service.digest import digest_if_due
 from robot.service.handling import handle_new
 from robot.service.polling import poll
 from robot.service.sending import send
@@ -28,6 +30,13 @@ def attempt(what: str, job: Callable[[], object]) -> list[Exception]:
         log.debug("%s", "".join(traceback.format_exception(error)))
         return [error]
     return [outcome] if isinstance(outcome, MailError) else []
+
+
+def handle_mail(robot: Robot) -> list[Exception]:
+    """No mail is decided on while a contest's records and its dates disagree."""
+    return attempt("following the rules' dates", partial(follow_dates, robot)) or attempt(
+        "handling mail", partial(handle_new, robot)
+    )
 
 
 def tend_contests(robot: Robot, with_digest: bool = True) -> list[Exception]:
@@ -63,7 +72,7 @@ def run_once(robot: Robot, *, with_digest: bool = True, with_sending: bool = Tru
     """Returns what went wrong, all of which has been logged."""
     robot.begin_serving()
     failures = _for_each_mailbox(robot, "reading", poll)
-    failures += attempt("handling mail", partial(handle_new, robot))
+    failures += handle_mail(robot)
     failures += tend_contests(robot, with_digest)
     if with_sending:
         failures += _for_each_mailbox(robot, "sending from", send)

@@ -9,14 +9,19 @@ from robot.rules.schema import Contest
 from robot.service.cases import COMMAND_MARK, Cases, powers
 from robot.service.context import Robot
 from robot.service.decisions import carry_out
-from robot.service.log_mail import Incoming
+from robot.service.incoming import Incoming
 from robot.service.orders import ARGUMENTS, Order, OrderError
 from robot.service.outgoing import reply
 from robot.service.versions import standing, versions_of
 from robot.store.rows import Token
 
 _COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+)\b", re.MULTILINE)
-_SIGNATURE = re.compile(r"^--[ \t]*$", re.MULTILINE)
+# The reason is shown to the entrant and on the site, and a signature often has a phone number.
+_SIGNATURE = re.compile(
+    r"^[ \t]*(?:--+[ \t]*$|__+[ \t]*$|73\b\W*$|[сз] (?:уважением|повагою)|(?:best |kind )?regards|sincerely"
+    r"|отправлено (?:из|с) |надіслано з |sent from )",
+    re.MULTILINE | re.IGNORECASE,
+)
 _LONGEST_REASON = 10_000
 
 
@@ -30,10 +35,11 @@ def take_decision(robot: Robot, incoming: Incoming) -> Contest | None:
     contest = robot.contest(token.contest) if token else incoming.current
     words = robot.words(contest)
     from_judge = message.sender in robot.config.judges_of(contest.id) and not incoming.forged
+    written = _SIGNATURE.split(message.own_text[command.end() :])[0][:_LONGEST_REASON]
     try:
         if not from_judge:
             raise OrderError("not-a-judge")
-        order = _order(incoming, words, token, command[2], message.own_text[command.end() :])
+        order = _order(incoming, words, token, command[2], written)
         with robot.store.transaction():
             decision = carry_out(robot, contest, order)
             if token:
@@ -44,8 +50,10 @@ def take_decision(robot: Robot, incoming: Incoming) -> Contest | None:
             robot.note(contest.id, "refused-decision", message.sender, cause)
         # Fresh links go only to one who has shown both a judge's address and a true token.
         cases = Cases(robot, contest) if from_judge and token and not robot.state(contest.id).final_at else None
-        letter = write_letter(words, "not-decided", contest=contest, cause=cause, cases=cases)
-        reply(robot, contest, mailbox, message, "notice", letter, purpose="not-decided")
+        letter = write_letter(
+            words, "not-decided", contest=contest, cause=cause, cases=cases, about=message.subject, written=written
+        )
+        reply(robot, contest, mailbox, message, "notice", letter, purpose="decided" if cases else "not-decided")
         return contest
     station = station_of(decision.call)
     parts = standing(versions_of(robot.store, robot.contest(contest.id), station)).get(station) if station else None
@@ -63,12 +71,10 @@ def _order(incoming: Incoming, words: Wording, token: Token | None, word: str, r
     if token.used:
         raise OrderError("token-used")
     asked = [*ARGUMENTS[kind][len(fixed) :], "answer" if kind == "answer" else "reason"]
-    *answers, reason = _answers(_SIGNATURE.split(rest)[0], [words.say(f"judges.ask-{name}") for name in asked])
+    *answers, reason = _answers(rest, [words.say(f"judges.ask-{name}") for name in asked])
     values = [*fixed, *(answer.partition("\n")[0].strip() for answer in answers)]
     files = [(file.name, file.data) for file in incoming.message.attachments if not file.inline_image]
-    return Order(
-        kind, dict(zip(ARGUMENTS[kind], values, strict=True)), incoming.message.sender, reason[:_LONGEST_REASON], files
-    )
+    return Order(kind, dict(zip(ARGUMENTS[kind], values, strict=True)), incoming.message.sender, reason, files)
 
 
 def _answers(text: str, labels: list[str]) -> list[str]:

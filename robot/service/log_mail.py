@@ -3,75 +3,27 @@
 import logging
 import re
 from collections.abc import Sequence
-from typing import Literal
 
 import msgspec
-from msgspec import Struct
 from msgspec.structs import replace
 
-from robot.formats import limits
-from robot.formats.model import Finding, Log, Reading
-from robot.formats.reading import read_files, read_text
+from robot.formats.model import Log
 from robot.intake.decision import Outcome, as_answered, examine, examine_without_log, lines_hash
 from robot.intake.entry import split_by_entry
 from robot.intake.routing import route
-from robot.intake.subject import Arrival
-from robot.mail.authentication import is_forged
-from robot.mail.message import Attachment, Message
+from robot.intake.subject import Arrival, Contested
+from robot.mail.message import Attachment
 from robot.radio.calls import fold, is_call, station_of
 from robot.reports.letters import write_letter
 from robot.reports.receipts import Registration, receipt
 from robot.rules.schema import Contest
-from robot.service.config import Mailbox
 from robot.service.context import Robot
+from robot.service.incoming import Contents, Incoming
 from robot.service.outgoing import queue, reply, was_queued
-from robot.service.versions import Version, keep_logs, logs_of, standing, versions_of, waiting
-from robot.store.rows import StoredFile, StoredMessage, Submission
+from robot.service.versions import Version, keep_logs, logs_of, owner_of, standing, versions_of
+from robot.store.rows import StoredFile, Submission
 
 log = logging.getLogger(__name__)
-
-
-class Incoming(Struct, frozen=True):
-    """A mail that is being handled."""
-
-    stored: StoredMessage
-    message: Message
-    mailbox: Mailbox
-    contests: list[Contest]  # those that it may be meant for
-    current: Contest  # the one that it is meant for, unless its logs say otherwise
-
-    @property
-    def forged(self) -> bool:
-        return is_forged(self.message, self.mailbox.account(with_password=False))
-
-
-class Contents(Struct):
-    reading: Reading
-    scans: list[Attachment]
-    pasted: bool = False
-
-    def __bool__(self) -> bool:
-        return bool(self.reading.logs or self.reading.scans or self.reading.findings)
-
-
-def read_contents(incoming: Incoming, with_body: bool = True) -> Contents:
-    message, found = incoming.message, Contents(Reading(), [])
-    if incoming.stored.truncated:
-        values: dict[str, str | int] = {"megabytes": limits.MAX_MESSAGE_BYTES // limits.MEGABYTE}
-        found.reading.findings.append(Finding("message-too-large", "error", values=values))
-    elif message.problem:
-        found.reading.findings.append(Finding("message-too-complex", "error"))
-    files = [attachment for attachment in message.attachments if not attachment.inline_image]
-    for attachment, reading in zip(files, read_files((file.name, file.data) for file in files), strict=True):
-        found.reading.logs += reading.logs
-        found.reading.scans += reading.scans
-        found.reading.findings += reading.findings
-        found.scans += [attachment] if reading.scans else []
-    if with_body and not found.reading.logs:
-        pasted = read_text("mail.txt", message.text)
-        found.reading.logs, found.pasted = pasted.logs, bool(pasted.logs)
-        found.reading.findings += pasted.findings
-    return found
 
 
 def take_logs(robot: Robot, incoming: Incoming, contents: Contents) -> Contest | None:
@@ -85,7 +37,7 @@ def take_logs(robot: Robot, incoming: Incoming, contents: Contents) -> Contest |
     outcomes: dict[str, list[Outcome]] = {}
     contests = {contest.id: contest for contest in incoming.contests}
     for logs in split_by_entry(reading.logs):
-        contest = route(logs, incoming.contests) or incoming.current
+        contest = _contest_for(robot, incoming, logs)
         if received >= contest.start:
             outcomes.setdefault(contest.id, []).append(_examine(robot, incoming, contest, logs, contents.pasted))
     for contest_id, examined in outcomes.items():
@@ -99,22 +51,28 @@ def _arrival(robot: Robot, incoming: Incoming, contest: Contest) -> Arrival:
     return Arrival(incoming.stored.received, incoming.message.date, results_final=final)
 
 
-def _owner(versions: Sequence[Version]) -> Submission | None:
-    """The submission that entered the station: the one that counts, or else the first that is held."""
-    entered = next(iter(standing(versions).values()), None) or waiting(versions)
-    return entered[0].submission if entered else None
+def _contest_for(robot: Robot, incoming: Incoming, logs: list[Log]) -> Contest:
+    """Last year's log, sent while this year's contest is open, must be answered by this year's."""
+    routed, current = route(logs, incoming.contests) or incoming.current, incoming.current
+    state = robot.state(routed.id)
+    is_over = state.final_at or not state.may_send
+    return current if is_over and incoming.stored.received <= current.deadline else routed
 
 
 def _examine(robot: Robot, incoming: Incoming, contest: Contest, logs: list[Log], pasted: bool) -> Outcome:
     station = station_of(logs[0].call)
     versions = versions_of(robot.store, contest, station) if station else []
-    owner = _owner(versions)
-    contested: Literal["", "other-address", "forged"] = ""
+    owner = owner_of(versions)
+    contested: Contested = ""
     if owner and not incoming.stored.handed_over:
         is_other = not owner.sender or owner.sender != incoming.message.reply_to.lower()
         contested = "other-address" if is_other else "forged" if incoming.forged else ""
+        # With the deadline extended past the UBNs, an entrant could copy the partners' lines from them.
+        released, received = robot.state(contest.id).released_at, incoming.stored.received
+        if not contested and released and released <= received <= contest.deadline and standing(versions):
+            contested = "after-results"
     arrival = replace(_arrival(robot, incoming, contest), pasted=pasted, contested=contested)
-    if contested or not versions:
+    if contested in ("other-address", "forged") or not versions:
         return examine(logs, contest, arrival)
     earlier = logs_of(robot.store, standing(versions).get(station, [])) if logs[0].band else []
     same_lines = [it.lines_arrived for it in versions if it.submission.lines_hash == lines_hash(logs)]
@@ -134,7 +92,7 @@ def _register(
     call = outcome.call or (_call_named([*(scan.name for scan in scans), message.subject]) if scans else "")
     station = station_of(call)
     before = versions_of(store, contest, station) if station else []
-    owner = _owner(before)
+    owner = owner_of(before)
     submission = store.submissions.add(
         Submission(
             contest=contest.id,
@@ -174,7 +132,7 @@ def _register(
         call=call,
         attachments=files,
     )
-    if owner and owner.sender != submission.sender and outcome.decision == "held":
+    if owner and owner.sender != submission.sender and outcome.timely_decision == "held" and outcome.logs:
         _warn_owner(robot, contest, owner, submission)
 
 
@@ -183,7 +141,7 @@ def _registration(submission: Submission, parts: list[Version], parts_before: li
     if current is None or current.sender != submission.sender:
         return Registration(submission.id, submission.received, None, private=current is not None)
     replaces = parts_before[0].submission.id if parts_before and current.id == submission.id else None
-    kept = {band for version in parts[1:] for band in version.submission.bands.split()} - set(current.bands.split())
+    kept = {band for version in parts[1:] for band in version.bands} - parts[0].bands
     counting = (current.id, current.received)
     return Registration(submission.id, submission.received, counting, replaces, ", ".join(sorted(kept)))
 

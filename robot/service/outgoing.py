@@ -16,6 +16,7 @@ Attachments = Sequence[tuple[str, bytes]]
 MAX_ATTACHED_BYTES = 8 << 20
 _HELP_REPLIES_A_DAY = 3
 _FIRST_RECEIPTS_A_DAY = 100
+_ANSWERS_TO_A_JUDGE_A_DAY = 200
 
 
 def working_mailbox(robot: Robot, contest: Contest, preferred: str = "") -> Mailbox:
@@ -107,7 +108,7 @@ def _is_capped(robot: Robot, address: str, kind: MailKind, purpose: str, call: s
         return robot.store.outbox.count(recipient=address, queued_at__after=since, priority=REPLY, **filters)
 
     if purpose == "decided":
-        return False  # each takes a fresh token, so it cannot loop
+        return today(purpose="decided") >= _ANSWERS_TO_A_JUDGE_A_DAY
     if purpose == "help" and today(purpose="help") >= _HELP_REPLIES_A_DAY:
         return True
     replies = today(purpose__not="decided")

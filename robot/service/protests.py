@@ -8,7 +8,7 @@ from robot.reports.letters import write_letter
 from robot.rules.schema import Contest
 from robot.service.cases import Cases
 from robot.service.context import Robot
-from robot.service.log_mail import Incoming
+from robot.service.incoming import Incoming
 from robot.service.outgoing import reply, tell_judges
 from robot.store.rows import OutgoingMail, Protest
 
@@ -19,7 +19,7 @@ _PROTEST_SUBJECT = re.compile(r"протест|пратэст|апел|protest|a
 
 
 def protests_end(robot: Robot, contest: Contest) -> datetime | None:
-    """The period runs from the last of the first UBNs, which a daily cap may hold up for days."""
+    """The period runs from the last of the first UBNs, which a daily cap or a late admission may put off."""
     released, outbox = robot.state(contest.id).released_at, robot.store.outbox
     if released is None:
         return None
@@ -27,7 +27,7 @@ def protests_end(robot: Robot, contest: Contest) -> datetime | None:
     senders = [mailbox.address for mailbox in robot.config.mailboxes_of(contest.id)]
     unsent = outbox.count(contest=contest.id, purpose=FIRST_UBN, state="queued", mailbox=senders)
     began = max(released, last.sent_at if last and last.sent_at else released, robot.now() if unsent else released)
-    return max(began + timedelta(days=contest.publishing.protest_days), contest.deadline)
+    return max(began, contest.deadline) + timedelta(days=contest.publishing.protest_days)
 
 
 def open_protests(robot: Robot, contest: Contest) -> list[Protest]:
@@ -39,8 +39,10 @@ def _ubn_answered(robot: Robot, incoming: Incoming) -> OutgoingMail | None:
     message, outbox = incoming.message, robot.store.outbox
     served = robot.config.contest_ids
     thread = [message.in_reply_to, *message.references[-20:]]
-    if ubn := outbox.first(message_id=thread, kind="ubn", contest=served, order="id DESC"):
-        return ubn
+    # To answer the notice of a penalty is as natural a protest as to answer the UBN.
+    for mail in outbox.find(message_id=thread, contest=served, order="id DESC"):
+        if mail.kind == "ubn" or (mail.purpose.startswith("ruled") and robot.state(mail.contest).released_at):
+            return mail
     if _PROTEST_SUBJECT.search(message.subject):
         return outbox.first(recipient=message.reply_to.lower(), kind="ubn", contest=served, order="id DESC")
     return None

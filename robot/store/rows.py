@@ -23,7 +23,7 @@ DecisionKind = Literal[
     "undo",
 ]
 MailKind = Literal["accepted", "checklog", "held", "rejected", "ubn", "notice", "digest", "results"]
-NoteKind = Literal["letter", "late-protest", "bounce", "undelivered", "capped", "refused-decision"]
+NoteKind = Literal["letter", "comment", "late-protest", "bounce", "undelivered", "capped", "refused-decision"]
 
 
 class Row(Struct, kw_only=True):
@@ -59,12 +59,12 @@ class ContestState(Row):
     contest: str
     first_served: datetime
     may_send: bool
+    start: datetime  # as the rules last gave it, so that a correction is noticed
     digest_at: datetime | None = None
     closed_at: datetime | None = None
     released_at: datetime | None = None
     final_at: datetime | None = None
     published_inputs: str = ""  # a hash of all that the published files were made from
-    round: int = 0  # how many times it has been judged
     error: str = ""
 
 
@@ -123,7 +123,8 @@ class Decision(Row):
     call: str = ""
     target: int = 0  # the number of a receipt, a line, a protest or another decision
     value: str = ""
-    text: str = ""  # an overruled line
+    text: str = ""  # an overruled line; a transcript's category
+    bands: str = ""  # of that line or transcript, where there is a file for each band
     undone: bool = False
     digested: bool = False
 

@@ -1,7 +1,9 @@
 import json
+import os
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,7 @@ import pytest
 from robot import __version__
 from robot.resources import SHIPPED
 from tests.builders import SHIPPED_IDS, cabrillo, contest
-from tests.rig import TRIO, command
+from tests.rig import ROBOT, TRIO, command
 from tests.service.test_receipts import ADIF, zipped
 
 KUBAN = contest("kuban-2019")
@@ -81,6 +83,8 @@ def test_convert(tmp_path):
     assert "QSO: 3520 CW 2019-12-20 1601 R6AAA 599" in " ".join(
         (tmp_path / "R6AAA.cbr").read_text(encoding="utf-8").split()
     )
+    command("convert", tmp_path / "log.adi", "--out", tmp_path / "new")
+    assert (tmp_path / "new" / "R6AAA.cbr").is_file()
     assert command("convert", tmp_path / "log.adi").out.startswith("START-OF-LOG: 3.0")
     assert "never overwritten" in command("convert", tmp_path / "R6AAA.cbr", "--out", tmp_path).err
 
@@ -223,3 +227,20 @@ def test_importing_the_command_line_is_cheap():
     loaded = set(subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.split())
     assert "robot.cli.parser" in loaded
     assert loaded.isdisjoint({"jinja2", "msgspec", "rich", "sqlite3", "robot.service"})
+
+
+def test_judge_says_when_logs_are_of_another_day(logs):
+    (logs / "R6AAA.cbr").write_bytes((logs / "R6AAA.cbr").read_bytes().replace(b"2019", b"2027"))
+    assert "No QSO lies in the contest, which began 2019-12-20 16:00 UTC, in the logs of R6AAA." in judge(logs).err
+
+
+def test_init_at_a_terminal_asks_again_after_a_slip(tmp_path):
+    ours, theirs = os.openpty()
+    answers = ["Кубок", "", "soon", "20.12.2097", "nobody", "contest@example.org", "a@example.org, b@example.org", ""]
+    os.write(ours, "\n".join(answers).encode())
+    ran = subprocess.run([*ROBOT, "--home", tmp_path, "init"], stdin=theirs, stdout=theirs, timeout=60)
+    os.close(theirs)
+    os.close(ours)
+    assert ran.returncode == 0
+    (mailbox,) = tomllib.loads((tmp_path / "robot.toml").read_text())["mailbox"]
+    assert (mailbox["contests"], mailbox["judges"]) == (["kuban-2097"], ["a@example.org", "b@example.org"])

@@ -78,6 +78,7 @@ def test_segments_only_warn():
     [
         ("r6aaa-p.CBR", "accepted"),
         ("R6AAA_P.cbr", "accepted"),
+        ("R6AAA-P (1).cbr", "accepted"),
         ("R6AAA.cbr", "rejected"),
         ("R6AAA-P.cbr.txt", "rejected"),
     ],
@@ -128,6 +129,7 @@ def test_two_or_three_operators_and_a_coach(count, decision):
 
 def test_outsider_is_a_check_log():
     assert examined(RULES, log(LOCATION="КR-05")).decision == "accepted"
+    assert examined(RULES, log(LOCATION="кр37")).decision == "accepted"
     assert examined(RULES, log(LOCATION="RO01")).decision == "checklog"
     assert judged(RULES, log(LOCATION="RO01")).sheets["R6AAA"].status == "checklog"
 
@@ -221,7 +223,7 @@ def test_teams(tmp_path):
         *(("R6AAA", "SOAB-CW", 9, north), ("R6BBB", "SOAB-CW", 8, south), ("R6CCC", "SOAB-CW", 7, city)),
         *(("R6DDD", "SOAB-CW", 6, north), ("R6EEE", "SOAB-CW", 5, south)),
         *(
-            ("R6FFF", "SO-80-CW", 9, of("KR10", "Радиоклуб")),
+            ("R6FFF", "SO-80-CW", 9, of("КР10", "Радиоклуб")),
             ("R6GGG", "SO-80-CW", 8, south),
             ("R6HHH", "SO-80-CW", 7, city),
         ),

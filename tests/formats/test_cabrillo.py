@@ -126,7 +126,7 @@ def test_x_qso_lines_are_kept_apart():
 
 def test_tags_are_normalised():
     written = ["Contest : X", "CREATED_BY: Y", "E-MAIL: a@example.org", "ADDRESS: Main 1 ADDRESS-", "", "CITY: Town"]
-    written += ["ADDRESS-", "COUNTRY: Land", "GRID LOCATOR: kn95ma", "САLLSIGN r6zzа", "CLUB: ??? fill in", "Rig: TS"]
+    written += ["ADDRESS-", "COUNTRY: Land", "GRID LOCATOR: kn95ma", "САLLSIGN r6zzа", "CLUB: ???", "Rig: TS"]
     log = read_one("\n".join([*written, "CATEGORY: A LOW", *LINES]))
     assert {header.tag: header.value for header in log.headers} == {
         **{"CONTEST": "X", "CREATED-BY": "Y", "EMAIL": "a@example.org", "ADDRESS": "Main 1", "ADDRESS-CITY": "Town"},

@@ -37,10 +37,10 @@ def test_unreadable_lines_are_kept(text):
 
 def test_what_the_header_lacks_is_marked_and_reads_as_empty():
     log = read_one(cabrillo(headers=["CLUB:"]))
-    text = write_cabrillo(log, contest_name="CUP", required_tags=["CLUB", "CALLSIGN"], placeholder="??? впишите")
+    text = write_cabrillo(log, contest_name="CUP", required_tags=["CLUB", "CALLSIGN"])
     assert [line for line in text.split("\r\n") if line.startswith(("CL", "CO"))] == [
         "CONTEST: CUP",
-        "CLUB: ??? впишите",
+        "CLUB: ???",
     ]
     assert read_one(text).value("CLUB") == ""
 

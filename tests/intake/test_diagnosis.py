@@ -62,3 +62,9 @@ def test_a_call_in_the_file_name_that_differs():
     log = cabrillo(rules, "UT0LAA", ["3520 CW 1501 599 001 UR0CBB 599 CH05"], "B")
     assert codes(examined(rules, log, name="ut0lab.log")) == ["call-differs-from-file"]
     assert codes(examined(rules, log, name="CHCUP2018_ut0laa.log")) == []
+
+
+@pytest.mark.parametrize("value", ["???Петров Пётр", "??? Петров Пётр", "Петров Пётр???", "Петров Пётр ???"])
+def test_a_name_typed_beside_the_mark_of_a_blank_is_read(value):
+    outcome = examined(RULES, cabrillo(RULES, "R6AAA", QSOS, NAME=value))
+    assert (outcome.decision, outcome.entry.name) == ("accepted", "Петров Пётр")

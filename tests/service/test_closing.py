@@ -41,7 +41,8 @@ def test_digest_tells_what_waits_came_was_refused_and_is_missing(rig):
     assert digest.files == {"4-R6DDD.pdf": SCAN[1]}
     again = only(rig.run(rig.now + DAY), "digest").text
     assert "№ 4: R6DDD" in again
-    assert "R6EEE" not in again
+    assert "№ 5" not in again
+    assert "принятого нет: R6EEE" in again
 
 
 def test_closing_mails_ubns_and_results_and_a_second_judging_does_nothing(rig):
@@ -94,7 +95,7 @@ def test_holds_delay_closing_for_48_hours_then_count_as_check_logs(rig):
     rig.run()
     assert "Судейство ждёт" in only(rig.close(), "notice", JUDGE).text
     assert kinds(rig.run(rig.contest.deadline + 47 * HOUR)) == ["digest"]
-    assert "засчитан как контрольный" in only(rig.run(rig.contest.deadline + 48 * HOUR), "results").text
+    assert "для контроля" in only(rig.run(rig.contest.deadline + 48 * HOUR), "notice", address("R6CCC")).text
     assert rig.results()["R6CCC"] == "SOAB-MIX,checklog,,2,2,"
     assert rig.results()["R6BBB"].endswith(",2,2,8")
 

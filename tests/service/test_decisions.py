@@ -113,7 +113,7 @@ def test_a_form_is_read_however_its_lines_were_wrapped(rig, digest):
 def test_a_judge_can_undo_by_the_confirmations_link(rig, digest):
     rig.click(digest.links("admit")[0])
     rig.click(only(rig.run(), to=JUDGE).links("undo")[0])
-    assert "отменено" in only(rig.run(), to=C).text
+    assert "отмена решения № 1" in only(rig.run(), to=C).text
     assert "Ждут вашего решения: 1" in only(rig.run(rig.now + DAY), "digest").text
 
 
@@ -227,3 +227,54 @@ def test_an_impossible_decision_is_refused_with_its_cause(rig, decision, cause):
     assert ran.status == 1
     assert cause in ran.err
     assert rig.rows("decisions") == []
+
+
+@pytest.mark.parametrize(
+    ("kind", "answers", "recorded"),
+    [
+        ("verdict", ("r6aaa.", "стр. 9", "Засчитать"), "ok"),
+        ("verdict", ("R6AAA", "строка 10", "снять"), "not-in-log"),
+        ("penalty", ("R6AAA", "10 процентов"), "10%"),
+        ("penalty", ("R6AAA", "-2,5 очка"), "2.5"),
+        ("extend", ("25.12.19 г.",), "2019-12-25T23:59:59+00:00"),
+        ("extend", ("25.12.2019 18:00 UTC",), "2019-12-25T18:00:00+00:00"),
+    ],
+)
+def test_a_judge_may_write_as_people_do_and_the_signature_stays_out(rig, digest, kind, answers, recorded):
+    rig.click(digest.links(kind)[0], *answers, "Решение ГСК\n\nС уважением, судья\nтел. +70000000000")
+    rig.run()
+    assert [(it.value, it.reason) for it in rig.rows("decisions")] == [(recorded, "Решение ГСК")]
+
+
+def test_a_judges_slips_are_each_quoted_back_and_never_capped(rig, digest):
+    for number in range(12):
+        rig.click(digest.links("disqualify")[0], f"R6ZZ{number}")
+    assert [f"Позывной: R6ZZ{number}" in mail.text for number, mail in enumerate(rig.run())] == [True] * 12
+
+
+def test_judges_are_warned_before_admitting_a_log_whose_times_are_all_wrong(rig):
+    rig.deliver(A, rig.log("R6AAA", ["3520 CW 1901 599 001 R6BBB 599 001"]))
+    digest = only(rig.run(rig.now + DAY), "digest")
+    assert "не будут засчитаны" in digest.text
+    assert "но принятого нет: R6AAA" in digest.text
+    rig.click(digest.links("admit")[0])
+    assert "не будут засчитаны" in only(rig.run(), to=JUDGE).text
+
+
+def test_digest_and_list_of_logs_follow_decisions(rig, digest):
+    rig.decide("category", "R6AAA", "SO-160-SSB")
+    rig.decide("checklog", "R6BBB")
+    text = only(rig.run(rig.now + DAY), "digest").text
+    assert "- SO-160-SSB: 1\n- для контроля: 1" in text
+    assert "SO-160-SSB" in (rig.folder / "site" / "index.html").read_text(encoding="utf-8")
+
+
+def test_an_entry_admitted_at_the_last_moment_gets_its_time_to_protest(rig):
+    rig.enter("R6AAA", "R6BBB")
+    rig.deliver(C, rig.log("R6CCC", CLUB=None))
+    rig.close()
+    rig.now += 4 * DAY
+    rig.decide("admit", "R6CCC")
+    assert only(rig.run(), "ubn", C)
+    assert "results" not in kinds(rig.run(rig.now + 2 * DAY))
+    assert "results" in kinds(rig.run(rig.now + 2 * DAY))

@@ -281,3 +281,9 @@ def test_a_misnamed_log_comes_back_under_the_right_name(rig):
     _, text = rig.log("R6AAA")
     rig.deliver(A, ("R6AAA.cbr.txt", text))
     assert only(rig.run(), "rejected").files == {"R6AAA.cbr": text.encode()}
+
+
+def test_thanks_for_a_receipt_are_not_told_that_there_is_no_log(rig):
+    rig.enter("R6AAA")
+    rig.reply(only(rig.run()), "Спасибо!")
+    assert only(rig.run(), "notice").text.startswith("Письмо передано судьям")

@@ -15,8 +15,8 @@ CREATE TABLE cursors (
 
 CREATE TABLE contests (
     id INTEGER PRIMARY KEY, contest TEXT NOT NULL UNIQUE, first_served TEXT NOT NULL, may_send INTEGER NOT NULL,
-    digest_at TEXT, closed_at TEXT, released_at TEXT, final_at TEXT,
-    published_inputs TEXT NOT NULL, round INTEGER NOT NULL, error TEXT NOT NULL
+    start TEXT NOT NULL, digest_at TEXT, closed_at TEXT, released_at TEXT, final_at TEXT,
+    published_inputs TEXT NOT NULL, error TEXT NOT NULL
 );
 
 CREATE TABLE messages (
@@ -40,7 +40,7 @@ CREATE INDEX submissions_by_station ON submissions (contest, station);
 CREATE TABLE decisions (
     id INTEGER PRIMARY KEY, contest TEXT NOT NULL, kind TEXT NOT NULL, judge TEXT NOT NULL, at TEXT NOT NULL,
     reason TEXT NOT NULL, call TEXT NOT NULL, target INTEGER NOT NULL, value TEXT NOT NULL, text TEXT NOT NULL,
-    undone INTEGER NOT NULL, digested INTEGER NOT NULL
+    bands TEXT NOT NULL, undone INTEGER NOT NULL, digested INTEGER NOT NULL
 );
 CREATE INDEX decisions_by_contest ON decisions (contest, undone);
 
