@@ -49,7 +49,7 @@ def check(options: Namespace) -> int:
 
         for path, outcomes in checked:
             for outcome in outcomes:
-                print(f"=== {path}\n{receipt(words(outcome), contest, outcome).text}")
+                print(f"=== {path}\n{receipt(words(outcome), contest, outcome).text()}")
     return any(outcome.decision == "rejected" for _, outcomes in checked for outcome in outcomes)
 
 

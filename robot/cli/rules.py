@@ -51,7 +51,7 @@ def check(options: Namespace) -> int:
 def show(options: Namespace) -> None:
     contest = Rulebook.of_home(options.home).get(options.contest)
     words = wording(options.language or contest.language, options.home)
-    print(write_letter(words, "rules", contest=contest, terms=terms).text, end="")
+    print(write_letter(words, "rules", contest=contest, terms=terms).text(), end="")
 
 
 def keys(_: Namespace) -> None:

@@ -18,8 +18,14 @@ class Block(Struct, frozen=True):
 
 class Letter(Struct, frozen=True):
     subject: str
-    text: str
-    html: str
+    blocks: list[Block]
+    words: Wording
+
+    def text(self) -> str:
+        return self.words.render("mail/layout.txt", blocks=self.blocks, aligned=aligned).lstrip("\n")
+
+    def html(self) -> str:
+        return self.words.render("mail/layout.html", blocks=self.blocks)
 
 
 class _Draft:
@@ -79,5 +85,4 @@ def aligned(rows: list[list[str]]) -> list[str]:
 def write_letter(words: Wording, template: str, /, **values: Any) -> Letter:
     draft = _Draft()
     words.render(f"mail/{template}.j2", mail=draft, phrases=phrases, **values)
-    text = words.render("mail/layout.txt", blocks=draft.blocks, aligned=aligned).lstrip("\n")
-    return Letter(draft.subject_line, text, words.render("mail/layout.html", blocks=draft.blocks))
+    return Letter(draft.subject_line, draft.blocks, words)

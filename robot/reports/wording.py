@@ -133,7 +133,10 @@ class Wording:
     def _plain(self) -> "Environment":
         from jinja2 import Environment, StrictUndefined
 
-        environment = Environment(undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, auto_reload=False)
+        # The optimizer takes longer to compile a template than it saves in running it.
+        environment = Environment(
+            undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True, auto_reload=False, optimized=False
+        )
         environment.filters.update(plural=self.plural, number=number, printable=printable, moment=self.moment)
         environment.globals = self._globals
         return environment

@@ -45,7 +45,7 @@ def test_no_edit_crashes_intake_or_judging(running, edits):
     for log in read_file(original.file, "".join(words).encode()).logs:
         outcome = examine([log], rules)
         assert outcome.decision in BEST_FIRST
-        assert receipt(wording("ru"), rules, outcome).text.startswith("Отчёт")
+        assert receipt(wording("ru"), rules, outcome).text().startswith("Отчёт")
         if log.call:
             results = judge(rules, [*others, entry := make_entry([log], rules)])
             sheet = results.sheets[entry.station]
