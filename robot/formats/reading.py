@@ -56,7 +56,9 @@ def read_text(name: str, text: str) -> Reading:
     # Lines are blanked rather than dropped, to keep their numbers.
     unquoted = "\n".join("" if line.lstrip().startswith(">") else line for line in _first_lines(text))
     try:
-        logs = _read_logs(name, unquoted.encode("utf-8", "replace"))
+        # Only what read_file takes for text, since a stored log is read again by it.
+        data = unquoted.encode("utf-8", "replace")
+        logs = _read_logs(name, data) if kind_of(name, data) == "text" else []
     except RefusedError as refusal:
         return Reading(findings=[refusal.finding(name)])
     return Reading([log for log in logs if _is_pasted_log(log)])

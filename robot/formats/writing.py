@@ -1,5 +1,6 @@
 """Logs and single QSOs as text."""
 
+import re
 from collections.abc import Sequence
 
 from robot.formats.fields import BLANK
@@ -29,6 +30,8 @@ _EDI_TAGS = {
     "CTOSC": "CLAIMED-SCORE",
     "REMARKS": "SOAPBOX",
 }
+# In a header it would be read back as the start of an ADIF log.
+_ADIF_FIELD = re.compile(r"<(?=\w+:\d)")
 
 
 def write_cabrillo(log: Log, *, contest_name: str = "", required_tags: Sequence[str] = ()) -> str:
@@ -42,7 +45,7 @@ def write_cabrillo(log: Log, *, contest_name: str = "", required_tags: Sequence[
     body += [(line.line, line.text if qso_tag(line.text)[0] else f"QSO: {line.text}") for line in log.unreadable]
     lines = [
         f"{START}: 3.0",
-        *(f"{tag}: {' '.join(value.split())}".rstrip() for tag, value in headers),
+        *(f"{tag}: {_ADIF_FIELD.sub('< ', ' '.join(value.split()))}".rstrip() for tag, value in headers),
         *(text for _, text in sorted(body, key=lambda item: item[0])),
         f"{END}:",
     ]

@@ -60,7 +60,7 @@ def bands_and_modes(subject: Subject) -> Iterator[Finding]:
 
 def _looks_sent(values: Sequence[str]) -> bool:
     """What a station sends either counts up by one or never changes."""
-    counting = sum(a.isdigit() and b.isdigit() and int(b) == int(a) + 1 for a, b in pairwise(v[:9] for v in values))
+    counting = sum(a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 for a, b in pairwise(v[:9] for v in values))
     steady = Counter(filter(None, values)).most_common(1)
     return max(counting + 1, steady[0][1] if steady else 0) >= 0.8 * len(values)
 

@@ -58,7 +58,9 @@ class ExchangeReader:
             return ""
         words = _words(word)
         value = self._take(field, words, 0, False) if len(words) == 1 else ""
-        is_plain = not words and is_valid(field, value) and (field.kind != "report" or len(word) <= 3)
+        # Five digits or more may be a report glued to a serial.
+        is_plain = not words and is_valid(field, value) and not (word[0].isdigit() and len(word) > 4)
+        is_plain = is_plain and (field.kind != "report" or len(word) <= 3)
         return _ODD if not is_plain else "" if field.ignored else value
 
     def read_carefully(self, text: str, voice: bool) -> Exchange:

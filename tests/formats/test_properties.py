@@ -1,6 +1,6 @@
 import re
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from robot.formats.model import Log, Qso
@@ -54,6 +54,7 @@ def test_no_damage_crashes_the_unpacking(data):
 
 
 @given(st.text() | spoilt(TEXTS).map(lambda data: data.decode("cp1251", "replace")))
+@example("C\x08ALSIGN\rQS0:")
 def test_no_letter_crashes_a_reader(text):
     check(read_text("body.txt", text))
 
@@ -67,7 +68,14 @@ MINUTES = st.integers(samples.minute("2000-01-01T00:00"), samples.minute("2060-0
 MODES = st.sampled_from(["CW", "SSB", "FM", "AM", "DIGI", "CW/SSB", ""])
 FREQUENCIES = st.sampled_from([("80m", 0.0), ("80m", 3520.5), ("", 3499.0), ("144", 144300.0), ("1296", 0.0)])
 VHF_EXCHANGE = r"59 [0-9]{3} (RO )?[A-R]{2}[0-9]{2}[A-X]{2}"
-EXCHANGES = [r"599? [0-9]{1,4}", r"5NN [TAN0-9]{3}", r"599[0-9]{3}", r"[0-9]{3} ?FR", r"59 CH-?[0-9]{2}", VHF_EXCHANGE]
+EXCHANGES = [
+    r"599? ([1-9]|[0-9]{2,4})",
+    r"5NN [TAN0-9]{3}",
+    r"599[0-9]{3}",
+    r"[0-9]{3} ?FR",
+    r"59 CH-?[0-9]{2}",
+    VHF_EXCHANGE,
+]
 
 
 @settings(max_examples=100)

@@ -1,5 +1,6 @@
 import pytest
 
+from robot.formats.model import Header
 from robot.formats.writing import edi_record, qso_line, write_cabrillo
 from tests.formats.samples import ADIF, LINES, RECORDS, cabrillo, codes, edi, facts, read_one, table
 
@@ -57,3 +58,9 @@ def test_single_lines():
         qso_line(read_one(cabrillo("qso: 3,52 cw 17.11.2023 16:01 r6zza 599 001 ua6zzb 599 004")).qsos[0]) == LINES[0]
     )
     assert edi_record(read_one(edi()).qsos[0]) == "230708;1901;UA6ZZB;1;59;001;59;004;;KN95MB;;;;;"
+
+
+def test_an_adif_field_in_a_header_does_not_make_a_second_log():
+    log = read_one(cabrillo())
+    log.headers.append(Header(1, "CLUB", "<CALL:3>R6A <EOR>"))
+    assert read_one(write_cabrillo(log)).value("CLUB") == "< CALL:3>R6A <EOR>"

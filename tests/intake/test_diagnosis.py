@@ -47,6 +47,10 @@ def test_the_likely_cause_is_named(text, decision, code, fix):
     assert outcome.findings[0].fix.startswith(fix)
 
 
+def test_a_superscript_is_no_serial():
+    assert codes(examined(RULES, CLEAN.replace("DL0AAA 599 002", "DL0AAA 599 ²³"))) == ["received-exchange"]
+
+
 def test_a_clean_log_has_no_findings():
     assert codes(examined(RULES, CLEAN)) == []
 

@@ -24,6 +24,7 @@ WORDS = ["59", "599", "5NN", "001", "TTA", "59001", "FR", "001FR", "CH05", "CH-5
         ("cherkasy-2018", True, "59 CH - 5", ("59", "CH05")),
         ("belarus-2021", True, "59 FR", ("", "59", "FR")),
         ("belarus-2021", True, "59 59FR", ("", "59", "FR")),
+        ("belarus-2021", True, "59001 FR", ("", "1", "FR")),
         ("belarus-2021", False, "599001FR", ("", "1", "FR")),
         ("belarus-2021", False, "599 FR 0012", ("", "12", "FR")),
         ("belarus-2021", False, "FR 0012", ("", "12", "FR")),

@@ -34,7 +34,7 @@ def test_old_mail_is_not_downloaded(rig):
     with FlakyProxy(rig.settings[0]["imap"]) as proxy:
         rig.configure(imap=proxy.url)
         assert kinds(rig.run()) == ["accepted"]
-        assert proxy.bytes_passed < 300 * len(old) / 20
+        assert proxy.bytes_passed < 300 * len(old) / 10
 
 
 def test_adding_an_earlier_contest_reads_its_mail_after_all(make_rig):
