@@ -168,6 +168,6 @@ def is_valid(field: Field, value: str) -> bool:
         return _REPORT.fullmatch(value) is not None
     if field.kind == "locator":
         return is_locator(value)
-    if field.kind != "code" and value.isdigit():
+    if field.kind != "code" and value.isascii() and value.isdigit():
         return True
     return field.kind in ("code", "serial-or-code") and is_code(field, value)

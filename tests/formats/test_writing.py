@@ -61,6 +61,6 @@ def test_single_lines():
 
 
 def test_an_adif_field_in_a_header_does_not_make_a_second_log():
-    log = read_one(cabrillo())
+    log = read_one(cabrillo(headers=[]))
     log.headers.append(Header(1, "CLUB", "<CALL:3>R6A <EOR>"))
     assert read_one(write_cabrillo(log)).value("CLUB") == "< CALL:3>R6A <EOR>"
