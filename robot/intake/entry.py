@@ -134,6 +134,6 @@ def split_by_entry(logs: Iterable[Log]) -> list[list[Log]]:
 
 
 def with_kept_bands(new: Sequence[Log], earlier: Sequence[Log]) -> list[Log]:
-    """A resend replaces the bands that it holds and keeps the others."""
+    """The new files, and the earlier ones for bands that were not sent again."""
     bands = {log.band for log in new}
     return [*new, *(log for log in earlier if log.band and "" not in bands and log.band not in bands)]

@@ -63,7 +63,7 @@ class Scorer:
         sheet.score = Score(len(counted), points, bonuses, fine, multipliers, penalty, round(total - penalty, 6))
 
     def _best_credits(self, rule: Multiplier, lowest_first: list[Line]) -> list[float]:
-        """For each thing brought, the highest credit among the lines that bring it."""
+        """The credit of each thing's best line."""
         things = zip(
             map(self._brought[rule.each], lowest_first),
             *(map(attrgetter(scope), lowest_first) for scope in rule.per),

@@ -202,7 +202,7 @@ class Multiplier(Part, frozen=True):
 
 
 class Bonus(Multiplier, frozen=True):
-    """Points for each new thing worked, at the highest credit among the lines that bring it."""
+    """Points for each new thing worked, scaled by the credit of its best QSO."""
 
     points: Annotated[Amount, doc("Points for each.")] = 1
 
@@ -320,7 +320,7 @@ class Contest(Part, frozen=True, kw_only=True):
     time_zone: Annotated[str, doc("The local time shown beside UTC, as in `Europe/Moscow`.")] = "UTC"
     start: Annotated[datetime, doc("The first minute; UTC unless it has an offset. With `extends`, a date will do.")]
     end: Annotated[datetime, doc("The last minute, which is included.")]
-    deadline: Annotated[datetime, doc("The last moment for logs. A bare date ends at 23:59:59 UTC.")]
+    deadline: Annotated[datetime, doc("The last moment for logs. A date alone means the end of that day in UTC.")]
     tour_minutes: Annotated[Positive | None, doc("The length of a tour.")] = None
     bands: Annotated[Names, Meta(min_length=1), doc("As in `80m` or `144`.")]
     modes: Annotated[Names, Meta(min_length=1), doc("Of `CW`, `SSB`, `FM`, `AM` and `DIGI` (RTTY, BPSK).")]
