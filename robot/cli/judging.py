@@ -8,6 +8,7 @@ from robot.errors import ConfigError, RefusedError
 from robot.formats.findings import condense
 from robot.judging import contest as judging
 from robot.judging.model import Results
+from robot.radio.minutes import utc_text
 from robot.reports.phrases import table_title
 from robot.reports.wording import Wording, number, printable, wording
 from robot.rules.rulebook import Rulebook
@@ -77,7 +78,7 @@ def print_leaders(results: Results, words: Wording) -> None:
 def _warn_of_open_cases(results: Results) -> None:
     sheets = results.sheets.values()
     if untimely := [it.call for it in sheets if it.lines and all(line.verdict == "out-of-period" for line in it.lines)]:
-        began = f"{results.contest.start:%Y-%m-%d %H:%M} UTC"
+        began = utc_text(results.contest.start)
         warn(f"No QSO lies in the contest, which began {began}, in the logs of {printable(', '.join(untimely))}.")
     for doubt in results.doubts[:_DOUBTS_SHOWN]:
         others = " and ".join(f"{line.station} line {line.qso.line}" for line in doubt.candidates)

@@ -12,7 +12,7 @@ from typing import TypeVar
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
 from robot.mail.providers import provider_for
-from robot.radio.minutes import typed_date
+from robot.radio.minutes import typed_date, utc_text
 from robot.reports.wording import wording
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
@@ -69,9 +69,7 @@ def init(options: Namespace) -> None:
     if start:
         contest = _add_edition(home, rulebook, contest, start)
         print(f"Added {contest.id} to {home / 'contests.toml'}.")
-        print(
-            f"It starts at {contest.start:%Y-%m-%d %H:%M} UTC; logs are due by {contest.deadline:%Y-%m-%d %H:%M} UTC."
-        )
+        print(f"It starts at {utc_text(contest.start)}; logs are due by {utc_text(contest.deadline)}.")
         print(f"Compare it with this year's regulation: contest-robot rules show {contest.id}")
     elif is_past:
         print(

@@ -11,7 +11,7 @@ from robot.radio.calls import station_of
 from robot.radio.minutes import MINUTES_A_DAY
 from robot.radio.oblasts import in_russia, oblast_of_call, oblast_of_location
 from robot.rules.schema import Contest
-from robot.rules.terms import CHECKLOG, finish, has_shape, period, shaped_code, zone_offset
+from robot.rules.terms import CHECKLOG, finish, has_shape, is_for_listeners, period, shaped_code, zone_offset
 
 
 class Entry(Struct):
@@ -112,8 +112,7 @@ def came_too_late_for_prizes(entry: Entry, contest: Contest) -> bool:
 
 
 def meets_prize_rule(entry: Entry, contest: Contest) -> bool:
-    category = contest.categories.get(entry.category)
-    if not contest.prize_rule or (category and category.operators == "listener"):
+    if not contest.prize_rule or is_for_listeners(contest, entry.category):
         return True
     exact = not contest.prize_rule.exact_frequencies or all(qso.khz for log in entry.logs for qso in log.qsos)
     return exact and not came_too_late_for_prizes(entry, contest)

@@ -9,7 +9,7 @@ from robot.intake.subject import Subject, about_header
 from robot.radio.calls import additions, fold, home_call
 from robot.radio.locators import is_locator
 from robot.radio.oblasts import in_russia
-from robot.rules.terms import has_shape, is_home
+from robot.rules.terms import counts_oblasts, has_shape, is_home
 
 _RANK_STEPS = ("б/р", "3", "2", "1", "КМС", "МС", "МСМК")
 _RANK_TWINS = {"3ю": "б/р", "2ю": "б/р", "1ю": "б/р", "ЗМС": "МСМК"}
@@ -104,8 +104,7 @@ def location(subject: Subject) -> Iterator[Finding]:
     shape, header = contest.log.location, log.header("LOCATION")
     if shape and not has_shape(location_of(log, contest), shape):
         yield about_header("location-outside", "error", log, header, for_judges=True, shape=shape)
-    counts_oblasts = any(count.each == "oblast" for count in (*contest.multipliers, *contest.bonuses))
-    if counts_oblasts and in_russia(entry.call) and not entry.oblast and not subject.is_listener:
+    if counts_oblasts(contest) and in_russia(entry.call) and not entry.oblast and not subject.is_listener:
         yield about_header("oblast-unknown", "warning", log, header, for_judges=True)
 
 

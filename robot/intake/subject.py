@@ -10,6 +10,7 @@ from robot.formats.model import Finding, Header, Log, Qso, Severity
 from robot.formats.writing import edi_record, qso_line
 from robot.intake.entry import Entry
 from robot.rules.schema import Category, Contest
+from robot.rules.terms import is_for_listeners
 
 # Why a log may not replace the one that stands unless a judge agrees.
 Contested = Literal["", "other-address", "forged", "after-results"]
@@ -35,7 +36,7 @@ class Subject(Struct, frozen=True):
 
     @property
     def is_listener(self) -> bool:
-        return bool(self.category and self.category.operators == "listener")
+        return is_for_listeners(self.contest, self.entry.category)
 
     def qsos(self) -> Iterator[tuple[Log, Qso, int]]:
         """Each line just sent, with its minute in UTC."""

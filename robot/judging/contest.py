@@ -19,6 +19,7 @@ from robot.judging.teams import rank_teams
 from robot.radio.calls import station_of
 from robot.radio.oblasts import in_russia, oblast_of_call
 from robot.rules.schema import Contest
+from robot.rules.terms import counts_oblasts
 
 
 @contextmanager
@@ -76,7 +77,7 @@ def _has_too_many_faults(sheet: Sheet, contest: Contest) -> bool:
 
 def _unknown_oblasts(sheets: list[Sheet], contest: Contest, oblasts: dict[str, str]) -> list[str]:
     """Russian stations that would bring an oblast if a judge entered it."""
-    if not any(rule.each == "oblast" for rule in (*contest.bonuses, *contest.multipliers)):
+    if not counts_oblasts(contest):
         return []
     calls = {line.qso.worked for sheet in sheets for line in sheet.lines if line.credit}
     return sorted(

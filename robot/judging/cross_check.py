@@ -5,7 +5,7 @@ from collections import Counter
 from robot.judging.evidence import modes_differ, wrong_fields
 from robot.judging.model import Line, Sheet
 from robot.judging.pairing import bands_sent
-from robot.rules.exchange import is_code
+from robot.rules.exchange import is_code, reader_for
 from robot.rules.schema import Contest
 from robot.rules.terms import countries, credits, period, tour_length
 
@@ -14,6 +14,7 @@ class CrossChecker:
     def __init__(self, contest: Contest, sheets: dict[str, Sheet], absent: Counter[str]) -> None:
         self._contest, self._sheets, self._absent = contest, sheets, absent
         self._rules = contest.cross_check
+        self._fields = reader_for(contest).fields
         self._credits = credits(contest)
         self._start, self._tour_length = period(contest).start, tour_length(contest)
         self._bands_sent = bands_sent(sheets)
@@ -84,9 +85,8 @@ class CrossChecker:
         if not self._rules.no_log_valid_codes:
             return True
         country = countries(self._contest).name_of(line.qso.worked)
-        fields = [self._contest.fields[name] for name in self._contest.exchange]
         return all(
             value in field.values_by_country.get(country, ()) if field.values_by_country else is_code(field, value)
-            for field, value in zip(fields, line.received, strict=True)
+            for field, value in zip(self._fields, line.received, strict=True)
             if field.kind == "code" and not field.ignored
         )

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from robot.judging.model import Line
 from robot.radio.calls import home_call
-from robot.rules.exchange import Exchange
+from robot.rules.exchange import Exchange, reader_for
 from robot.rules.schema import Contest
 
 NEAR_CALL = 2
@@ -42,8 +42,8 @@ class Scales:
         self.is_known = is_known
         self._same_mode = contest.cross_check.same_mode
         self._bands_sent = bands_sent
-        kinds = [contest.fields[name].kind for name in contest.exchange]
-        self._serials = [index for index, kind in enumerate(kinds) if kind in ("serial", "serial-or-code")]
+        fields = reader_for(contest).fields
+        self._serials = [index for index, field in enumerate(fields) if field.kind in ("serial", "serial-or-code")]
 
     def gap(self, one: Line, other: Line) -> int:
         """Minutes between two lines, allowing for clocks that are steadily off."""

@@ -9,7 +9,7 @@ from robot.judging.contest import judge
 from robot.radio.calls import fold, station_of
 from robot.radio.minutes import MINUTES_A_DAY, from_minute
 from robot.rules.schema import Contest, Example, ExampleLog
-from robot.rules.terms import VERDICTS, period, zone_offset
+from robot.rules.terms import VERDICTS, is_for_listeners, period, zone_offset
 from robot.rules.toml_file import suggestion
 
 _FIRST_QSO_LINE = 4
@@ -49,7 +49,7 @@ def _mistakes(contest: Contest, call: str, written: ExampleLog, log: Log | None)
 
 def _as_log(contest: Contest, call: str, log: ExampleLog) -> Log | None:
     name = log.category or next(iter(contest.categories))
-    own = "" if name in contest.categories and contest.categories[name].operators == "listener" else call
+    own = "" if is_for_listeners(contest, name) else call
     lines = ["START-OF-LOG: 3.0", f"CALLSIGN: {call}", f"CATEGORY-OPERATOR: {name}"]
     for text in log.qsos:
         frequency, mode, time, *rest = [*text.partition("=")[0].split(), "", "", ""]

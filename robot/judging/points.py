@@ -7,6 +7,7 @@ from robot.judging.model import Line
 from robot.judging.traits import Traits
 from robot.memo import Memo
 from robot.radio.locators import distance_km, is_locator
+from robot.rules.exchange import reader_for
 from robot.rules.schema import Contest, Distance, PointsCase
 from robot.rules.terms import has_shape
 
@@ -38,8 +39,7 @@ class Pricer:
         )
         first = contest.points[0] if contest.points else PointsCase()
         self._flat = first.points if first == PointsCase(points=first.points) else None
-        kinds = [contest.fields[name].kind for name in contest.exchange]
-        self._locator = kinds.index("locator") if "locator" in kinds else 0
+        self._locator = reader_for(contest).position("locator") or 0
         self._kilometres = _distances(contest.distance)
 
     def price(self, lines: list[Line]) -> None:

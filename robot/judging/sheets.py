@@ -10,7 +10,7 @@ from robot.radio.calls import station_of
 from robot.radio.oblasts import district_of
 from robot.rules.exchange import ExchangeReader, reader_for
 from robot.rules.schema import Contest
-from robot.rules.terms import matches
+from robot.rules.terms import is_for_listeners, matches
 
 by_time = attrgetter("minute")
 
@@ -34,7 +34,7 @@ def make_sheet(entry: Entry, contest: Contest, rulings: Sequence[Ruling] = ()) -
             name = ruling.value
     kinds = {ruling.kind for ruling in rulings}
     status = "disqualified" if "disqualify" in kinds else "checklog" if "checklog" in kinds else status
-    listener = name in contest.categories and contest.categories[name].operators == "listener"
+    listener = is_for_listeners(contest, name)
     sheet = Sheet(entry, lines, unscored, name, status, listener, rulings=list(rulings))
     for ruling in (ruling for ruling in rulings if ruling.kind == "verdict"):
         same = [

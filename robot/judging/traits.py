@@ -9,7 +9,7 @@ from robot.judging.model import Line
 from robot.radio.calls import prefix_of, station_of
 from robot.radio.locators import is_locator
 from robot.radio.oblasts import oblast_of_call
-from robot.rules.exchange import is_code, is_valid
+from robot.rules.exchange import is_code, is_valid, reader_for
 from robot.rules.schema import Contest
 from robot.rules.terms import CALL_TRAITS, countries
 
@@ -39,7 +39,7 @@ class Traits:
         if trait in CALL_TRAITS and trait not in contest.exchange:
             of_call = self.of_call(trait)
             return lambda line: of_call(line.qso.worked)
-        fields = [contest.fields[name] for name in contest.exchange]
+        fields = reader_for(contest).fields
         if trait in contest.exchange:
             index = contest.exchange.index(trait)
             counts = is_code if fields[index].kind == "serial-or-code" else is_valid

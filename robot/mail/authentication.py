@@ -33,7 +33,7 @@ def is_forged(message: Message, account: Account) -> bool:
 
 
 def _own_ids(account: Account) -> tuple[str, ...]:
-    if provider := provider_of(account):
+    if provider := provider_of(account.address, account.imap.host):
         return provider.authentication_ids
     return account.imap.host.lower(), account.address.rpartition("@")[2].lower()
 

@@ -123,7 +123,7 @@ def transport_error(error: BaseException, account: Account, protocol: Protocol, 
 
 
 def login_refused(said: str, account: Account, protocol: Protocol) -> MailError:
-    provider = provider_of(account)
+    provider = provider_of(account.address, account.imap.host)
     how = (
         provider.app_password_help
         if provider

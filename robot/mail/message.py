@@ -38,3 +38,8 @@ class Message(Struct, frozen=True, kw_only=True):
     bounce: Bounce | None = None
     authentication_results: str = ""
     problem: Problem = ""
+
+    @property
+    def files(self) -> list[Attachment]:
+        """What the sender attached on purpose."""
+        return [attachment for attachment in self.attachments if not attachment.inline_image]

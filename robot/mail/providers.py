@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from robot.mail.account import Account, Endpoint
+from robot.mail.account import Endpoint
 
 
 class Provider(Struct, frozen=True):
@@ -70,7 +70,6 @@ def provider_for(address: str) -> Provider | None:
     return next((provider for provider in PROVIDERS if domain in provider.domains), None)
 
 
-def provider_of(account: Account) -> Provider | None:
-    """The provider of an account, also where it hosts a club's own domain."""
-    host = account.imap.host.lower().removeprefix("imap.")
-    return provider_for(account.address) or provider_for(host)
+def provider_of(address: str, imap_host: str) -> Provider | None:
+    """The provider of a mailbox, also where it hosts a club's own domain."""
+    return provider_for(address) or provider_for(imap_host.lower().removeprefix("imap."))

@@ -15,6 +15,11 @@ def from_minute(minute: int) -> datetime:
     return _EPOCH + timedelta(minutes=minute)
 
 
+def utc_text(moment: datetime) -> str:
+    """A moment that is already in UTC, as the command line shows it."""
+    return f"{moment:%Y-%m-%d %H:%M} UTC"
+
+
 def typed_date(text: str) -> date | None:
     """A date as a person types it, year first or day first; with a time of day, a datetime."""
     text = re.sub(r"\s*(?:г(?:ода)?|р(?:оку)?|UTC)\b\.?", "", text).strip()

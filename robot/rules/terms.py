@@ -86,6 +86,14 @@ def matches(name: str, patterns: Sequence[str]) -> bool:
     return not patterns or any(fnmatchcase(name, pattern) for pattern in patterns)
 
 
+def is_for_listeners(contest: Contest, category: str) -> bool:
+    return category in contest.categories and contest.categories[category].operators == "listener"
+
+
+def counts_oblasts(contest: Contest) -> bool:
+    return any(count.each == "oblast" for count in (*contest.multipliers, *contest.bonuses))
+
+
 def countries(contest: Contest) -> Countries:
     return load_countries(contest.country_file)
 

@@ -4,6 +4,7 @@ import secrets
 from urllib.parse import quote
 
 from robot.rules.schema import Contest
+from robot.rules.terms import counts_oblasts
 from robot.service.context import Robot
 from robot.service.orders import ARGUMENTS
 from robot.service.outgoing import working_mailbox
@@ -50,8 +51,8 @@ class Cases:
         return " ".join([label, *values]), url
 
     def general(self) -> list[Link]:
-        counts_oblasts = any(rule.each == "oblast" for rule in (*self._contest.multipliers, *self._contest.bonuses))
-        kinds: list[DecisionKind] = [*_ANY_ENTRY, "oblast"] if counts_oblasts or self._contest.guests else [*_ANY_ENTRY]
+        needs_oblasts = counts_oblasts(self._contest) or self._contest.guests
+        kinds: list[DecisionKind] = [*_ANY_ENTRY, "oblast"] if needs_oblasts else [*_ANY_ENTRY]
         return [*map(self.about, kinds), self.about("extend"), self.about("undo")]
 
     def _link(self, kind: DecisionKind, matter: str, about: str) -> Link:

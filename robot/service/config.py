@@ -9,7 +9,7 @@ from msgspec import Meta, Struct
 from robot.errors import ConfigError
 from robot.mail.account import Account, Endpoint, Protocol, parse_endpoint
 from robot.mail.addresses import safe_address
-from robot.mail.providers import provider_for
+from robot.mail.providers import provider_for, provider_of
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Names, Part, Positive, doc
 from robot.rules.toml_file import convert, read_text, read_toml, suggestion
@@ -153,7 +153,7 @@ def _mailbox(settings: MailboxSettings, home: Path, rulebook: Rulebook, where: s
             raise ConfigError(f"{where}.contests: there is no contest `{contest_id}`. {hint}")
         rulebook.get(contest_id)
     imap = endpoint("imap", settings.imap)
-    host = provider or provider_for(imap.host.lower().removeprefix("imap."))
+    host = provider_of(own, imap.host)
     interval = host.send_interval if host else _OWN_SERVER_INTERVAL
     return Mailbox(
         address=own,

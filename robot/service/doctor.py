@@ -12,6 +12,7 @@ from robot.errors import RobotError, cause_of
 from robot.mail.errors import MailError
 from robot.mail.imap import Inbox
 from robot.mail.smtp import Sender
+from robot.radio.minutes import utc_text
 from robot.service.config import Mailbox
 from robot.service.context import Robot
 from robot.service.health import notices
@@ -75,7 +76,7 @@ def _mailbox(robot: Robot, mailbox: Mailbox, newest: list[datetime]) -> Iterator
         yield Diagnosis("fault", "IMAP", f"{mailbox.address}: {error.explanation}")
     state = robot.mailbox_state(mailbox)
     if state.paused_until and state.paused_until > robot.now():
-        until = f"{state.paused_until:%Y-%m-%d %H:%M} UTC"
+        until = utc_text(state.paused_until)
         yield Diagnosis(
             "fault", "SMTP", f"{mailbox.address} is paused until {until}, and not tried: {state.send_error}"
         )
@@ -91,9 +92,9 @@ def _mailbox(robot: Robot, mailbox: Mailbox, newest: list[datetime]) -> Iterator
 def _clock(newest_mail: datetime | None) -> Diagnosis:
     """The robot connects to no time server, so the mail server's stamps are all that it can compare with."""
     now = datetime.now(UTC)
-    shown = f"{now:%Y-%m-%d %H:%M} UTC"
+    shown = utc_text(now)
     if newest_mail and newest_mail > now + _CLOCK_SLACK:
-        stamp = f"{newest_mail:%Y-%m-%d %H:%M} UTC"
+        stamp = utc_text(newest_mail)
         return Diagnosis("fault", "clock", f"it shows {shown}, but the server has mail of {stamp}. {_SET_THE_CLOCK}")
     if newest_mail is None:
         return Diagnosis("note", "clock", f"it shows {shown}; there is no mail to compare it with. Check it yourself.")

@@ -12,6 +12,9 @@ from robot.intake.entry import Entry, make_entry, split_by_entry
 from robot.radio.calls import station_of
 from robot.rules.schema import Contest
 
+# In a results folder, it lists what was written, so that the next run removes what is out of date and nothing else.
+MANIFEST = ".written"
+
 
 def read_path(path: Path) -> Reading:
     """A file past the size limit is refused without being read whole."""
@@ -33,7 +36,7 @@ def files_in(folder: Path, skipped: Path) -> list[Path]:
     for path in sorted(path for path in folder.iterdir() if not path.name.startswith(".")):
         if path.is_file():
             paths.append(path)
-        elif path.is_dir() and not path.is_symlink() and path.resolve() != output and not (path / ".written").exists():
+        elif path.is_dir() and not path.is_symlink() and path.resolve() != output and not (path / MANIFEST).exists():
             paths += files_in(path, skipped)
     return paths
 

@@ -28,16 +28,15 @@ _EXCERPT = 600
 _GREETING = 120  # characters; a longer text beside a log is shown to the judges
 
 
-def handle_new(robot: Robot) -> int:
-    """Returns how many messages it handled."""
+def handle_new(robot: Robot) -> None:
     store, mailboxes = robot.store, {mailbox.address: mailbox for mailbox in robot.config.mailboxes}
     with store.lock("work"):
         new = store.messages.find(order="received, id", state="new", mailbox=list(mailboxes))
         if new:
             store.messages.update(new[0], attempts=new[0].attempts + 1)
-        for done, stored in enumerate(new):
+        for stored in new:
             if robot.stopping.is_set():
-                return done
+                return
             try:
                 if stored.attempts > _MOST_RESTARTS:
                     raise RuntimeError("the robot died again and again while it handled this message")
@@ -50,7 +49,6 @@ def handle_new(robot: Robot) -> int:
                 raise
             except Exception as error:
                 _set_aside(robot, stored, mailboxes[stored.mailbox], error)
-        return len(new)
 
 
 def _handle(robot: Robot, stored: StoredMessage, mailbox: Mailbox) -> None:

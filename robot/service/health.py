@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from msgspec import Struct
 
+from robot.radio.minutes import utc_text
 from robot.rules.schema import Contest
 from robot.service.closing import unread_mailboxes
 from robot.service.context import Robot
@@ -81,15 +82,15 @@ def status(robot: Robot) -> Status:
         state, address = robot.mailbox_state(mailbox), mailbox.address
         silence = max(_SILENCE, timedelta(seconds=3 * robot.config.settings.poll_seconds))
         if state.read_failing_since:
-            problems.append(f"{address} cannot be read since {_shown(state.read_failing_since)}: {state.read_error}")
+            problems.append(f"{address} cannot be read since {utc_text(state.read_failing_since)}: {state.read_error}")
         elif state.read_by_wall_clock is None:
             problems.append(f"{address} has never been read. Start `contest-robot run`.")
         elif datetime.now(UTC) - state.read_by_wall_clock > silence:
-            problems.append(f"{address} was last read at {_shown(state.read_by_wall_clock)}. Is the robot running?")
+            problems.append(f"{address} was last read at {utc_text(state.read_by_wall_clock)}. Is the robot running?")
         if state.send_failing_since:
-            pause = f" Sending is paused until {_shown(state.paused_until)}." if state.paused_until else ""
+            pause = f" Sending is paused until {utc_text(state.paused_until)}." if state.paused_until else ""
             problems.append(
-                f"{address} cannot send since {_shown(state.send_failing_since)}: {state.send_error}{pause}"
+                f"{address} cannot send since {utc_text(state.send_failing_since)}: {state.send_error}{pause}"
             )
         mails = [store.outbox.count(mailbox=address, state=it) for it in ("queued", "sent", ["failed", "bounced"])]
         mailboxes.append(
@@ -126,10 +127,6 @@ def status(robot: Robot) -> Status:
         for address in unread_mailboxes(robot, robot.contest(it.id), it.deadline)
     ]
     return Status(not problems, problems, [*notices(robot), *waits], mailboxes, contests)
-
-
-def _shown(moment: datetime) -> str:
-    return f"{moment:%Y-%m-%d %H:%M} UTC"
 
 
 def _contest_status(robot: Robot, contest: Contest) -> ContestStatus:

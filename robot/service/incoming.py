@@ -40,7 +40,7 @@ def read_contents(incoming: Incoming, with_body: bool = True) -> Contents:
         found.reading.findings.append(Finding("message-too-large", "error", values=values))
     elif message.problem:
         found.reading.findings.append(Finding("message-too-complex", "error"))
-    files = [attachment for attachment in message.attachments if not attachment.inline_image]
+    files = message.files
     for attachment, reading in zip(files, read_files((file.name, file.data) for file in files), strict=True):
         found.reading.logs += reading.logs
         found.reading.scans += reading.scans

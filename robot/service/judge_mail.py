@@ -73,7 +73,7 @@ def _order(incoming: Incoming, words: Wording, token: Token | None, word: str, r
     asked = [*ARGUMENTS[kind][len(fixed) :], "answer" if kind == "answer" else "reason"]
     *answers, reason = _answers(rest, [words.say(f"judges.ask-{name}") for name in asked])
     values = [*fixed, *(answer.partition("\n")[0].strip() for answer in answers)]
-    files = [(file.name, file.data) for file in incoming.message.attachments if not file.inline_image]
+    files = [(file.name, file.data) for file in incoming.message.files]
     return Order(kind, dict(zip(ARGUMENTS[kind], values, strict=True)), incoming.message.sender, reason, files)
 
 

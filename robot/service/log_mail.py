@@ -75,7 +75,8 @@ def _examine(robot: Robot, incoming: Incoming, contest: Contest, logs: list[Log]
     if contested in ("other-address", "forged") or not versions:
         return examine(logs, contest, arrival)
     earlier = logs_of(robot.store, standing(versions).get(station, [])) if logs[0].band else []
-    same_lines = [it.lines_arrived for it in versions if it.submission.lines_hash == lines_hash(logs)]
+    sent_now = lines_hash(logs)
+    same_lines = [it.lines_arrived for it in versions if it.submission.lines_hash == sent_now]
     return examine(logs, contest, arrival, earlier, min([*same_lines, arrival.received]))
 
 

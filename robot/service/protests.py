@@ -70,7 +70,7 @@ def take_protest(robot: Robot, incoming: Incoming) -> Contest | None:
         letter = write_letter(
             robot.words(contest), "protest", contest=contest, protest=protest, cases=Cases(robot, contest)
         )
-        evidence = [(file.name, file.data) for file in message.attachments if not file.inline_image]
+        evidence = [(file.name, file.data) for file in message.files]
         report = robot.results_folder(contest.id) / "ubn" / f"{file_stem(ubn.call)}.txt"
         evidence += [(report.name, report.read_bytes())] if report.is_file() else []
         tell_judges(robot, contest, "notice", letter, "protest", evidence)

@@ -16,11 +16,10 @@ from robot.reports.wording import Wording, wording
 from robot.rules.schema import Contest
 from robot.rules.terms import language_for
 from robot.service.export import Archive, export_files
+from robot.service.folder import MANIFEST
 from robot.service.parallel import in_parallel
 
 Files = Iterable[tuple[str, bytes]]
-# Lists what was written, so that the next run can remove what is out of date and nothing else.
-_MANIFEST = ".written"
 _LINES_WORTH_TWO_CORES = 5000
 
 
@@ -112,7 +111,7 @@ def write_files(folder: Path, files: Files) -> list[str]:
 
 
 def _forget_others(folder: Path, written: list[str], in_scope: Callable[[str], bool]) -> None:
-    manifest = folder / _MANIFEST
+    manifest = folder / MANIFEST
     earlier = manifest.read_text(encoding="utf-8", errors="replace").splitlines() if manifest.is_file() else []
     for name in set(filter(in_scope, earlier)).difference(written):
         if (folder / name).resolve().is_relative_to(folder.resolve()) and (folder / name).is_file():

@@ -10,6 +10,7 @@ from robot.judging.points import kilometres
 from robot.radio.locators import centre, is_locator
 from robot.reports.masking import masked
 from robot.reports.site.charts import round_step
+from robot.rules.exchange import reader_for
 from robot.rules.schema import Contest
 
 # The view box is a square. Dots keep clear of its edges, which leaves room for their calls.
@@ -60,10 +61,9 @@ def bearing(origin: str, target: str) -> float:
 
 def plot(sheet: Sheet, contest: Contest, km_unit: str) -> Plot | None:
     """None unless the exchange has a locator and the station worked somebody with one."""
-    kinds = [contest.fields[name].kind for name in contest.exchange]
-    if sheet.listener or "locator" not in kinds:
+    index = reader_for(contest).position("locator")
+    if sheet.listener or index is None:
         return None
-    index = kinds.index("locator")
     homes = Counter(line.sent[index] for line in sheet.lines if is_locator(line.sent[index]))
     home = homes.most_common(1)[0][0] if homes else ""
     paths = _paths(sheet, contest, index, home) if home else []
