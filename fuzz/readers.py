@@ -10,7 +10,7 @@ import atheris
 with atheris.instrument_imports(include=["robot"]):
     import robot.formats.adif  # noqa: F401 (imported here so that it is instrumented)
     from robot.formats.plain import read_plain
-    from robot.formats.text import decode
+    from robot.formats.text.decoding import decode
     from robot.formats.writing import edi_record, write_cabrillo
 
 from tests.formats import samples

@@ -6,17 +6,17 @@ from argparse import Namespace
 
 from robot.cli.serving import served_contest
 from robot.cli.terminal import print_table
+from robot.decisions.orders import ARGUMENTS, Order
 from robot.errors import RefusedError
+from robot.folders.export import export_files
+from robot.folders.results import write_files
 from robot.reports.phrases import decision_line
-from robot.reports.wording import wording
-from robot.service.closing import archive_of
 from robot.service.context import Robot
-from robot.service.decisions import carry_out
-from robot.service.export import export_files
-from robot.service.orders import ARGUMENTS, Order
-from robot.service.protests import open_protests
-from robot.service.publishing import write_files
-from robot.service.versions import entry_of, standing, versions_of
+from robot.service.desk.deciding import carry_out
+from robot.service.desk.protests import open_protests
+from robot.service.register.versions import entry_of, standing, versions_of
+from robot.service.results.closing import archive_of
+from robot.wording import wording
 
 
 def cases(options: Namespace) -> None:

@@ -7,9 +7,9 @@ import msgspec
 
 from robot.cli.terminal import print_table
 from robot.errors import RefusedError
-from robot.service import health
 from robot.service.context import Robot
-from robot.service.doctor import diagnose
+from robot.service.upkeep import status as health
+from robot.service.upkeep.doctor import diagnose
 
 
 def status(options: Namespace) -> int:

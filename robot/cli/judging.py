@@ -5,16 +5,16 @@ from argparse import Namespace
 
 from robot.cli.terminal import print_table, warn, with_progress, working
 from robot.errors import ConfigError, RefusedError
-from robot.formats.findings import condense
+from robot.folders import export
+from robot.folders.logs import files_in, read_entries
+from robot.folders.results import Edition, write_results
+from robot.formats.condensing import condense
 from robot.judging import contest as judging
 from robot.judging.model import Results
 from robot.radio.minutes import utc_text
 from robot.reports.phrases import table_title
-from robot.reports.wording import Wording, number, printable, wording
 from robot.rules.rulebook import Rulebook
-from robot.service import export
-from robot.service.folder import files_in, read_entries
-from robot.service.publishing import Edition, write_results
+from robot.wording import Wording, number, printable, wording
 
 _SHOWN = 3
 _DOUBTS_SHOWN = 20

@@ -9,16 +9,16 @@ from typing import Any
 
 from robot.cli.terminal import warn
 from robot.errors import RefusedError
-from robot.formats.findings import condense
+from robot.folders.logs import read_path
+from robot.formats.condensing import condense
 from robot.formats.model import Finding
 from robot.intake import conversion, decision
 from robot.intake.decision import BEST_FIRST, Outcome
 from robot.intake.entry import split_by_entry
-from robot.reports.wording import Wording, wording
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.terms import language_for
-from robot.service.folder import read_path
+from robot.wording import Wording, wording
 
 
 def _contest(options: Namespace) -> Contest | None:

@@ -7,9 +7,9 @@ from robot.cli.terminal import print_table, warn
 from robot.errors import ConfigError
 from robot.judging.examples import failures
 from robot.reports.letters import write_letter
-from robot.reports.wording import wording
 from robot.rules import terms
 from robot.rules.rulebook import Rulebook
+from robot.wording import wording
 
 
 def contests(options: Namespace) -> None:

@@ -14,14 +14,14 @@ from robot.cli.terminal import print_table, start_log, warn
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
 from robot.mail.errors import MailError
-from robot.service import ingesting
 from robot.service.context import Robot
-from robot.service.corrections import follow_dates, refused_messages
 from robot.service.daemon import run_forever, stop_on_signals
-from robot.service.handling import handle_new
-from robot.service.health import notices
+from robot.service.inbox import ingesting
+from robot.service.inbox.redating import follow_dates, refused_messages
+from robot.service.inbox.sorting import handle_new
 from robot.service.jobs import run_once
-from robot.service.versions import versions_of
+from robot.service.register.versions import versions_of
+from robot.service.upkeep.status import notices
 from robot.store.database import DATABASE, copy_database
 from robot.store.rows import StoredMessage
 

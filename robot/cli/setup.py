@@ -13,11 +13,11 @@ from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
 from robot.mail.providers import provider_for
 from robot.radio.minutes import typed_date, utc_text
-from robot.reports.wording import wording
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.toml_file import read_text
 from robot.service.config import CONFIG
+from robot.wording import wording
 
 Answer = TypeVar("Answer")
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import TypeVar
 
-from robot.reports.wording import printable
+from robot.wording import printable
 
 Item = TypeVar("Item")
 

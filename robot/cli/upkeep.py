@@ -7,9 +7,9 @@ from pathlib import Path
 
 from robot.cli.terminal import warn
 from robot.rules.rulebook import Rulebook
-from robot.service import backup as backups
 from robot.service.config import load_config
-from robot.service.units import UNITS, credential_source, crontab_line, unit_text
+from robot.service.upkeep import backup as backups
+from robot.service.upkeep.units import UNITS, credential_source, crontab_line, unit_text
 
 
 def backup(options: Namespace) -> None:

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from robot.formats import limits, people
-from robot.formats.columns import LOOKS, Look
+from robot.formats import limits
 from robot.formats.faults import Fault, RefusedError, check_log_count, collect, set_aside, warn
-from robot.formats.fields import BLANK, DATES, FOLDED, MODES, TIMES, Frequency, frequency_at
 from robot.formats.model import Header, Log, Qso
+from robot.formats.people import headers as people
 from robot.formats.station import settle_call, station_id
+from robot.formats.words.calls import LOOKS, Look
+from robot.formats.words.fields import BLANK, DATES, FOLDED, MODES, TIMES, Frequency, frequency_at
 from robot.formats.writing import date_text
 from robot.radio.bands import BANDS, band_named
 from robot.radio.calls import is_call

@@ -4,8 +4,8 @@ import unicodedata
 from collections.abc import Iterable
 
 from robot.formats import limits
-from robot.formats.fields import BLANK
 from robot.formats.model import Finding, Log, Severity, UnreadableLine
+from robot.formats.words.fields import BLANK
 
 _SHOWN_CHARS = 300
 

@@ -5,7 +5,7 @@ import unicodedata
 from typing import Literal
 
 from robot.formats import limits
-from robot.formats.text import wide_encoding
+from robot.formats.text.decoding import wide_encoding
 
 Kind = Literal["text", "binary", "scan", "zip", "rar", "7z", "gzip", "bzip2", "xz", "tar", "rtf", "tnef", "volume"]
 

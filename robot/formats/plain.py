@@ -4,11 +4,11 @@ import re
 from typing import AnyStr
 
 from robot.formats import limits
-from robot.formats.cabrillo import read_cabrillo
-from robot.formats.edi import read_edi
+from robot.formats.cabrillo.reader import read_cabrillo
+from robot.formats.edi.reader import read_edi
 from robot.formats.faults import RefusedError
 from robot.formats.model import Log
-from robot.formats.text import visible
+from robot.formats.text.decoding import visible
 
 _EDI_MARK = re.compile(r"\[ ?(?:R[EЕ]G[1IL][TТ][EЕ]S[TТ]|QS[OО] ?RECORDS)", re.IGNORECASE)
 _EDI_KEY = re.compile(r"^PCALL ?=", re.IGNORECASE | re.MULTILINE)

@@ -7,8 +7,8 @@ from robot.formats.faults import RefusedError
 from robot.formats.kinds import base_name, kind_of
 from robot.formats.model import Finding, Log, Reading, Severity
 from robot.formats.plain import check_line_count, count_lines, read_plain
-from robot.formats.tags import START
-from robot.formats.text import decode
+from robot.formats.text.decoding import decode
+from robot.formats.words.tags import START
 
 _COSTLY = ("archive-too-large", "unpack-too-slow", "unpack-out-of-memory", "too-many-lines", "too-many-bad-lines")
 _MOST_CITED_QSOS = 9  # a letter may cite so many lines without being a log
@@ -103,7 +103,7 @@ def _read_logs(name: str, data: bytes) -> list[Log]:
 
 
 def _read_container(name: str, data: bytes) -> Reading:
-    from robot.formats.worker import unpack
+    from robot.formats.containers.parent_process import unpack
 
     reading = Reading()
     others: list[Finding] = []  # members that are no logs

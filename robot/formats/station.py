@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
-from robot.formats.fields import FOLDED
 from robot.formats.model import Finding, Header, Log
+from robot.formats.words.fields import FOLDED
 
 _STATION_ID = re.compile(r"[A-Z0-9][A-Z0-9/-]{1,23}")
 

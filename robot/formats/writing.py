@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from robot.formats.fields import BLANK
 from robot.formats.model import Log, Operator, Qso
-from robot.formats.tags import END, START, qso_tag
+from robot.formats.words.fields import BLANK
+from robot.formats.words.tags import END, START, qso_tag
 from robot.radio.bands import BANDS
 from robot.radio.locators import is_locator
 from robot.radio.minutes import MINUTES_A_DAY, from_minute

@@ -8,7 +8,7 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from robot.formats.findings import condense
+from robot.formats.condensing import condense
 from robot.formats.model import Finding, Log, Reading
 from robot.intake import category_checks, header_checks, line_checks, time_checks
 from robot.intake.conversion import convert, renamed

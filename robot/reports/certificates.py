@@ -13,8 +13,8 @@ from robot.judging.model import Prize, Results, Sheet
 from robot.reports import public
 from robot.reports.certificate_design import HEIGHT, WIDTH, Colours, Face, draw
 from robot.reports.certificate_text import REGULAR, drawable, load_fonts
-from robot.reports.wording import Wording, number
 from robot.rules.schema import Contest
+from robot.wording import Wording, number
 
 _PRINTED_KINDS = ("diploma", "certificate")
 

@@ -9,7 +9,7 @@ from robot.judging.model import Results, Sheet
 from robot.memo import Memo
 from robot.reports.masking import masked
 from robot.reports.phrases import award_name, table_title
-from robot.reports.wording import Wording, number
+from robot.wording import Wording, number
 
 QSOS_HEADING = "call,file,line,worked,verdict,credit,points\n"
 _by_place_in_file = attrgetter("file", "qso.line")

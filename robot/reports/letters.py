@@ -6,7 +6,7 @@ from typing import Any
 from msgspec import Struct
 
 from robot.reports import phrases
-from robot.reports.wording import Wording, printable
+from robot.wording import Wording, printable
 
 
 class Block(Struct, frozen=True):

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from robot.reports.wording import printable
+from robot.wording import printable
 
 MASK = "[…]"
 # A date this close to the contest is a QSO's or the contest's own, not a birthday.

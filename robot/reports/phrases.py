@@ -4,8 +4,8 @@ from datetime import datetime
 from typing import Protocol
 
 from robot.judging.model import Prize, Ruling, Score, Table
-from robot.reports.wording import Wording, number, printable
 from robot.rules.schema import Award, Contest, Multiplier
+from robot.wording import Wording, number, printable
 
 
 def arithmetic(score: Score) -> str:

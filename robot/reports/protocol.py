@@ -11,7 +11,7 @@ from robot.judging.model import Results, Sheet, Table
 from robot.reports import public
 from robot.reports.masking import masked
 from robot.reports.protocol_page import FONT, Cell, Column, Heading, Page, Styles
-from robot.reports.wording import Wording
+from robot.wording import Wording
 
 _LONGEST_SHEET_NAME = 31
 

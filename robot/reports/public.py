@@ -13,8 +13,8 @@ from robot.intake.entry import Entry
 from robot.judging.model import Prize, Results, Ruling, Sheet, Table
 from robot.reports import phrases
 from robot.reports.masking import masked
-from robot.reports.wording import Wording, printable
 from robot.rules.schema import Award, Contest
+from robot.wording import Wording, printable
 
 
 class Person(Struct, frozen=True):

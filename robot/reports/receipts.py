@@ -7,8 +7,8 @@ from msgspec import Struct
 from robot.intake.decision import Outcome
 from robot.judging.scoring import Scorer
 from robot.reports.letters import Letter, write_letter
-from robot.reports.wording import Wording
 from robot.rules.schema import Contest
+from robot.wording import Wording
 
 # Claimed lines that score nothing, for a reason that no finding names.
 _UNEXPLAINED = ("dupe", "too-soon", "over-limit", "barred-station")

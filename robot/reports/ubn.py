@@ -12,9 +12,9 @@ from robot.judging.model import Line, Prize, Results, Row, Score, Sheet, Table
 from robot.judging.scoring import Scorer
 from robot.radio.minutes import MINUTES_A_DAY
 from robot.reports import phrases
-from robot.reports.wording import Wording, number, printable
 from robot.rules.schema import Contest
 from robot.rules.terms import VERDICTS
+from robot.wording import Wording, number, printable
 
 _MISCOPIES = ("busted-call", "busted-exchange")
 

@@ -1,1 +1,1 @@
-"""The jobs, and the daemon that schedules them."""
+"""The daemon and its jobs, with a room for each stage that a contest's mail goes through."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from datetime import UTC, datetime, time, timedelta
 
+from robot.decisions.orders import Order, OrderError
 from robot.formats.model import Log
 from robot.formats.reading import read_file
 from robot.intake.entry import make_entry, split_by_entry
@@ -13,12 +14,11 @@ from robot.radio.minutes import typed_date
 from robot.radio.oblasts import oblast_of_location
 from robot.rules.schema import Contest
 from robot.rules.terms import VERDICTS
-from robot.service.cases import log_matter, spend_tokens
 from robot.service.context import Robot
-from robot.service.orders import Order, OrderError
-from robot.service.protests import open_protests
-from robot.service.versions import EVERY_VERSION, Version, logs_of, standing, waiting
-from robot.store.rows import Decision, DecisionKind
+from robot.service.desk.links import log_matter, spend_tokens
+from robot.service.desk.protests import open_protests
+from robot.service.register.versions import EVERY_VERSION, Version, logs_of, standing, waiting
+from robot.store.rows import Decision
 
 _LONGEST_EXTENSION = timedelta(days=60)
 _LINE = re.compile(r"(?:(?:стр\w*|ряд\w*|line|№)\W*)?(?:(.+?)\s*[:/ ]\s*)?([0-9]{1,9})", re.IGNORECASE)
@@ -45,7 +45,7 @@ class Clerk:
         self._versions, self._decision = versions, decision
         self._given = {name: value.strip(" \t.,;!«»\"'") for name, value in order.arguments.items()}
         self.transcript: list[Log] = []
-        self.steps: dict[DecisionKind, Callable[[], object]] = {
+        self.steps: dict[str, Callable[[], object]] = {
             "admit": self._admit,
             "reject": self._reject,
             "checklog": self._checklog,

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from robot.reports.wording import Wording, wording
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.terms import language_for
 from robot.service.config import Mailbox, load_config
 from robot.store.database import Store
 from robot.store.rows import ContestState, MailboxState, Note, NoteKind
+from robot.wording import Wording, wording
 
 # A contest that closed longer ago is history: serving it sends nothing unasked, and its letters are not answered.
 LONG_AGO = timedelta(days=30)

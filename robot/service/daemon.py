@@ -12,9 +12,9 @@ from functools import partial
 from robot.mail.errors import MailError
 from robot.service.config import Mailbox
 from robot.service.context import Robot
+from robot.service.inbox.polling import poll
 from robot.service.jobs import attempt, handle_mail, tend_contests
-from robot.service.polling import poll
-from robot.service.sending import send
+from robot.service.outbox.sending import send
 
 log = logging.getLogger(__name__)
 _GRACE_SECONDS = 8

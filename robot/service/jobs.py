@@ -8,15 +8,15 @@ from functools import partial
 
 from robot.errors import cause_of
 from robot.mail.errors import MailError
-from robot.service.alerts import warn_of_failing_mailboxes
-from robot.service.closing import advance
 from robot.service.config import Mailbox
 from robot.service.context import Robot
-from robot.service.corrections import follow_dates
-from robot.service.digest import digest_if_due
-from robot.service.handling import handle_new
-from robot.service.polling import poll
-from robot.service.sending import send
+from robot.service.desk.alerts import warn_of_failing_mailboxes
+from robot.service.desk.digest import digest_if_due
+from robot.service.inbox.polling import poll
+from robot.service.inbox.redating import follow_dates
+from robot.service.inbox.sorting import handle_new
+from robot.service.outbox.sending import send
+from robot.service.results.closing import advance
 
 log = logging.getLogger(__name__)
 

@@ -116,7 +116,7 @@ class StoredFile(Row):
 
 class Decision(Row):
     contest: str
-    kind: DecisionKind
+    kind: str
     judge: str
     at: datetime
     reason: str

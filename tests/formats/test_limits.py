@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from robot.formats import limits
+from robot.formats.containers.parent_process import Worker
 from robot.formats.reading import read_file
-from robot.formats.worker import Worker
 from robot.memo import CAPACITY, Memo
 from tests.formats.samples import LINES, cabrillo, docx, zipped
 

@@ -4,7 +4,7 @@ import re
 import pytest
 
 from robot.formats.reading import read_file
-from robot.formats.text import decode
+from robot.formats.text.decoding import decode
 from robot.formats.writing import write_cabrillo
 from tests.formats.samples import facts, read_one
 

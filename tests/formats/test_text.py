@@ -2,7 +2,7 @@ import unicodedata
 
 import pytest
 
-from robot.formats.text import decode
+from robot.formats.text.decoding import decode
 from tests.formats.samples import LINES, cabrillo, codes, facts, read_one
 
 CYRILLIC = ["cp1251", "koi8-u", "cp866"]

@@ -14,7 +14,7 @@ FORMS = {"ru": 3, "uk": 3, "en": 2}
 
 def emitted():
     """Each code in the source, with the names of its values where they are spelt out beside it."""
-    for path in Path(robot.formats.__file__).parent.glob("*.py"):
+    for path in Path(robot.formats.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             maker = getattr(node.func, "id", "") if isinstance(node, ast.Call) else ""
             if maker in MAKERS and isinstance(node.args[0], ast.Constant):

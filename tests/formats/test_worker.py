@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from robot.formats.containers.parent_process import Worker
 from robot.formats.reading import read_file
-from robot.formats.worker import Worker
 from tests.formats.samples import cabrillo, zipped
 
 ARCHIVE = zipped({"a.cbr": cabrillo()})

@@ -9,14 +9,14 @@ from hypothesis import strategies as st
 from robot.demo.log_files import log_file
 from robot.demo.simulation import simulate
 from robot.formats.reading import read_file
-from robot.formats.text import decode
+from robot.formats.text.decoding import decode
 from robot.intake.decision import BEST_FIRST, examine
 from robot.intake.entry import make_entry
 from robot.judging.contest import judge
 from robot.reports.csv_files import qso_rows
 from robot.reports.receipts import receipt
 from robot.reports.ubn import UbnMaker
-from robot.reports.wording import wording
+from robot.wording import wording
 from tests.builders import SHIPPED_IDS, contest, simulated_entries
 
 ODD_WORDS = [

@@ -10,8 +10,8 @@ from robot.errors import ConfigError
 from robot.formats.model import Operator
 from robot.reports.certificate_text import drawable, width_of
 from robot.reports.certificates import certificate_pdfs
-from robot.reports.wording import Wording, wording
 from robot.rules.schema import Award
+from robot.wording import Wording, wording
 from tests.builders import cabrillo, contest, entry, judged
 
 KUBAN = contest("kuban-2019")

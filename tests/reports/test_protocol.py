@@ -11,8 +11,8 @@ from robot.demo.simulation import simulate
 from robot.judging.contest import judge
 from robot.judging.model import Ruling
 from robot.reports.protocol import protocol_xlsx
-from robot.reports.wording import wording
 from robot.rules.schema import Standing
+from robot.wording import wording
 from tests.builders import SHIPPED_IDS, cabrillo, contest, entry, judged, simulated_entries
 
 KUBAN = contest("kuban-2019")

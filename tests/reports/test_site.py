@@ -17,8 +17,8 @@ from robot.reports.site import paths
 from robot.reports.site.comparison import differing
 from robot.reports.site.pages import ReceivedLog, intake_pages, site_pages
 from robot.reports.ubn import UbnMaker
-from robot.reports.wording import Wording, wording
 from robot.resources import SHIPPED
+from robot.wording import Wording, wording
 from tests.builders import SHIPPED_IDS, cabrillo, contest, edi, entry, judged, read, simulated_entries
 
 KUBAN, VHF, FLIGHT = contest("kuban-2019"), contest("south-russia-2016"), contest("first-flight-2021")

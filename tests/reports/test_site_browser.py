@@ -8,7 +8,7 @@ from robot.demo.simulation import simulate
 from robot.judging.contest import judge
 from robot.judging.model import Ruling
 from robot.reports.site.pages import ReceivedLog, intake_pages, site_pages
-from robot.reports.wording import wording
+from robot.wording import wording
 from tests.builders import cabrillo, contest, entry, judged, simulated_entries
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")

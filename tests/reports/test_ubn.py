@@ -8,7 +8,7 @@ from robot.judging.contest import judge
 from robot.judging.model import Ruling
 from robot.reports.csv_files import awards_csv, qso_rows, standings_csv
 from robot.reports.ubn import UbnMaker
-from robot.reports.wording import wording
+from robot.wording import wording
 from tests.builders import SHIPPED_IDS, cabrillo, contest, entry, field, judged, read, simulated_entries
 
 RULES = contest("kuban-2019")

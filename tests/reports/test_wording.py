@@ -9,13 +9,13 @@ from babel import Locale
 from jinja2 import meta
 
 from robot.cli.parser import LANGUAGES
+from robot.decisions.orders import ARGUMENTS
 from robot.formats.model import Finding
-from robot.reports.wording import wording
 from robot.resources import SHIPPED
 from robot.rules.schema import Language
 from robot.rules.terms import VERDICTS
-from robot.service.orders import ARGUMENTS
 from robot.store.rows import NoteKind
+from robot.wording import wording
 
 TEMPLATES = SHIPPED / "templates"
 
@@ -65,7 +65,7 @@ def test_every_key_that_code_or_a_template_names_exists():
 
 
 def test_every_finding_of_intake_has_its_words():
-    sources = [*(SHIPPED / "robot" / "intake").glob("*.py"), *(SHIPPED / "robot" / "service").glob("*.py")]
+    sources = [path for room in ("intake", "folders", "service") for path in (SHIPPED / "robot" / room).rglob("*.py")]
     calls = [
         it
         for path in sources

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pytest
 
 from robot.demo.servers import HANG
-from robot.service import handling
+from robot.service.inbox import sorting
 from tests.rig import DAY, HOUR, JUDGE, TRIO, address, edition_starting, kinds, only, wait_for
 from tests.servers import FlakyProxy
 
@@ -14,7 +14,7 @@ A = address("R6AAA")
 
 
 def break_reading_of(monkeypatch, sender, error):
-    original = handling.take_logs
+    original = sorting.take_logs
 
     def take_logs(robot, incoming, contents):
         taken = original(robot, incoming, contents)
@@ -22,7 +22,7 @@ def break_reading_of(monkeypatch, sender, error):
             raise error
         return taken
 
-    monkeypatch.setattr(handling, "take_logs", take_logs)
+    monkeypatch.setattr(sorting, "take_logs", take_logs)
 
 
 def test_a_message_that_crashes_is_set_aside_reported_and_replayed(rig, monkeypatch):

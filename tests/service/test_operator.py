@@ -11,7 +11,7 @@ import pytest
 from robot.demo.post import mail_from
 from robot.demo.servers import PASSWORD
 from robot.resources import SHIPPED
-from robot.service.units import UNITS
+from robot.service.upkeep.units import UNITS
 from robot.store.database import Store
 from tests.rig import DAY, HOUR, TRIO, address, command, kinds, only
 
@@ -52,7 +52,7 @@ def test_doctor_passes_a_sound_installation_and_sends_nothing(rig):
 def test_doctor_says_how_to_mend_each_fault(rig, monkeypatch):
     rig.deliver(A, at=datetime.now(UTC) + DAY)
     rig.smtp.script("AUTH", "535 5.7.0 NEOBHODIM parol prilozheniya / Application password is REQUIRED")
-    monkeypatch.setattr("robot.service.doctor._LEAST_FREE_BYTES", 1 << 60)
+    monkeypatch.setattr("robot.service.upkeep.doctor._LEAST_FREE_BYTES", 1 << 60)
     ran = rig.cli("doctor", clock=False)
     assert ran.status == 1
     for advice in ("app password", "automatic time", "Make room"):

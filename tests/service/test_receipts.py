@@ -153,7 +153,7 @@ def test_damaged_archive_is_named_as_such(rig):
 
 
 def test_oversized_mail_is_refused_unread(rig, monkeypatch):
-    monkeypatch.setattr("robot.service.polling.MAX_MESSAGE_BYTES", 1000)
+    monkeypatch.setattr("robot.service.inbox.polling.MAX_MESSAGE_BYTES", 1000)
     rig.deliver(A, rig.log("R6AAA", SOAPBOX="73 " * 500))
     assert "Письмо больше" in only(rig.run(), "rejected").text
 

@@ -6,7 +6,7 @@ from robot.judging.model import Line, Sheet
 from robot.reports.masking import masked
 from robot.reports.site.comparison import Comparer, Record
 from robot.reports.ubn import Case
-from robot.reports.wording import printable
+from robot.wording import printable
 
 
 class ShownCase(Struct):

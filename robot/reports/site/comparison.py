@@ -11,10 +11,10 @@ from robot.judging.model import Line
 from robot.radio.calls import station_of
 from robot.radio.minutes import MINUTES_A_DAY, from_minute
 from robot.reports.masking import masked
-from robot.reports.wording import number
 from robot.rules.exchange import Exchange
 from robot.rules.schema import Contest
 from robot.rules.terms import period
+from robot.wording import number
 
 _MISSING = "—"
 

@@ -17,8 +17,8 @@ from robot.reports.site import charts, paths
 from robot.reports.site.cases import CaseShower
 from robot.reports.site.comparison import Comparer
 from robot.reports.ubn import UbnMaker
-from robot.reports.wording import Wording, printable
 from robot.rules.schema import Contest
+from robot.wording import Wording, printable
 
 File = tuple[str, bytes]
 

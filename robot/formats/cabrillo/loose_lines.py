@@ -1,0 +1,74 @@
+"""Lines with no tag: rows of a typed table, and the tails of QSO lines that a mail program wrapped."""
+
+import re
+
+from robot.formats.cabrillo.columns import TRANSMITTERS
+from robot.formats.cabrillo.qso_head import is_sound, read_head, words_of
+from robot.formats.faults import Fault
+from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
+from robot.formats.words.fields import FOLDED, FREQUENCIES, MODES
+
+_CELLS_IN_A_ROW = 6
+_LONGEST_ROW = 300
+_THREE_NUMBERS = re.compile(r"\d\D+\d+\D+\d")
+_FIELD = re.compile(r"[A-Z0-9/:.-]{1,15}")
+_COMMENT_MARKS = (">", "#", "//", ";", "*")
+
+
+def is_row(line: str) -> bool:
+    """Whether a line begins as only a QSO does."""
+    words = _words(line)
+    return len(words) >= 4 and is_sound(read_head(words))
+
+
+def is_damaged_row(line: str) -> bool:
+    """Whether a line among QSOs was meant for one: it has a call and several numbers, or a frequency and a mode."""
+    words = _words(line)
+    if len(words) > 2 and FREQUENCIES[words[0]] and MODES[words[1]]:
+        return True
+    numbers = sum(word[0].isdigit() for word in words)
+    return numbers >= 3 and 2 * numbers >= len(words) and any(SURE_CALLS[word] for word in words)
+
+
+def continues(qso: str, line: str, usual_width: int) -> bool:
+    """Whether a line is the tail of the QSO line above it."""
+    if len(qso) + len(line) > _LONGEST_ROW:
+        return False
+    start, tail = qso.split(), FOLDED[line].split()
+    if not all(_FIELD.fullmatch(word) and (len(word) <= 4 or not word.isalpha()) for word in tail) or is_row(line):
+        return False
+    stations = [FOLDED[word] for word in start[5:]]
+    column = next((place for place in range(1, len(stations)) if LOOKS[stations[place]] >= Look.MISCOPY), None)
+    if column is None:
+        return True
+    if len(stations) >= 2 * column:
+        return len(start) + len(tail) == usual_width or (len(tail) == 1 and tail[0] in TRANSMITTERS)
+    # A short line followed by a greeting is still a short line.
+    return tail[0] != "73" and len(stations) + len(tail) <= 2 * column + 2
+
+
+def gather_cells(lines: list[str]) -> list[str]:
+    """A table copied from a word processor may have each cell on its own line; put each row on its first."""
+    filled = [place for place, line in enumerate(lines) if line and not line.isspace()]
+    cells = [lines[place].strip() for place in filled]
+    starts = [
+        index
+        for index in range(len(cells) - 1)
+        if cells[index][0].isdigit() and FREQUENCIES[cells[index]] and MODES[cells[index + 1]]
+    ]
+    gathered = list(lines)
+    for start, next_start in zip(starts, [*starts[1:], len(cells)], strict=False):
+        end = min(next_start, start + _CELLS_IN_A_ROW)
+        for place in filled[start:end]:
+            gathered[place] = ""
+        gathered[filled[start]] = "\t".join(cells[start:end])
+    return gathered
+
+
+def _words(line: str) -> list[str]:
+    if len(line) > _LONGEST_ROW or not _THREE_NUMBERS.search(line) or line.lstrip().startswith(_COMMENT_MARKS):
+        return []
+    try:
+        return words_of(line)
+    except Fault:
+        return []

@@ -1,0 +1,153 @@
+"""Cabrillo QSO lines and table rows to Qsos: a fast path for regular lines, a careful one for all others."""
+
+from collections.abc import Sequence
+from operator import add
+
+from robot.formats.cabrillo import columns
+from robot.formats.cabrillo.columns import TRANSMITTERS
+from robot.formats.cabrillo.qso_head import DITTO, Head, read_head, words_of
+from robot.formats.faults import Fault, set_aside, warn
+from robot.formats.model import Log, Qso
+from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
+from robot.formats.words.fields import BLANK, DATES, EXCHANGES, FOLDED, FREQUENCIES, MODES, SURE_TIMES, TIMES, Frequency
+from robot.formats.words.grid import NO_MINUTE, batches, joined, split_grid
+from robot.formats.writing import date_text, qso_line
+from robot.memo import Memo
+from robot.radio.calls import is_call
+from robot.radio.minutes import MINUTES_A_DAY
+
+_HEAD_WORDS = 5  # tag, frequency, mode, date, time
+_LINES_SAMPLED = 9
+_SURE_DAYS = Memo[str, int](lambda word: day.minute if (day := DATES[word]) and not day.ambiguous else NO_MINUTE)
+_BANDS = Memo[str, str](lambda word: frequency.band if (frequency := FREQUENCIES[word]) else "")
+_KHZ = Memo[str, float](lambda word: frequency.khz if (frequency := FREQUENCIES[word]) else 0.0)
+
+
+class QsoReader:
+    """Reads the QSO lines of one log, whose call and format are already known."""
+
+    def __init__(self, log: Log, texts: Sequence[str]) -> None:
+        self._log = log
+        self._texts = texts
+        sample = texts[:: len(texts) // _LINES_SAMPLED + 1]
+        self._layout = columns.dominant_layout([words for text in sample if (words := self._sample_words(text))])
+        self._first_day: int | None = None
+
+    def read(self, numbers: Sequence[int], texts: Sequence[str]) -> list[Qso]:
+        qsos: list[Qso] = []
+        for batch in batches(numbers, texts):
+            regular = self._read_regular(*batch)
+            if all(regular):
+                qsos += filter(None, regular)
+                continue
+            for number, text, qso in zip(*batch, regular, strict=True):
+                if found := qso or self._read_carefully(number, text, qsos[-1] if qsos else None):
+                    qsos.append(found)
+        return qsos
+
+    def _read_regular(self, numbers: Sequence[int], texts: Sequence[str]) -> Sequence[Qso | None]:
+        """None for each line that departs from the log's layout or leaves any doubt."""
+        width, column, transmitter = self._layout
+        if self._log.format == "table" or not 0 < column < width:
+            return [None] * len(texts)
+        _, frequencies, modes, dates, times, *stations = split_grid(texts, _HEAD_WORDS + width)
+        if transmitter and not set(stations.pop()) <= {*TRANSMITTERS, "?"}:
+            return [None] * len(texts)
+        sent, received = (
+            EXCHANGES.column(joined(part)) if part else [""] * len(texts)
+            for part in (stations[1:column], stations[column + 1 :])
+        )
+        minutes = list(map(add, _SURE_DAYS.column(dates), SURE_TIMES.column(times)))
+        bands, khz, mode_names = _BANDS.column(frequencies), _KHZ.column(frequencies), MODES.column(modes)
+        own, worked = SURE_CALLS.column(stations[0]), SURE_CALLS.column(stations[column])
+        qsos = list(map(Qso, numbers, texts, minutes, bands, khz, mode_names, own, sent, worked, received))
+        if min(minutes) >= 0 and all(map(all, (bands, mode_names, own, worked))):
+            return qsos
+        return [qso if qso.minute >= 0 and qso.band and qso.mode and qso.own and qso.worked else None for qso in qsos]
+
+    def _sample_words(self, text: str) -> list[str]:
+        words = text.split(maxsplit=40)
+        if len(words) > 6 and _SURE_DAYS[words[3]] > 0 and SURE_CALLS[words[5]] and not SURE_CALLS[words[6]]:
+            return columns.unglued([FOLDED[word] for word in words[_HEAD_WORDS:]], self._log.call)
+        try:
+            return self._station_words(read_head(words_of(text)), [])
+        except Fault:
+            return []
+
+    def _read_carefully(self, number: int, text: str, previous: Qso | None) -> Qso | None:
+        guesses: list[Fault] = []
+        try:
+            head = read_head(words_of(text))
+            band, khz = self._frequency(head, previous, guesses)
+            minute = self._day(head, text, previous, guesses) + self._time(head)
+            mode = self._mode(head, previous, guesses)
+            words = self._station_words(head, guesses)
+            found = columns.split_columns(words, self._layout)
+            if not found:
+                raise Fault("qso-no-call")
+        except Fault as fault:
+            set_aside(self._log, fault, number, text)
+            return None
+        qso = Qso(number, text, minute, band, khz, mode, *found)
+        for guess in guesses:
+            warn(self._log, guess, number, text, "" if self._log.format == "table" else qso_line(qso))
+        if not is_call(qso.worked) or not (SURE_CALLS[qso.worked] or len(words) == self._layout.width):
+            warn(self._log, Fault("qso-odd-call", call=qso.worked), number, text)
+        return qso
+
+    def _frequency(self, head: Head, previous: Qso | None, guesses: list[Fault]) -> Frequency:
+        if frequency := FREQUENCIES[head.frequency]:
+            return frequency
+        if previous and (head.frequency == DITTO or (not head.frequency and self._log.format == "table")):
+            if not head.frequency:
+                guesses.append(Fault("qso-band-assumed", band=previous.band))
+            return Frequency(previous.band, previous.khz)
+        raise Fault("qso-bad-frequency", value=head.frequency)
+
+    def _mode(self, head: Head, previous: Qso | None, guesses: list[Fault]) -> str:
+        if previous and head.mode == DITTO:
+            return previous.mode
+        if not MODES[head.mode]:
+            guesses.append(Fault("qso-mode-unknown", value=head.mode.strip("?")))
+        return MODES[head.mode]
+
+    def _time(self, head: Head) -> int:
+        time = TIMES[head.time]
+        if time is None:
+            raise Fault("qso-bad-time", value=head.time if head.time[:1].isdigit() else "")
+        return time
+
+    def _day(self, head: Head, text: str, previous: Qso | None, guesses: list[Fault]) -> int:
+        if day := DATES[head.date]:
+            if day.ambiguous:
+                guesses.append(Fault("qso-date-ambiguous", value=head.date, date=date_text(day.minute)))
+            return day.minute
+        nearby = previous.minute // MINUTES_A_DAY * MINUTES_A_DAY if previous else self._earliest_written_day()
+        if head.date:
+            fix = text.strip().replace(head.date, date_text(nearby), 1) if nearby else ""
+            raise Fault("qso-bad-date", fix=fix, value=head.date)
+        if self._log.format != "table":
+            guesses.append(Fault("qso-date-assumed", date=date_text(nearby)) if nearby else Fault("qso-no-date"))
+        return nearby
+
+    def _earliest_written_day(self) -> int:
+        """The first date in the log; day 0 if it has none."""
+        if self._first_day is None:
+            words = (word for text in self._texts for word in text.split(maxsplit=4)[:4] if len(word) == 10)
+            self._first_day = next((day.minute for word in words if (day := DATES[word])), 0)
+        return self._first_day
+
+    def _station_words(self, head: Head, guesses: list[Fault]) -> list[str]:
+        """The folded words from the own call on, with that call put in where the line has none."""
+        call = self._log.call
+        words = columns.without_listener([FOLDED[word] for word in head.rest], call)
+        if words and words[0].startswith(BLANK):
+            words[0] = call
+        elif not words or (words[0] != call and (self._log.format == "table" or LOOKS[words[0]] is Look.NUMBER)):
+            words.insert(0, call)
+            if self._log.format != "table":
+                guesses.append(Fault("qso-no-own-call"))
+        parted = columns.unglued(words, call)
+        if parted != words:
+            guesses.append(Fault("qso-glued"))
+        return parted

@@ -1,0 +1,1 @@
+"""Archives and documents, unpacked by a child process under caps on time and memory."""

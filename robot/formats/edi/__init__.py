@@ -1,0 +1,1 @@
+"""EDI (REG1TEST): its sections and its records."""

@@ -1,0 +1,1 @@
+"""Bytes to text: byte-order marks, code pages and invisible characters."""

@@ -1,0 +1,96 @@
+"""Where released modules and names live today. Their old paths keep working through this table alone."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from types import ModuleType
+
+# An old path gives the very module that has taken its place.
+MODULES = {
+    "robot.formats.archives": "robot.formats.containers.archives",
+    "robot.formats.budget": "robot.formats.containers.budget",
+    "robot.formats.child": "robot.formats.containers.child_process",
+    "robot.formats.codepages": "robot.formats.text.codepages",
+    "robot.formats.columns": "robot.formats.cabrillo.columns",
+    "robot.formats.documents": "robot.formats.containers.documents",
+    "robot.formats.edi_records": "robot.formats.edi.records",
+    "robot.formats.fields": "robot.formats.words.fields",
+    "robot.formats.findings": "robot.formats.condensing",
+    "robot.formats.grid": "robot.formats.words.grid",
+    "robot.formats.loose_lines": "robot.formats.cabrillo.loose_lines",
+    "robot.formats.parts": "robot.formats.containers.pipe",
+    "robot.formats.persons": "robot.formats.people.free_text",
+    "robot.formats.qso_head": "robot.formats.cabrillo.qso_head",
+    "robot.formats.qso_lines": "robot.formats.cabrillo.qso_lines",
+    "robot.formats.seven_zip": "robot.formats.containers.seven_zip",
+    "robot.formats.tags": "robot.formats.words.tags",
+    "robot.formats.unpacking": "robot.formats.containers.walking",
+    "robot.formats.worker": "robot.formats.containers.parent_process",
+    "robot.reports.wording": "robot.wording",
+    "robot.service.alerts": "robot.service.desk.alerts",
+    "robot.service.announcing": "robot.service.results.announcing",
+    "robot.service.backup": "robot.service.upkeep.backup",
+    "robot.service.cases": "robot.service.desk.links",
+    "robot.service.closing": "robot.service.results.closing",
+    "robot.service.corrections": "robot.service.inbox.redating",
+    "robot.service.decisions": "robot.service.desk.deciding",
+    "robot.service.digest": "robot.service.desk.digest",
+    "robot.service.doctor": "robot.service.upkeep.doctor",
+    "robot.service.export": "robot.folders.export",
+    "robot.service.folder": "robot.folders.logs",
+    "robot.service.handling": "robot.service.inbox.sorting",
+    "robot.service.health": "robot.service.upkeep.status",
+    "robot.service.incoming": "robot.service.inbox.message",
+    "robot.service.ingesting": "robot.service.inbox.ingesting",
+    "robot.service.judge_mail": "robot.service.inbox.commands",
+    "robot.service.log_mail": "robot.service.inbox.logs",
+    "robot.service.orders": "robot.decisions.orders",
+    "robot.service.outgoing": "robot.service.outbox.queueing",
+    "robot.service.parallel": "robot.folders.parallel",
+    "robot.service.polling": "robot.service.inbox.polling",
+    "robot.service.protests": "robot.service.desk.protests",
+    "robot.service.publishing": "robot.folders.results",
+    "robot.service.sending": "robot.service.outbox.sending",
+    "robot.service.units": "robot.service.upkeep.units",
+    "robot.service.versions": "robot.service.register.versions",
+}
+
+# For a module of today, the names that it has lost, by the module that has them now.
+NAMES: dict[str, dict[str, str]] = {
+    "robot.formats.cabrillo": {"robot.formats.cabrillo.reader": "read_cabrillo"},
+    "robot.formats.edi": {"robot.formats.edi.reader": "read_edi"},
+    "robot.formats.people": {"robot.formats.people.headers": "from_cabrillo from_edi"},
+    "robot.formats.text": {"robot.formats.text.decoding": "Decoded decode visible wide_encoding"},
+}
+
+
+class _AliasLoader(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[self.name] = import_module(MODULES[self.name])
+
+
+class _ForwardingLoader(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        def moved_name(name: str) -> object:
+            for home, names in NAMES[self.name].items():
+                if name in names.split():
+                    return getattr(import_module(home), name)
+            raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
+
+        vars(module)["__getattr__"] = moved_name
+        super().exec_module(module)
+
+
+class _Finder:
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        if name in MODULES:
+            return ModuleSpec(name, _AliasLoader(name, __file__))
+        spec = PathFinder.find_spec(name, path) if name in NAMES else None
+        if spec and spec.origin:
+            spec.loader = _ForwardingLoader(name, spec.origin)
+        return spec
+
+
+def keep_old_paths() -> None:
+    sys.meta_path.insert(0, _Finder())

@@ -1,0 +1,54 @@
+"""Mail to the judges that cannot wait for the digest."""
+
+from datetime import datetime, timedelta
+
+from robot.reports.letters import write_letter
+from robot.rules.schema import Contest
+from robot.service.context import Robot
+from robot.service.desk.links import Cases
+from robot.service.outbox.queueing import tell_judges, was_queued
+from robot.service.register.versions import Version, files_of, standing, waiting
+
+_FAILING_FOR = timedelta(minutes=30)
+
+
+def held_files(robot: Robot, held: list[Version]) -> list[tuple[str, bytes]]:
+    """The evidence for held logs, each file under its receipt's number."""
+    return [
+        (
+            f"{version.submission.id}-{file.name}{'.txt' if file.is_log and file.name[-4:] != '.txt' else ''}",
+            robot.store.content(file.blob),
+        )
+        for version in held
+        for file in files_of(robot.store, version)
+    ]
+
+
+def warn_of_delay(robot: Robot, contest: Contest, versions: list[Version], limit: datetime, final: bool) -> None:
+    """Once for each set of cases that holds up closing, or the final results."""
+    held, set_aside = waiting(versions), robot.store.messages.find(contest=contest.id, state="set-aside")
+    purpose = f"delayed {final} {max((it.submission.id for it in held), default=0)}"
+    if not was_queued(robot, contest, purpose):
+        with robot.store.transaction():
+            values = {
+                "held": held,
+                "set_aside": set_aside,
+                "entries": standing(versions),
+                "cases": Cases(robot, contest),
+            }
+            letter = write_letter(robot.words(contest), "delayed", contest=contest, limit=limit, final=final, **values)
+            tell_judges(robot, contest, "notice", letter, purpose, held_files(robot, held))
+
+
+def warn_of_failing_mailboxes(robot: Robot, contest: Contest) -> None:
+    """Once for each outage. The warning leaves by another of the contest's mailboxes, if there is one."""
+    state = robot.state(contest.id)
+    if not state.may_send or state.final_at or robot.now() < contest.start:
+        return
+    for box in map(robot.mailbox_state, robot.config.mailboxes_of(contest.id)):
+        for side, since in (("read", box.read_failing_since), ("send", box.send_failing_since)):
+            purpose = f"failing {side} {box.address} {since}"
+            if since and robot.now() - since >= _FAILING_FOR and not was_queued(robot, contest, purpose):
+                letter = write_letter(robot.words(contest), "failing", contest=contest, mailbox=box)
+                with robot.store.transaction():
+                    tell_judges(robot, contest, "notice", letter, purpose)

@@ -1,0 +1,89 @@
+"""A decision sent by mail: it needs a judge's address and the case's token, and works once."""
+
+import re
+
+from robot.decisions.orders import ARGUMENTS, Order, OrderError
+from robot.radio.calls import station_of
+from robot.reports.letters import write_letter
+from robot.rules.schema import Contest
+from robot.service.context import Robot
+from robot.service.desk.deciding import carry_out
+from robot.service.desk.links import COMMAND_MARK, Cases, powers
+from robot.service.inbox.message import Incoming
+from robot.service.outbox.queueing import reply
+from robot.service.register.versions import standing, versions_of
+from robot.store.rows import Token
+from robot.wording import Wording
+
+_COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+)\b", re.MULTILINE)
+# The reason is shown to the entrant and on the site, and a signature often has a phone number.
+_SIGNATURE = re.compile(
+    r"^[ \t]*(?:--+[ \t]*$|__+[ \t]*$|73\b\W*$|[сз] (?:уважением|повагою)|(?:best |kind )?regards|sincerely"
+    r"|отправлено (?:из|с) |надіслано з |sent from )",
+    re.MULTILINE | re.IGNORECASE,
+)
+_LONGEST_REASON = 10_000
+
+
+def take_decision(robot: Robot, incoming: Incoming) -> Contest | None:
+    """Returns the contest if the mail's own, unquoted text holds a command."""
+    message, mailbox = incoming.message, incoming.stored.mailbox
+    command = _COMMAND.search(message.own_text)
+    if command is None:
+        return None
+    token = robot.store.tokens.first(token=command[1], contest=robot.config.contest_ids)
+    contest = robot.contest(token.contest) if token else incoming.current
+    words = robot.words(contest)
+    from_judge = message.sender in robot.config.judges_of(contest.id) and not incoming.forged
+    written = _SIGNATURE.split(message.own_text[command.end() :])[0][:_LONGEST_REASON]
+    try:
+        if not from_judge:
+            raise OrderError("not-a-judge")
+        order = _order(incoming, words, token, command[2], written)
+        with robot.store.transaction():
+            decision = carry_out(robot, contest, order)
+            if token:
+                robot.store.tokens.update(token, used=True)
+    except OrderError as error:
+        cause = words.say(error.key, **error.values)
+        if not from_judge or token is None:
+            robot.note(contest.id, "refused-decision", message.sender, cause)
+        # Fresh links go only to one who has shown both a judge's address and a true token.
+        cases = Cases(robot, contest) if from_judge and token and not robot.state(contest.id).final_at else None
+        letter = write_letter(
+            words, "not-decided", contest=contest, cause=cause, cases=cases, about=message.subject, written=written
+        )
+        reply(robot, contest, mailbox, message, "notice", letter, purpose="decided" if cases else "not-decided")
+        return contest
+    station = station_of(decision.call)
+    parts = standing(versions_of(robot.store, robot.contest(contest.id), station)).get(station) if station else None
+    values = {"decision": decision, "standing": parts[0] if parts else None, "cases": Cases(robot, contest)}
+    letter = write_letter(words, "decided", contest=contest, **values)
+    reply(robot, contest, mailbox, message, "notice", letter, purpose="decided")
+    return contest
+
+
+def _order(incoming: Incoming, words: Wording, token: Token | None, word: str, rest: str) -> Order:
+    allowed, fixed = powers(token) if token else ((), [])
+    kind = next((kind for kind in ARGUMENTS if kind == word and kind in allowed), None)
+    if token is None or kind is None:
+        raise OrderError("unknown-token")
+    if token.used:
+        raise OrderError("token-used")
+    asked = [*ARGUMENTS[kind][len(fixed) :], "answer" if kind == "answer" else "reason"]
+    *answers, reason = _answers(rest, [words.say(f"judges.ask-{name}") for name in asked])
+    values = [*fixed, *(answer.partition("\n")[0].strip() for answer in answers)]
+    files = [(file.name, file.data) for file in incoming.message.files]
+    return Order(kind, dict(zip(ARGUMENTS[kind], values, strict=True)), incoming.message.sender, reason, files)
+
+
+def _answers(text: str, labels: list[str]) -> list[str]:
+    """What the judge wrote after each label of the form, however the mail program has wrapped its lines."""
+    patterns = [r"\s+".join(map(re.escape, label.split())) + r"\s*:" for label in labels]
+    answers: list[str] = []
+    for pattern in reversed(patterns):
+        *before, answer = re.split(pattern, text, maxsplit=1)
+        answers.insert(0, answer.strip() if before else "")
+        text = before[0] if before else text
+    # With the last label deleted, or text typed above it, the free text is still the reason.
+    return [*answers[:-1], answers[-1] or (text.strip() if len(labels) == 1 else "")]

@@ -1,0 +1,155 @@
+"""A mail with logs in it: a decision and a receipt for each station."""
+
+import logging
+import re
+from collections.abc import Sequence
+
+import msgspec
+from msgspec.structs import replace
+
+from robot.formats.model import Log
+from robot.intake.decision import Outcome, as_answered, examine, examine_without_log, lines_hash
+from robot.intake.entry import split_by_entry
+from robot.intake.routing import route
+from robot.intake.subject import Arrival, Contested
+from robot.mail.message import Attachment
+from robot.radio.calls import fold, is_call, station_of
+from robot.reports.letters import write_letter
+from robot.reports.receipts import Registration, receipt
+from robot.rules.schema import Contest
+from robot.service.context import Robot
+from robot.service.inbox.message import Contents, Incoming
+from robot.service.outbox.queueing import queue, reply, was_queued
+from robot.service.register.versions import Version, keep_logs, logs_of, owner_of, standing, versions_of
+from robot.store.rows import StoredFile, Submission
+
+log = logging.getLogger(__name__)
+
+
+def take_logs(robot: Robot, incoming: Incoming, contents: Contents) -> Contest | None:
+    """Returns the contest of the last log taken, or None if all came before their contest began."""
+    reading, received = contents.reading, incoming.stored.received
+    if not reading.logs:
+        contest = incoming.current
+        outcome = examine_without_log(reading.findings, reading.scans, contest, _arrival(robot, incoming, contest))
+        _register(robot, incoming, contest, outcome, contents.scans)
+        return contest
+    outcomes: dict[str, list[Outcome]] = {}
+    contests = {contest.id: contest for contest in incoming.contests}
+    for logs in split_by_entry(reading.logs):
+        contest = _contest_for(robot, incoming, logs)
+        if received >= contest.start:
+            outcomes.setdefault(contest.id, []).append(_examine(robot, incoming, contest, logs, contents.pasted))
+    for contest_id, examined in outcomes.items():
+        for outcome in as_answered(examined, reading):
+            _register(robot, incoming, contests[contest_id], outcome)
+    return contests[list(outcomes)[-1]] if outcomes else None
+
+
+def _arrival(robot: Robot, incoming: Incoming, contest: Contest) -> Arrival:
+    final = robot.state(contest.id).final_at is not None
+    return Arrival(incoming.stored.received, incoming.message.date, results_final=final)
+
+
+def _contest_for(robot: Robot, incoming: Incoming, logs: list[Log]) -> Contest:
+    """Last year's log, sent while this year's contest is open, must be answered by this year's."""
+    routed, current = route(logs, incoming.contests) or incoming.current, incoming.current
+    state = robot.state(routed.id)
+    is_over = state.final_at or not state.may_send
+    return current if is_over and incoming.stored.received <= current.deadline else routed
+
+
+def _examine(robot: Robot, incoming: Incoming, contest: Contest, logs: list[Log], pasted: bool) -> Outcome:
+    station = station_of(logs[0].call)
+    versions = versions_of(robot.store, contest, station) if station else []
+    owner = owner_of(versions)
+    contested: Contested = ""
+    if owner and not incoming.stored.handed_over:
+        is_other = not owner.sender or owner.sender != incoming.message.reply_to.lower()
+        contested = "other-address" if is_other else "forged" if incoming.forged else ""
+        # With the deadline extended past the UBNs, an entrant could copy the partners' lines from them.
+        released, received = robot.state(contest.id).released_at, incoming.stored.received
+        if not contested and released and released <= received <= contest.deadline and standing(versions):
+            contested = "after-results"
+    arrival = replace(_arrival(robot, incoming, contest), pasted=pasted, contested=contested)
+    if contested in ("other-address", "forged") or not versions:
+        return examine(logs, contest, arrival)
+    earlier = logs_of(robot.store, standing(versions).get(station, [])) if logs[0].band else []
+    sent_now = lines_hash(logs)
+    same_lines = [it.lines_arrived for it in versions if it.submission.lines_hash == sent_now]
+    return examine(logs, contest, arrival, earlier, min([*same_lines, arrival.received]))
+
+
+def _call_named(texts: Sequence[str]) -> str:
+    """A scan's call, if its file names or the subject give one."""
+    words = (word for text in texts for word in re.split(r"[^A-Z0-9]+", fold(text)))
+    return next((word for word in words if is_call(word) and re.fullmatch(r"[A-Z]{1,2}\d[A-Z]{1,4}", word)), "")
+
+
+def _register(
+    robot: Robot, incoming: Incoming, contest: Contest, outcome: Outcome, scans: Sequence[Attachment] = ()
+) -> None:
+    store, stored, message = robot.store, incoming.stored, incoming.message
+    call = outcome.call or (_call_named([*(scan.name for scan in scans), message.subject]) if scans else "")
+    station = station_of(call)
+    before = versions_of(store, contest, station) if station else []
+    owner = owner_of(before)
+    submission = store.submissions.add(
+        Submission(
+            contest=contest.id,
+            message=stored.id,
+            mailbox=stored.mailbox,
+            sender=message.reply_to.lower() or (owner.sender if owner and stored.handed_over else ""),
+            received=stored.received,
+            dated=message.date,
+            station=station,
+            call=call,
+            category=outcome.entry.category if outcome.entry else "",
+            qsos=sum(len(it.qsos) for it in outcome.logs),
+            bands=" ".join(it.band for it in outcome.logs if it.band),
+            lines_hash=lines_hash(outcome.logs) if outcome.logs else "",
+            timely_decision=outcome.timely_decision,
+            faultless=outcome.faultless,
+            findings=msgspec.json.encode(outcome.findings).decode(),
+        )
+    )
+    keep_logs(store, submission.id, outcome.logs)
+    for scan in scans:
+        store.files.add(StoredFile(submission.id, None, scan.name, False, 0, store.keep(scan.data)))
+    log.info("%s: receipt %d, %s %s", contest.id, submission.id, call or "no call", outcome.decision)
+
+    parts = standing(versions_of(store, contest, station)).get(station, []) if station else []
+    record = _registration(submission, parts, standing(before).get(station, []))
+    letter = receipt(robot.words(contest, call), contest, outcome, record)
+    files = [outcome.converted] if outcome.converted else []
+    reply(
+        robot,
+        contest,
+        stored.mailbox,
+        message,
+        outcome.decision,
+        letter,
+        purpose="receipt",
+        call=call,
+        attachments=files,
+    )
+    if owner and owner.sender != submission.sender and outcome.timely_decision == "held" and outcome.logs:
+        _warn_owner(robot, contest, owner, submission)
+
+
+def _registration(submission: Submission, parts: list[Version], parts_before: list[Version]) -> Registration:
+    current = parts[0].submission if parts else None
+    if current is None or current.sender != submission.sender:
+        return Registration(submission.id, submission.received, None, private=current is not None)
+    replaces = parts_before[0].submission.id if parts_before and current.id == submission.id else None
+    kept = {band for version in parts[1:] for band in version.bands} - parts[0].bands
+    counting = (current.id, current.received)
+    return Registration(submission.id, submission.received, counting, replaces, ", ".join(sorted(kept)))
+
+
+def _warn_owner(robot: Robot, contest: Contest, owner: Submission, rival: Submission) -> None:
+    # Once for each rival address, so that nobody can flood the owner through the robot.
+    purpose = f"contested {rival.station} {rival.sender}"
+    if not was_queued(robot, contest, purpose):
+        letter = write_letter(robot.words(contest, owner.call), "contested", contest=contest, owner=owner, rival=rival)
+        queue(robot, contest, owner.sender, "notice", letter, purpose=purpose, call=owner.call, mailbox=owner.mailbox)

@@ -1,0 +1,148 @@
+"""Works through the stored messages, each in one transaction with the replies that it causes."""
+
+import logging
+import sqlite3
+import traceback
+
+from msgspec.structs import replace
+
+from robot.errors import ConfigError
+from robot.intake.routing import current_contest
+from robot.mail.message import Bounce
+from robot.mail.parsing import parse_message
+from robot.reports.letters import write_letter
+from robot.service.config import Mailbox
+from robot.service.context import Robot
+from robot.service.desk.protests import take_protest
+from robot.service.inbox.commands import take_decision
+from robot.service.inbox.logs import take_logs
+from robot.service.inbox.message import Incoming, read_contents
+from robot.service.outbox.queueing import reply, tell_judges
+from robot.store.rows import StoredMessage
+from robot.wording import printable
+
+log = logging.getLogger(__name__)
+# A message that kills the whole process is first in line after every restart.
+_MOST_RESTARTS = 10
+_EXCERPT = 600
+_GREETING = 120  # characters; a longer text beside a log is shown to the judges
+
+
+def handle_new(robot: Robot) -> None:
+    store, mailboxes = robot.store, {mailbox.address: mailbox for mailbox in robot.config.mailboxes}
+    with store.lock("work"):
+        new = store.messages.find(order="received, id", state="new", mailbox=list(mailboxes))
+        if new:
+            store.messages.update(new[0], attempts=new[0].attempts + 1)
+        for stored in new:
+            if robot.stopping.is_set():
+                return
+            try:
+                if stored.attempts > _MOST_RESTARTS:
+                    raise RuntimeError("the robot died again and again while it handled this message")
+                # The message itself is safe on disk, and no reply leaves before this is too.
+                with store.unhurried_transaction():
+                    _handle(robot, stored, mailboxes[stored.mailbox])
+            except (sqlite3.OperationalError, OSError, ConfigError):
+                # A full disk or a broken template is not this message's fault: it stays first in line.
+                store.messages.update(stored, attempts=0)
+                raise
+            except Exception as error:
+                _set_aside(robot, stored, mailboxes[stored.mailbox], error)
+
+
+def _handle(robot: Robot, stored: StoredMessage, mailbox: Mailbox) -> None:
+    message = parse_message(robot.store.content(stored.blob))
+    if stored.handed_over and message.sender == mailbox.address:
+        message = replace(message, sender="", reply_to="")
+    ids = [stored.contest] if stored.handed_over and stored.contest in mailbox.contests else mailbox.contests
+    contests = [robot.contest(contest_id) for contest_id in ids]
+    incoming = Incoming(stored, message, mailbox, contests, current_contest(contests, stored.received))
+    kind, contest_id = _dispatch(robot, incoming)
+    known = {"sender": message.sender, "subject": printable(message.subject)}
+    robot.store.messages.update(stored, state="done", kind=kind, contest=contest_id, error="", **known)
+
+
+def _dispatch(robot: Robot, incoming: Incoming) -> tuple[str, str]:
+    """Acts on the message. Returns what it was, and for which contest."""
+    stored, message, current = incoming.stored, incoming.message, incoming.current
+    if message.bounce:
+        return "bounce", _take_bounce(robot, message.bounce)
+    if stored.received < current.start:
+        return "early", ""
+    if message.automatic and any(message.sender == mailbox.address for mailbox in robot.config.mailboxes):
+        return "own", ""
+    if twin := _twin_contest(robot, incoming):
+        return "copy", twin
+    if not message.automatic and not stored.handed_over:
+        if contest := take_decision(robot, incoming):
+            return "decision", contest.id
+        if contest := take_protest(robot, incoming):
+            contents = read_contents(incoming, with_body=False)
+            if contents.reading.logs:
+                take_logs(robot, incoming, contents)
+            return "protest", contest.id
+    contents = read_contents(incoming)
+    if contents.reading.logs or (contents and not message.automatic and not robot.is_history(current.id)):
+        contest = take_logs(robot, incoming, contents)
+        said = "" if contents.pasted or message.automatic else message.own_text.strip()
+        if contest and len(said) > (_GREETING if contents.reading.logs else 0):
+            robot.note(contest.id, "comment", message.sender, said[:_EXCERPT])
+        return ("log", contest.id) if contest else ("early", "")
+    if message.automatic:
+        return "automatic", current.id
+    if not robot.is_history(current.id):
+        _take_letter(robot, incoming)
+    return "letter", current.id
+
+
+def _twin_contest(robot: Robot, incoming: Incoming) -> str:
+    """One mail sent to several of a contest's mailboxes is answered once, unless only this copy came in time."""
+    stored, contests = incoming.stored, {contest.id: contest for contest in incoming.contests}
+    for twin in robot.store.messages.find(fingerprint=stored.fingerprint, state="done", contest=list(contests)):
+        if twin.id != stored.id and twin.received <= max(stored.received, contests[twin.contest].deadline):
+            return twin.contest
+    return ""
+
+
+def _take_letter(robot: Robot, incoming: Incoming) -> None:
+    message, contest = incoming.message, incoming.current
+    excerpt = f"{printable(message.subject)}\n{message.own_text.strip()[:_EXCERPT]}"
+    robot.note(contest.id, "letter", message.sender, excerpt)
+    known = robot.store.submissions.first(contest=contest.id, sender=message.reply_to.lower(), order="id DESC")
+    words = robot.words(contest, known.call if known else "")
+    letter = write_letter(
+        words,
+        "help",
+        contest=contest,
+        cloud=bool(message.cloud_links),
+        from_judge=message.sender in robot.config.judges_of(contest.id),
+        is_reply=bool(known and robot.store.outbox.count(message_id=message.in_reply_to)),
+        is_open=incoming.stored.received <= contest.deadline,
+    )
+    reply(robot, contest, incoming.stored.mailbox, message, "notice", letter, purpose="help")
+
+
+def _take_bounce(robot: Robot, bounce: Bounce) -> str:
+    outbox = robot.store.outbox
+    mail = outbox.first(message_id=list(bounce.message_ids), order="id DESC") or outbox.first(
+        recipient=[address.lower() for address in bounce.recipients], state="sent", order="sent_at DESC, id DESC"
+    )
+    if mail is None:
+        return ""
+    if bounce.permanent:
+        outbox.update(mail, state="bounced", error=bounce.reason)
+        robot.note(mail.contest, "bounce", mail.recipient, f"{mail.subject}\n{bounce.reason}", mail.call)
+    return mail.contest
+
+
+def _set_aside(robot: Robot, stored: StoredMessage, mailbox: Mailbox, error: Exception) -> None:
+    cause = printable(f"{type(error).__name__}: {error}")
+    log.error("message %d is set aside: %s. `contest-robot replay %d` tries again.", stored.id, cause, stored.id)
+    contest = current_contest([robot.contest(contest_id) for contest_id in mailbox.contests], stored.received)
+    with robot.store.transaction():
+        trace = "".join(traceback.format_exception(error))
+        robot.store.messages.update(stored, state="set-aside", contest=contest.id, error=trace, attempts=0)
+        letter = write_letter(robot.words(contest), "set-aside", contest=contest, message=stored, cause=cause)
+        original = [(f"message-{stored.id}.eml", robot.store.content(stored.blob))]
+        tell_judges(robot, contest, "notice", letter, "set-aside", original)

@@ -1,0 +1,1 @@
+"""Mail goes out: it is queued with its purpose, capped, and sent gently."""

@@ -1,0 +1,1 @@
+"""What has been entered and decided, and so which of a station's logs stands."""

@@ -1,0 +1,1 @@
+"""After the deadline: closing, judging again, finalising, and announcing each edition."""

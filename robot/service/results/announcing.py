@@ -1,0 +1,156 @@
+"""The mail that follows each judging: results to the judges, and to each entrant whose result is new."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import timedelta
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from robot.folders.results import Edition, zipped
+from robot.judging.model import Sheet, Status
+from robot.radio.calls import file_stem
+from robot.reports.letters import write_letter
+from robot.reports.phrases import prize_line
+from robot.reports.ubn import UbnMaker
+from robot.rules.schema import Contest
+from robot.service.context import Robot
+from robot.service.desk.links import Cases
+from robot.service.desk.protests import FIRST_UBN, protests_end
+from robot.service.outbox.queueing import BULK, queue, tell_judges, was_queued, withdraw
+from robot.service.register.versions import Version
+from robot.store.rows import ContestState, StoredResult, Submission
+
+
+class Summary(Struct, frozen=True):
+    """An entrant's result. When this changes, the entrant is written to again."""
+
+    status: Status
+    category: str
+    place: int | None
+    confirmed: int
+    score: float | None
+    awards: tuple[str, ...]  # those for a place, which may be in any standing
+
+    @classmethod
+    def of(cls, sheet: Sheet, awards: Sequence[str]) -> "Summary":
+        score = None if sheet.status == "checklog" else sheet.score.total
+        return cls(sheet.status, sheet.group, sheet.place, sheet.score.confirmed, score, tuple(awards))
+
+
+Change = tuple[str, Summary | None, Summary | None]
+
+
+def announce(
+    robot: Robot,
+    state: ContestState,
+    edition: Edition,
+    entries: dict[str, list[Version]],
+    held: list[Version],
+    released: bool,
+) -> None:
+    store, results, now = robot.store, edition.results, robot.now()
+    contest, first_round, newly_released = results.contest, not state.closed_at, released and not state.released_at
+    store.contests.update(
+        state,
+        closed_at=state.closed_at or now,
+        released_at=state.released_at or (now if released else None),
+        final_at=now if edition.final else None,
+    )
+    changes = _record(robot, edition)
+    folder, end = robot.results_folder(contest.id), protests_end(robot, contest)
+    maker = UbnMaker(results)
+    for row in store.results.find(contest=contest.id, summary__not="") if released else ():
+        submission = entries[row.station][0].submission
+        told = f"{submission.sender} {row.summary}"
+        if entries[row.station][0].decision != "held" and (edition.final or row.mailed != told):
+            # A UBN that still waits in the outbox would now be wrong.
+            unsent = withdraw(robot, contest, kind="ubn", recipient=submission.sender, call=row.call)
+            is_update = bool(row.mailed) and not unsent
+            is_first = newly_released or (not is_update and entries[row.station][0].firm)
+            ubn = maker.make(results.sheets[row.station], robot.words(contest, row.call))
+            values = {"contest": contest, "ubn": ubn, "final": edition.final, "is_update": is_update}
+            values["end"] = max(end, now + timedelta(days=contest.publishing.protest_days)) if end and is_first else end
+            purpose = "final" if edition.final else FIRST_UBN if is_first else "ubn"
+            _write_to_entrant(robot, edition, submission, purpose, values)
+            store.results.update(row, mailed=told)
+    for version in held if newly_released or edition.final else ():
+        _tell_of_no_decision(robot, contest, version.submission, version in entries.get(version.submission.station, ()))
+    letter = write_letter(
+        robot.words(contest),
+        "results",
+        contest=contest,
+        results=results,
+        final=edition.final,
+        released=released,
+        end=end,
+        changes=None if first_round or ((newly_released or edition.final) and not changes) else changes,
+        held=held,
+        entries={station: parts for station, parts in entries.items() if parts[0].decision != "held"},
+        folder=folder,
+        cases=Cases(robot, contest),
+    )
+    tell_judges(robot, contest, "results", letter, "results", _files_for_judges(folder, released, edition.final))
+
+
+def _tell_of_no_decision(robot: Robot, contest: Contest, submission: Submission, stands_in: bool) -> None:
+    """A UBN goes only to an address whose log was accepted, but nobody is left waiting in silence."""
+    purpose, call = f"ruled nothing on {submission.id}", submission.call
+    if not was_queued(robot, contest, purpose):
+        letter = write_letter(
+            robot.words(contest, call), "undecided", contest=contest, log=submission, stands_in=stands_in
+        )
+        queue(
+            robot, contest, submission.sender, "notice", letter, purpose=purpose, call=call, mailbox=submission.mailbox
+        )
+
+
+def _record(robot: Robot, edition: Edition) -> list[Change]:
+    table, contest_id = robot.store.results, edition.results.contest.id
+    stored = {row.station: row for row in table.find(contest=contest_id)}
+    awards: dict[Sheet, list[str]] = defaultdict(list)
+    for prize in (prize for prize in edition.results.prizes if prize.award.places):
+        awards[prize.sheet].append(prize_line(edition.words(), prize))
+    changes: list[Change] = []
+    for station in sorted({*stored, *edition.results.sheets}):
+        sheet = edition.results.sheets.get(station)
+        row = stored.get(station) or table.add(StoredResult(contest_id, station, station, ""))
+        old = msgspec.json.decode(row.summary, type=Summary) if row.summary else None
+        new = Summary.of(sheet, awards[sheet]) if sheet else None
+        call = sheet.call if sheet else row.call
+        if old != new or call != row.call:
+            table.update(row, call=call, summary=msgspec.json.encode(new).decode() if new else "")
+        if old != new:
+            changes.append((call, old, new))
+    return changes
+
+
+def _write_to_entrant(
+    robot: Robot, edition: Edition, submission: Submission, purpose: str, values: dict[str, object]
+) -> None:
+    contest, call = edition.results.contest, edition.results.sheets[submission.station].call
+    folder, stem = robot.results_folder(contest.id), file_stem(call)
+    paths = [folder / "ubn" / f"{stem}.txt", *([folder / "certificates" / f"{stem}.pdf"] if edition.final else [])]
+    files = [(path.name, path.read_bytes()) for path in paths if path.is_file()]
+    letter = write_letter(robot.words(contest, call), "ubn", has_certificate=len(files) > 1, **values)
+    queue(
+        robot,
+        contest,
+        submission.sender,
+        "notice" if edition.final else "ubn",
+        letter,
+        purpose=purpose,
+        priority=BULK,
+        call=call,
+        mailbox=submission.mailbox,
+        attachments=files,
+    )
+
+
+def _files_for_judges(folder: Path, released: bool, final: bool) -> list[tuple[str, bytes]]:
+    names = ["protocol-judges.xlsx", "protocol.xlsx", "results.csv", "awards.csv"]
+    folders = ["ubn", *(["site"] if released else []), *(["export"] if final else [])]
+    return [(name, (folder / name).read_bytes()) for name in names] + [
+        (f"{it}.zip", zipped(folder / it)) for it in folders
+    ]

@@ -1,0 +1,1 @@
+"""For the operator: status, doctor, backups and systemd units."""

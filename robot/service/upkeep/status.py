@@ -1,0 +1,153 @@
+"""How things stand, for people and for monitoring."""
+
+from collections import Counter
+from datetime import UTC, datetime, timedelta
+
+from msgspec import Struct
+
+from robot.radio.minutes import utc_text
+from robot.rules.schema import Contest
+from robot.service.context import Robot
+from robot.service.desk.protests import open_protests, protests_end
+from robot.service.register.versions import standing, versions_of, waiting
+from robot.service.results.closing import unread_mailboxes
+
+_SILENCE = timedelta(minutes=30)
+
+
+class MailboxStatus(Struct):
+    address: str
+    last_read: datetime | None
+    messages: int
+    queued: int
+    sent: int
+    undelivered: int
+    paused_until: datetime | None
+
+
+class ContestStatus(Struct):
+    id: str
+    phase: str  # ahead, open, closing, judged, preliminary or final
+    deadline: datetime
+    protests_end: datetime | None
+    accepted: int
+    checklogs: int
+    held: int
+    rejected: int
+    open_protests: int
+    may_send: bool
+
+
+class Status(Struct):
+    ok: bool
+    problems: list[str]
+    notices: list[str]
+    mailboxes: list[MailboxStatus]
+    contests: list[ContestStatus]
+
+
+def notices(robot: Robot) -> list[str]:
+    """What the operator should know, though nothing is broken."""
+    contests = [robot.contest(contest_id) for contest_id in robot.config.contest_ids]
+    said = []
+    if all(contest.deadline < robot.now() for contest in contests):
+        last = max(contests, key=lambda contest: contest.deadline)
+        state = robot.state(last.id)
+        advice = f"To add the next edition: contest-robot init --contest {last.id} --start YYYY-MM-DD"
+        follows = (
+            f"{last.id} is served until its results are final."
+            if state.id and state.may_send and not state.final_at
+            else advice
+        )
+        said.append(
+            f"No configured contest is open or ahead: the last deadline was {last.deadline:%Y-%m-%d}. {follows}"
+        )
+    said += [
+        f"{contest.id} closed more than 30 days before the robot first served it, so its mail is read but nothing "
+        f"is sent. To let it send: contest-robot allow {contest.id}"
+        for contest in contests
+        if not robot.state(contest.id).may_send
+    ]
+    said += [
+        f"{it.id} has no judges in robot.toml: nobody gets its digest."
+        for it in contests
+        if not robot.config.judges_of(it.id)
+    ]
+    return said
+
+
+def status(robot: Robot) -> Status:
+    store, problems, mailboxes = robot.store, [], []
+    for mailbox in robot.config.mailboxes:
+        state, address = robot.mailbox_state(mailbox), mailbox.address
+        silence = max(_SILENCE, timedelta(seconds=3 * robot.config.settings.poll_seconds))
+        if state.read_failing_since:
+            problems.append(f"{address} cannot be read since {utc_text(state.read_failing_since)}: {state.read_error}")
+        elif state.read_by_wall_clock is None:
+            problems.append(f"{address} has never been read. Start `contest-robot run`.")
+        elif datetime.now(UTC) - state.read_by_wall_clock > silence:
+            problems.append(f"{address} was last read at {utc_text(state.read_by_wall_clock)}. Is the robot running?")
+        if state.send_failing_since:
+            pause = f" Sending is paused until {utc_text(state.paused_until)}." if state.paused_until else ""
+            problems.append(
+                f"{address} cannot send since {utc_text(state.send_failing_since)}: {state.send_error}{pause}"
+            )
+        mails = [store.outbox.count(mailbox=address, state=it) for it in ("queued", "sent", ["failed", "bounced"])]
+        mailboxes.append(
+            MailboxStatus(
+                address,
+                state.read_at,
+                store.messages.count(mailbox=address),
+                mails[0],
+                mails[1],
+                mails[2],
+                state.paused_until,
+            )
+        )
+    problems += [
+        f"Message {message.id} is set aside: {message.error.strip().splitlines()[-1]}. "
+        f"`contest-robot replay {message.id}` tries it again."
+        for message in store.messages.find(state="set-aside")
+    ]
+    if stuck := store.messages.count(state="new", received__upto=robot.now() - _SILENCE):
+        problems.append(f"{stuck} stored messages are not handled yet. The robot's log says why.")
+    served = {(mailbox.address, name) for mailbox in robot.config.mailboxes for name in mailbox.contests}
+    queued = store.outbox.find(state="queued", contest=robot.config.contest_ids)
+    stranded = Counter(mail.mailbox for mail in queued if (mail.mailbox, mail.contest) not in served)
+    problems += [
+        f"{count} mails wait in {address}, which no longer serves their contest." for address, count in stranded.items()
+    ]
+    states = map(robot.state, robot.config.contest_ids)
+    problems += [f"{state.contest} cannot be judged: {state.error}" for state in states if state.error]
+    contests = [_contest_status(robot, robot.contest(contest_id)) for contest_id in robot.config.contest_ids]
+    waits = [
+        f"{it.id} waits to close until {address} has been read."
+        for it in contests
+        if it.phase == "closing"
+        for address in unread_mailboxes(robot, robot.contest(it.id), it.deadline)
+    ]
+    return Status(not problems, problems, [*notices(robot), *waits], mailboxes, contests)
+
+
+def _contest_status(robot: Robot, contest: Contest) -> ContestStatus:
+    state, versions = robot.state(contest.id), versions_of(robot.store, contest)
+    entries = Counter(parts[0].decision for parts in standing(versions).values())
+    phases = {
+        "final": state.final_at,
+        "preliminary": state.released_at,
+        "judged": state.closed_at,
+        "closing": robot.now() > contest.deadline,
+        "open": robot.now() >= contest.start,
+    }
+    return ContestStatus(
+        id=contest.id,
+        phase=next((phase for phase, reached in phases.items() if reached), "ahead"),
+        deadline=contest.deadline,
+        protests_end=None if state.final_at else protests_end(robot, contest),
+        accepted=entries["accepted"],
+        checklogs=entries["checklog"],
+        held=len(waiting(versions)),
+        rejected=sum(version.decision == "rejected" for version in versions),
+        open_protests=len(open_protests(robot, contest)),
+        may_send=state.may_send,
+    )
