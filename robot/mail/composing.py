@@ -1,13 +1,19 @@
-"""Writes a mail's bytes directly: the standard library's generator is slow, and mangles a long Message-ID."""
+"""Writes a mail: the fields are worded and folded here, and the standard package lays out the parts.
 
-import base64
+Files that are handed over are stored as a mail written here, and are known again by its fingerprint. So for plain
+text with attachments, the bytes must stay as they are.
+"""
+
 import hashlib
 import re
 import uuid
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from email import base64mime
+from email.message import Message as MimePart
+from email.policy import Compat32
 from email.utils import format_datetime
-from typing import Literal
+from typing import Any, Literal
 from urllib.parse import quote
 
 from robot.mail.addresses import message_ids, safe_address
@@ -24,6 +30,16 @@ _FIELD_NAME = re.compile(r"[A-Za-z][A-Za-z0-9-]{0,60}")
 _PLAIN_FILE_NAME = re.compile(r"[\w.,+() -]{1,60}", re.ASCII)
 _PLAIN_DISPLAY_NAME = re.compile(r"[\w .,'()-]+", re.ASCII)
 _FILE_NAME_PIECE = 10  # characters
+
+
+class _FoldedAlready(Compat32):
+    """The standard policies fold a field anew, which spoils a long Message-ID."""
+
+    def fold_binary(self, name: str, value: str) -> bytes:
+        return f"{name}: {value}{self.linesep}".encode("ascii")
+
+
+_POLICY = _FoldedAlready(linesep="\r\n")
 
 
 def new_message_id(address: str) -> str:
@@ -76,7 +92,8 @@ def compose(
         body = _multipart("alternative", mark, [body, _text_part("html", html)])
     if attachments:
         body = _multipart("mixed", mark, [body, *(_file_part(name, data) for name, data in attachments)])
-    return "".join(f"{name}: {value}\r\n" for name, value in fields.items()).encode("ascii") + body
+    raw = _part(fields | dict(body.items()), body.get_payload()).as_bytes()
+    return raw if body.is_multipart() else raw + b"\r\n"
 
 
 def _mailbox(name: str, address: str) -> str:
@@ -110,17 +127,17 @@ def _encoded_words(text: str) -> str:
         piece = data[:_WORD_BYTES].decode("utf-8", "ignore").encode()  # whole characters only
         if len(piece) < len(data) and b" " in piece:  # some readers put a space between two words of a name
             piece = piece[: piece.rindex(b" ") + 1]
-        words.append(f"=?utf-8?b?{base64.b64encode(piece).decode()}?=")
+        words.append(base64mime.header_encode(piece, "utf-8"))
         data = data[len(piece) :]
     return "\r\n ".join(words)
 
 
-def _text_part(subtype: str, text: str) -> bytes:
+def _text_part(subtype: str, text: str) -> MimePart:
     text = without_surrogates(text).replace("\r\n", "\n").replace("\r", "\n").replace("\n", "\r\n")
-    return _leaf(f"Content-Type: text/{subtype}; charset=utf-8", text.encode())
+    return _leaf({"Content-Type": f"text/{subtype}; charset=utf-8"}, text.encode())
 
 
-def _file_part(name: str, data: bytes) -> bytes:
+def _file_part(name: str, data: bytes) -> MimePart:
     name = one_line(re.sub(r"[/\\]", "_", name[-MAX_NAME_LENGTH:])) or "attachment"
     content_type = type_for(name)
     if content_type.startswith("text/"):
@@ -132,7 +149,10 @@ def _file_part(name: str, data: bytes) -> bytes:
         pieces[0] = f"utf-8''{pieces[0]}"
         old_style = _encoded_words(name)
         new_style = ";\r\n ".join(f"filename*{index}*={piece}" for index, piece in enumerate(pieces))
-    fields = f'Content-Type: {content_type};\r\n name="{old_style}"\r\nContent-Disposition: attachment;\r\n {new_style}'
+    fields = {
+        "Content-Type": f'{content_type};\r\n name="{old_style}"',
+        "Content-Disposition": f"attachment;\r\n {new_style}",
+    }
     return _leaf(fields, data)
 
 
@@ -144,18 +164,19 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _leaf(fields: str, data: bytes) -> bytes:
-    encoded = base64.b64encode(data)
-    lines = b"\r\n".join([encoded[at : at + 76] for at in range(0, len(encoded), 76)])
-    return b"%s\r\nContent-Transfer-Encoding: base64\r\n\r\n%s\r\n" % (fields.encode("ascii"), lines)
+def _leaf(fields: dict[str, str], data: bytes) -> MimePart:
+    lines = base64mime.body_encode(data).removesuffix("\n")  # a delimiter brings its own line end
+    return _part(fields | {"Content-Transfer-Encoding": "base64"}, lines)
 
 
-def _multipart(subtype: str, mark: str, parts: Sequence[bytes]) -> bytes:
-    boundary = f"=_{subtype}_{mark}".encode()  # cannot occur in base64
-    body = b"".join(b"--%s\r\n%s" % (boundary, part) for part in parts)
-    return b'Content-Type: multipart/%s;\r\n boundary="%s"\r\n\r\n%s--%s--\r\n' % (
-        subtype.encode(),
-        boundary,
-        body,
-        boundary,
-    )
+def _multipart(subtype: str, mark: str, parts: list[MimePart]) -> MimePart:
+    boundary = f"=_{subtype}_{mark}"  # cannot occur in base64
+    return _part({"Content-Type": f'multipart/{subtype};\r\n boundary="{boundary}"'}, parts)
+
+
+def _part(fields: dict[str, str], payload: Any) -> MimePart:
+    part = MimePart(_POLICY)
+    for name, value in fields.items():
+        part[name] = value
+    part.set_payload(payload)
+    return part

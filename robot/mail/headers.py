@@ -1,6 +1,7 @@
-"""A header block as fields and parameters. The standard library's parser is slower, and raises on real mail."""
+"""A header block as fields and parameters. docs/architecture.md says where the standard parser fails."""
 
 import re
+from email.utils import decode_rfc2231, unquote
 from itertools import islice
 from urllib.parse import unquote_to_bytes
 
@@ -17,7 +18,6 @@ _ESSENTIAL_FIELD = re.compile(
 )
 _TOKEN = re.compile(rb'\s*"?([\w.+/-]*)')
 _PARAMETER = re.compile(rb'[;\s]([\w-]{1,30})(?:\*(\d{1,3}))?(\*?) ?=\s*(?:"((?:[^"\\]|\\.)*)"?|([^;]*))')
-_ESCAPE = re.compile(rb'\\(["\\])')  # other backslashes belong to a Windows path
 
 
 class Headers:
@@ -58,7 +58,7 @@ class Parameters:
         self._pieces: dict[str, dict[int, tuple[bytes, bool]]] = {}
         for match in islice(_PARAMETER.finditer(field), _MAX_PARAMETERS):
             name, index, star, quoted, bare = match.groups()
-            value = bare.strip() if quoted is None else _ESCAPE.sub(rb"\1", quoted) if b"\\" in quoted else quoted
+            value = bare.strip() if quoted is None else unquote(f'"{quoted.decode("latin-1")}"').encode("latin-1")
             if index or star:
                 self._pieces.setdefault(name.decode().lower(), {})[int(index or 0)] = value, bool(star)
             else:
@@ -77,15 +77,16 @@ class Parameters:
         return text if charset else decode_words(text, guess=guess)
 
     def _joined(self, name: str) -> tuple[bytes, str]:
-        charset, joined = b"", b""
+        charset, joined = None, b""
         for position, (_, (value, escaped)) in enumerate(sorted(self._pieces.get(name, {}).items())):
-            if escaped and position == 0 and value.count(b"'") >= 2:
-                charset, _, value = value.split(b"'", 2)
+            if escaped and position == 0:
+                charset, _, rest = decode_rfc2231(value.decode("latin-1"))
+                value = rest.encode("latin-1")
             joined += unquote_to_bytes(value[:_MAX_PARAMETER_BYTES]) if escaped else value
             if len(joined) > _MAX_PARAMETER_BYTES:
                 break
         if joined:
-            return joined[:_MAX_PARAMETER_BYTES], charset.decode("latin-1")
+            return joined[:_MAX_PARAMETER_BYTES], charset or ""
         return self._plain.get(name, b"")[:_MAX_PARAMETER_BYTES], ""
 
 

@@ -12,10 +12,9 @@ from robot.mail.headers import Headers, bare_message, read_headers
 
 _SNIFFED_BYTES = 256 * 1024
 _BOM = b"\xef\xbb\xbf"
-_FROM_LINE = re.compile(
-    rb"From (?:\S* +)?(?:[A-Z][a-z]{2},? +(?P<day>[A-Z][a-z]{2} +\d\d?) +(?P<time>\d\d?:\d\d(?::\d\d)?) +"
-    rb"(?:(?P<zone>[+-]\d{4}|[A-Z]{3,4}) +)?(?P<year>\d{4})(?: +(?P<late_zone>[+-]\d{4}))?.*|-?)\s*"
-)
+_ZONE = rb"[+-]\d{4}"
+_FROM_TIME = rb"[A-Z][a-z]{2} +\d\d? +\d\d?:\d\d(?::\d\d)? +(?:(?:%s|[A-Z]{3,4}) +)?\d{4}(?: +%s)?" % (_ZONE, _ZONE)
+_FROM_LINE = re.compile(rb"From (?:\S* +)?(?:[A-Z][a-z]{2},? +(?P<time>%s).*|-?)\s*" % _FROM_TIME)
 _FIELD = re.compile(rb"[!-9;-~]+:")
 _ESCAPED_FROM = re.compile(rb">+From ")
 _MACHINE_FIELDS = ("received", "return-path", "message-id", "mime-version", "content-type")
@@ -79,8 +78,5 @@ def _received(raw: bytes) -> datetime | None:
 
 def _from_line_time(line: bytes) -> datetime | None:
     match = _FROM_LINE.fullmatch(line)
-    if match is None or not match["day"]:
-        return None
-    zone = match["zone"] or match["late_zone"] or b"+0000"
-    moment = parse_date(b" ".join([match["day"], match["year"], match["time"], zone]).decode())
+    moment = parse_date(match["time"].decode()) if match and match["time"] else None
     return moment.astimezone(UTC) if moment else None
