@@ -4,6 +4,7 @@ import argparse
 import ast
 import inspect
 import logging
+from enum import Enum
 from importlib import import_module
 from pathlib import Path
 from typing import TypeVar
@@ -61,7 +62,8 @@ def names():
         for name, node in sorted(definitions.items()):
             value = getattr(module, name)
             if isinstance(node, ast.ClassDef):
-                yield f" {name}{_parameters(value)}"
+                # An enum's parameters are Python's own, and differ between its versions.
+                yield f" {name}{'' if issubclass(value, Enum) else _parameters(value)}"
                 yield from _members(value, node)
             elif not isinstance(value, logging.Logger | TypeVar):
                 yield f" {name}{_parameters(value) if _is_function(node) else ''}"
