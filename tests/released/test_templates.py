@@ -7,6 +7,8 @@ import zipfile
 
 import pytest
 
+from robot.demo.log_files import log_file
+from robot.demo.simulation import simulate
 from robot.resources import SHIPPED
 from robot.rules.rulebook import Rulebook
 from tests.builders import cabrillo, contest, edi
@@ -18,6 +20,19 @@ pytestmark = pytest.mark.parametrize("release", RELEASES, ids=short_name)
 in_each_language = pytest.mark.parametrize("language", ["ru", "uk", "en"])
 A, B, C = map(address, TRIO)
 MARK = "own-template:"
+# Decisions that are refused, each for another cause.
+SLIPS = [
+    ("admit", "99"),
+    ("admit", "R6DDD"),
+    ("category", "R6AAA", "NONE"),
+    ("penalty", "R6ZZZ", "1"),
+    ("penalty", "R6AAA", "много"),
+    ("verdict", "R6AAA", "2", "ok"),
+    ("verdict", "R6AAA", "9", "может быть"),
+    ("extend", "скоро"),
+    ("extend", "01.12.2019"),
+    ("undo", "99"),
+]
 
 
 def lay_templates_over(release, home):
@@ -69,12 +84,17 @@ def test_a_whole_contest_by_mail(release, language, make_rig):
     rig.deliver(address("R6EEE"), rig.log("R6EEE", NAME=None))
     rig.deliver(address("R6FFF"), rig.log("R6FFF", LOCATION="RO01"))
     rig.deliver("second-address@example.org", rig.log("R6AAA"))
+    rig.deliver(B, rig.log("R6BBB", NAME=None))
+    rig.deliver(address("R6GGG"), ("log.txt", rig.log("R6GGG", NAME=None)[1]))
+    rig.deliver(address("R6HHH"), text=rig.log("R6HHH")[1])
     rig.deliver("curious@example.org", text="Куда слать отчёт?")
     assert {"accepted", "checklog", "held", "rejected"} <= set(kinds(run()))
 
     digest = only(run(rig.now + DAY), "digest")
-    rig.click(digest.links("penalty")[0], "R6ZZZ", "1")
+    for kind, *answers in SLIPS:
+        rig.click(digest.links(kind)[-1], *answers)
     rig.click(digest.links("penalty")[0], "R6AAA", "1", "Широкий сигнал.")
+    rig.click(digest.links("penalty")[0], "R6AAA", "1", sender=B)
     run()
     rig.decide("category", "R6BBB", "SOAB-CW")
     rig.decide("verdict", "R6AAA", "9", "not-in-log")
@@ -114,26 +134,34 @@ def test_a_whole_contest_by_mail(release, language, make_rig):
 
 
 @in_each_language
-def test_every_contests_rules_and_results_are_worded(release, language, tmp_path):
+def test_every_contests_rules_are_shown(release, language, tmp_path):
+    for home, contest_id in released_contests(release, tmp_path):
+        shown = command("--home", home, "rules", "show", contest_id, "--language", language)
+        assert (shown.status, shown.err) == (0, "")
+        assert shown.out.strip()
+
+
+def test_every_contest_is_published_with_faults_of_all_kinds(release, tmp_path):
+    for home, contest_id in released_contests(release, tmp_path):
+        rules, logs, out = Rulebook.of_home(home).get(contest_id), tmp_path / contest_id, home / contest_id
+        logs.mkdir()
+        for station in simulate(rules, stations=8, qsos_each=16, faults=0.4, absent=0.1):
+            if station.sends_log and station.contacts:
+                name, data = log_file(rules, station)
+                (logs / name).write_bytes(data)
+        ran = command("--home", home, "judge", "--contest", contest_id, "--logs", logs, "--out", out, "--publish")
+        assert ran.status == 0, ran.err
+        assert_published_with_own_templates(out)
+
+
+def released_contests(release, folder):
+    """Each contest of the release, with a home that has its rule file and the release's templates."""
     for rules in sorted(release.glob("rules/*")):
-        home = tmp_path / rules.name
+        home = folder / rules.name
         lay_templates_over(release, home)
         shutil.copy(rules / "contests.toml", home)
-        shutil.unpack_archive(rules / "logs.zip", home / "logs")
         for contest_id in read_json(rules / "expected.json"):
-            shown = command("--home", home, "rules", "show", contest_id, "--language", language)
-            assert (shown.status, shown.err) == (0, "")
-            assert shown.out.strip()
-            # Results are in the contest's language, so each is published once.
-            if language == rules_language(home, contest_id):
-                folders = ("--logs", home / "logs" / contest_id, "--out", home / contest_id)
-                ran = command("--home", home, "judge", "--contest", contest_id, *folders, "--publish", "--final")
-                assert ran.status == 0, ran.err
-                assert_published_with_own_templates(home / contest_id)
-
-
-def rules_language(home, contest_id):
-    return Rulebook.of_home(home).get(contest_id).language
+            yield home, contest_id
 
 
 def faulty_logs():
@@ -149,12 +177,31 @@ def faulty_logs():
         "3650 PH 1608 59 008 R6AAA 59 008",
     ]
     headers = {"NAME": "Oleg Obraztsov", "CLUB": None, "OPERATORS": "R6AAA", "LOCATION": "RO"}
+    odd_lines = [
+        "QSO: ?? CW 2019-12-20 1601 R6EEE 599 001 R6BBB 599 001",
+        "QSO: 3520 CW 2019-13-40 1602 R6EEE 599 002 R6BBB 599 002",
+        "QSO: 3520 XX 2019-12-20 1603 R6EEE 599 003 R6CCC 599 003",
+        "QSO: 3520 CW 2019-12-21 1604 R6EEF 599 004 R6DDD 599 004",
+        "QSO: 3520 CW 1605 R6EEE 599 005 R6AAA 599 005",
+        "SOAPBOX: " + "73 " * 5000,
+    ]
+    crowded = {"OPERATORS": ["Эфиров Лев Ильич, 1961, МС, R6FFF", "Ключев Глеб Ильич, 2005, 3, R6GGG"]}
+    crowded |= {
+        "CATEGORY_POWER": "HIGH",
+        "CATEGORY_MODE": "SSB",
+        "CONTEST": "OTHER-CUP",
+        "CALLSIGN": ["R6FFF", "R6GGG"],
+    }
     local_time = ["3520 CW 1901 599 001 R6BBB 599 001"]
     return {
         "lines.log": cabrillo(kuban, "R6AAA", qsos, "SOAB-CW", **headers),
         "R6BBB.cbr": cabrillo(kuban, "R6BBB", local_time, "SINGLE-OP"),
         "R6CCC.cbr": cabrillo(kuban, "R6CCC", [], "MOAB").replace("END-OF-LOG:", ""),
         "R6DDD.edi": edi("R6DDD", "KN95", 144, ["2205 R6BBB 001 001 KN95"], RName=None),
+        "R6EEE.cbr": "\n".join(["START-OF-LOG: 3.0", *odd_lines]),
+        "R6ZZZ.cbr": cabrillo(kuban, "R6FFF", qsos[:1], "SOAB-CW", **crowded),
+        "R6HHH_144.edi": edi("", "KN95MA", "", ["2205 R6BBB 001 001 KN95MA"]).replace("Records;1", "Records;5"),
+        "R6III_144.edi": edi("R6III", "KN95MA", 144, ["2205 R6BBB/M 001 001 KN95MA"], section="CHECKLOG"),
         "broken.zip": "PK\x03\x04 cut short",
         "letter.txt": "Здравствуйте!",
         "scan.pdf": "%PDF-1.4 a scanned log",
