@@ -32,6 +32,7 @@ MODULES = {
     "robot.service.announcing": "robot.service.results.announcing",
     "robot.service.backup": "robot.service.upkeep.backup",
     "robot.service.cases": "robot.service.desk.links",
+    "robot.service.clerk": "robot.retired",
     "robot.service.closing": "robot.service.results.closing",
     "robot.service.corrections": "robot.service.inbox.redating",
     "robot.service.decisions": "robot.service.desk.deciding",
@@ -62,6 +63,17 @@ NAMES: dict[str, dict[str, str]] = {
     "robot.formats.edi": {"robot.formats.edi.reader": "read_edi"},
     "robot.formats.people": {"robot.formats.people.headers": "from_cabrillo from_edi"},
     "robot.formats.text": {"robot.formats.text.decoding": "Decoded decode visible wide_encoding"},
+    "robot.decisions.orders": {"robot.retired": "ARGUMENTS"},
+    "robot.service.desk.links": {"robot.retired": "LOG_CHOICES log_matter powers spend_tokens"},
+    "robot.service.desk.protests": {"robot.retired": "FIRST_UBN", "robot.service.inbox.protests": "take_protest"},
+    "robot.service.outbox.queueing": {"robot.service.outbox.purposes": "BULK"},
+    "robot.service.register.versions": {
+        "robot.retired": "EVERY_VERSION",
+        "robot.service.register.decisions": "rulings_of",
+        "robot.service.register.entries": "entry_of shown_categories",
+        "robot.service.register.files": "files_of keep_logs logs_of",
+    },
+    "robot.store.rows": {"robot.retired": "DecisionKind"},
 }
 
 

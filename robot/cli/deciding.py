@@ -6,7 +6,8 @@ from argparse import Namespace
 
 from robot.cli.serving import served_contest
 from robot.cli.terminal import print_table
-from robot.decisions.orders import ARGUMENTS, Order
+from robot.decisions.orders import Order
+from robot.decisions.table import KINDS
 from robot.errors import RefusedError
 from robot.folders.export import export_files
 from robot.folders.results import write_files
@@ -14,7 +15,8 @@ from robot.reports.phrases import decision_line
 from robot.service.context import Robot
 from robot.service.desk.deciding import carry_out
 from robot.service.desk.protests import open_protests
-from robot.service.register.versions import entry_of, standing, versions_of
+from robot.service.register.entries import entry_of
+from robot.service.register.versions import standing, versions_of
 from robot.service.results.closing import archive_of
 from robot.wording import wording
 
@@ -53,7 +55,7 @@ def cases(options: Namespace) -> None:
 def decide(options: Namespace) -> None:
     robot = Robot(options.home, options.now)
     contest = served_contest(robot, options.contest)
-    arguments = {name: getattr(options, name) for name in ARGUMENTS[options.kind]}
+    arguments = {it.name: getattr(options, it.name) for it in KINDS[options.kind].arguments}
     files = [(path.name, path.read_bytes()) for path in options.files]
     order = Order(options.kind, arguments, options.judge or getpass.getuser(), options.reason, files)
     robot.begin_serving()

@@ -4,31 +4,26 @@ from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from robot import __version__
 
 LANGUAGES = ("ru", "uk", "en")
-Command = Callable[[str, str, str], ArgumentParser]
-_LOG = ("log", "a receipt number, or a call")
-_CALL = ("call", "the station")
-_DECISIONS: dict[str, tuple[str, list[tuple[str, str]]]] = {
-    "admit": ("accept a held, rejected or late log", [_LOG]),
-    "reject": ("reject a log; by call, all that the station has sent", [_LOG]),
-    "checklog": ("make a log a check log", [_LOG]),
-    "transcript": ("enter the typed-in log for a scan, and accept it", [_LOG]),
-    "category": ("move an entry to another category", [_CALL, ("category", "its name")]),
-    "disqualify": ("disqualify an entry", [_CALL]),
-    "penalty": ("take points off a score", [_CALL, ("points", "as in 50 or 10%%")]),
-    "verdict": (
-        "overrule one QSO's verdict",
-        [_CALL, ("line", "its line in the file; BAND:LINE for several files"), ("verdict", "as in ok or not-in-log")],
-    ),
-    "oblast": ("set a station's Russian oblast", [_CALL, ("oblast", "its code, as in SM")]),
-    "extend": ("extend the deadline", [("deadline", "a date, or a date and time in UTC")]),
-    "release": ("release preliminary results that wait for a judge", []),
-    "answer": ("answer a protest, which closes it", [("protest", "its number")]),
-    "undo": ("take a decision back", [("decision", "its number, as `cases` shows it")]),
-}
+
+
+class _Parser(ArgumentParser):
+    """Its arguments may be added only when it is used, so that no other command waits for their imports."""
+
+    add_when_used: Callable[[ArgumentParser], None] | None = None
+
+    def parse_known_args(self, *arguments: Any, **options: Any) -> Any:
+        add, self.add_when_used = self.add_when_used, None
+        if add:
+            add(self)
+        return super().parse_known_args(*arguments, **options)
+
+
+Command = Callable[[str, str, str], _Parser]
 
 
 def moment(text: str) -> datetime:
@@ -42,9 +37,9 @@ def moment(text: str) -> datetime:
 
 
 def _commands_of(parser: ArgumentParser, required: bool = True) -> Command:
-    choices = parser.add_subparsers(metavar="COMMAND", required=required)
+    choices = parser.add_subparsers(metavar="COMMAND", required=required, parser_class=_Parser)
 
-    def command(name: str, handler: str, summary: str) -> ArgumentParser:
+    def command(name: str, handler: str, summary: str) -> _Parser:
         added = choices.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
         added.set_defaults(handler=handler)
         return added
@@ -146,24 +141,31 @@ def _running(command: Command) -> None:
 
 def _for_judges(command: Command) -> None:
     _add_served_contest(command("cases", "deciding:cases", "list logs, protests and the decisions so far"))
-    decide = _commands_of(command("decide", "", "record a judge's decision"))
-    for kind, (summary, arguments) in _DECISIONS.items():
-        it = decide(kind, "deciding:decide", summary)
-        it.set_defaults(kind=kind, files=[])
-        for name, meaning in arguments:
-            it.add_argument(name, metavar=name.upper(), help=meaning)
-        if kind == "transcript":
-            it.add_argument("files", type=Path, nargs="+", metavar="FILE", help="the log, in any format that is read")
-        if kind == "answer":
-            it.add_argument("reason", metavar="TEXT", help="what the entrant is told")
-        else:
-            it.add_argument("--reason", default="", help="why; the entrant is told")
-        it.add_argument("--judge", help="who decides; by default your login name")
-        _add_served_contest(it)
+    command("decide", "", "record a judge's decision").add_when_used = _kinds_of_decision
 
     it = command("export", "deciding:export", "write the judged logs, rules and decisions for the archive")
     it.add_argument("out", type=Path, metavar="DIR")
     _add_served_contest(it)
+
+
+def _kinds_of_decision(parser: ArgumentParser) -> None:
+    from robot.decisions.kind import REASON
+    from robot.decisions.table import KINDS
+
+    command = _commands_of(parser)
+    for kind in KINDS.values():
+        it = command(kind.name, "deciding:decide", kind.summary)
+        it.set_defaults(kind=kind.name, files=[])
+        for argument in kind.arguments:
+            it.add_argument(argument.name, metavar=argument.name.upper(), help=argument.help.replace("%", "%%"))
+        if kind.attachment:
+            it.add_argument("files", type=Path, nargs="+", metavar="FILE", help=kind.attachment)
+        if kind.remark == REASON:
+            it.add_argument("--reason", default="", help=REASON.help)
+        else:
+            it.add_argument("reason", metavar="TEXT", help=kind.remark.help)
+        it.add_argument("--judge", help="who decides; by default your login name")
+        _add_served_contest(it)
 
 
 def _upkeep(command: Command) -> None:

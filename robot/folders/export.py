@@ -1,6 +1,7 @@
 """The organiser's archive: the judged logs, the rules and the decisions, which judge to the same results again."""
 
 import re
+import zlib
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
@@ -10,7 +11,9 @@ import msgspec
 from msgspec import Struct
 
 from robot.errors import RefusedError
+from robot.formats.model import Log
 from robot.formats.reading import read_file
+from robot.formats.rereading import freeze, likeliest_log, thaw
 from robot.intake.entry import Entry, make_entry
 from robot.judging.model import Ruling
 from robot.radio.calls import file_stem
@@ -29,10 +32,11 @@ class Archive(Struct, frozen=True):
     history: list[dict[str, Any]] = []  # every decision, the undone ones too; for people to read
 
 
-class _File(Struct):
+class _File(Struct, omit_defaults=True):
     path: str
     name: str
     part: int
+    reading: str = ""  # the path of the log as it was accepted, where today's reader gives another
 
 
 class _Entry(Struct):
@@ -72,8 +76,11 @@ def export_files(
         for number, log in enumerate(entry.logs, 1):
             suffix = {"cabrillo": "cbr", "edi": "edi", "adif": "adi", "table": "txt"}[log.format]
             path = f"logs/{file_stem(entry.call)}{f'.{number}' if len(entry.logs) > 1 else ''}.{suffix}"
-            files.append(_File(path, log.file, log.part))
+            reading = f"{path}.reading" if log.thawed else ""
+            files.append(_File(path, log.file, log.part, reading))
             yield path, log.source
+            if reading:
+                yield reading, freeze(log)
         listed.append(_Entry(entry.call, entry.checklog, entry.arrived, files))
     rules = {key: value for key, value in archive.rules.items() if key != "examples"}
     if contest.country_file:
@@ -107,15 +114,31 @@ def reload(folder: Path, contest_id: str) -> Reloaded:
 
 
 def _entry(folder: Path, listed: _Entry, contest: Contest) -> Entry:
-    logs = []
+    logs: list[Log] = []
     for file in listed.files:
-        usable = re.fullmatch(r"logs/\w[\w.-]*", file.path) and (folder / file.path).is_file()
-        found = read_file(file.name, (folder / file.path).read_bytes()).logs if usable else []
-        if not 0 <= file.part < len(found):
-            raise RefusedError(f"The export in {folder} is incomplete: {file.path} is missing or damaged.")
-        logs.append(found[file.part])
+        log = _log(folder, file, listed.call, logs)
+        if log is None:
+            raise RefusedError(
+                f"The export in {folder} is incomplete: {file.path} is missing or damaged, "
+                f"or holds no log of {listed.call}."
+            )
+        logs.append(log)
     if not logs:
         raise RefusedError(f"{folder / MANIFEST} is damaged: {listed.call} has no files.")
     entry = make_entry(logs, contest)
     entry.checklog, entry.arrived = listed.checklog, listed.arrived
     return entry
+
+
+def _log(folder: Path, file: _File, call: str, taken: list[Log]) -> Log | None:
+    for path in filter(None, (file.path, file.reading)):
+        if not (re.fullmatch(r"logs/\w[\w.-]*", path) and (folder / path).is_file()):
+            return None
+    source = (folder / file.path).read_bytes()
+    if file.reading:
+        try:
+            return thaw((folder / file.reading).read_bytes(), source)
+        except (zlib.error, msgspec.DecodeError):
+            return None
+    found = [log for log in read_file(file.name, source).logs if log not in taken]
+    return likeliest_log(found, call, file.part)

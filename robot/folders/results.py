@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 
 from msgspec import Struct
@@ -23,11 +24,15 @@ Files = Iterable[tuple[str, bytes]]
 _LINES_WORTH_TWO_CORES = 5000
 
 
-class Edition(Struct, frozen=True):
+class Edition(Struct, frozen=True, dict=True):
     results: Results
     home: Path
     final: bool = False
     published: datetime | None = None
+
+    @cached_property
+    def ubns(self) -> UbnMaker:
+        return UbnMaker(self.results)
 
     def words(self, sheet: Sheet | None = None) -> Wording:
         return wording(language_for(self.results.contest, sheet.call if sheet else ""), self.home)
@@ -46,7 +51,7 @@ def write_results(
         "doubts.csv": csv_files.doubts_csv(results),
     }
     written = write_files(folder, ((name, text.encode("utf-8", "replace")) for name, text in tables.items()))
-    maker = UbnMaker(results)
+    maker = edition.ubns
 
     def ubns(share: Sequence[Sheet]) -> None:
         write_files(folder, ((_ubn_name(it), maker.text(it, edition.words(it), edition.final)) for it in share))
@@ -60,6 +65,8 @@ def write_results(
     split = len(sheets) * 2 // 5
     (folder / "ubn").mkdir(exist_ok=True)
     is_large = sum(len(sheet.lines) for sheet in sheets) > _LINES_WORTH_TWO_CORES
+    for sheet in sheets if archive else ():
+        maker.make(sheet, edition.words(sheet))  # before the fork, or the site and the mail would build it again
     in_parallel(qsos_and_some_ubns, lambda: ubns(sheets[split:]), is_large)
     written += ["qsos.csv", *map(_ubn_name, sheets)]
     if archive:
@@ -81,7 +88,9 @@ def _published(edition: Edition, archive: Archive, with_site: bool, with_pdfs: b
         yield name, protocol_xlsx(results, words, final=final, for_judges=for_judges, published=published)
     for sheet, pdf in certificate_pdfs(results, edition.words, final=final) if with_pdfs else ():
         yield f"certificates/{file_stem(sheet.call)}.pdf", pdf
-    for name, data in site_pages(results, words, final=final, published=published) if with_site else ():
+    for name, data in (
+        site_pages(results, words, final=final, published=published, ubns=edition.ubns) if with_site else ()
+    ):
         yield f"site/{name}", data
     entries = [sheet.entry for sheet in results.sheets.values()]
     yield from ((f"export/{name}", data) for name, data in export_files(results.contest, entries, archive, final))

@@ -81,6 +81,7 @@ class Log(Struct):
     locator: str = ""
     band: str = ""  # set when the file stands for one band only, as in EDI
     part: int = 0  # its place among the logs that `source` holds
+    thawed: bool = False  # as an earlier reader gave it, since today's gives another log
 
     def header(self, tag: str) -> Header | None:
         """The first header of that tag with a value, or else the first at all."""

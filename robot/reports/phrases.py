@@ -1,6 +1,5 @@
 """Short phrases that every report words in the same way."""
 
-from datetime import datetime
 from typing import Protocol
 
 from robot.judging.model import Prize, Ruling, Score, Table
@@ -64,9 +63,6 @@ class Decided(Protocol):
 
 def decision_line(words: Wording, decision: Decided) -> str:
     """Any decision of the judges, as in `log 17 of R6AXA is admitted`."""
-    value = decision.value
-    if decision.kind == "verdict":
-        value = words.say(f"terms.{value}").lower()
-    elif decision.kind == "extend":
-        value = words.moment(datetime.fromisoformat(value))
-    return words.say(f"judges.did-{decision.kind}", call=decision.call, number=decision.target, value=value)
+    from robot.decisions.table import from_columns  # which a receipt need not load
+
+    return from_columns(decision).wording(words)

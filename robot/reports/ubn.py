@@ -50,6 +50,7 @@ class Ubn(Struct):
 class UbnMaker:
     def __init__(self, results: Results) -> None:
         self.results = results
+        self._made: dict[tuple[Sheet, Wording], Ubn] = {}
         self._scorer = Scorer(results.contest, results.oblasts)
         self._places: dict[Sheet, list[tuple[Table, Row]]] = defaultdict(list)
         for table in results.tables:
@@ -64,6 +65,12 @@ class UbnMaker:
         return {line for doubt in self.results.doubts for line in (doubt.line, *doubt.candidates)}
 
     def make(self, sheet: Sheet, words: Wording) -> Ubn:
+        """Built once in each language, for the text file, the page and the mail."""
+        if (sheet, words) not in self._made:
+            self._made[sheet, words] = self._build(sheet, words)
+        return self._made[sheet, words]
+
+    def _build(self, sheet: Sheet, words: Wording) -> Ubn:
         claimed = self._scorer.claimed(sheet.entry, sheet.rulings).score
         losses: dict[str, list[Case]] = defaultdict(list)
         for log in sheet.entry.logs:

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from robot.decisions.kinds.extend import Extend
+from robot.decisions.table import from_columns
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.terms import language_for
@@ -61,8 +63,9 @@ class Robot:
     def contest(self, contest_id: str) -> Contest:
         """The rules, with the deadline as the judges have extended it."""
         contest = self.rulebook.get(contest_id)
-        extension = self.store.decisions.first(contest=contest_id, undone=False, kind="extend", order="id DESC")
-        extended = datetime.fromisoformat(extension.value) if extension else contest.deadline
+        row = self.store.decisions.first(contest=contest_id, undone=False, kind=Extend.name, order="id DESC")
+        latest = row and from_columns(row)
+        extended = latest.deadline if isinstance(latest, Extend) else contest.deadline
         return replace(contest, deadline=extended) if extended > contest.deadline else contest
 
     def state(self, contest_id: str) -> ContestState:

@@ -10,7 +10,7 @@ from robot.errors import cause_of
 from robot.mail.errors import MailError
 from robot.service.config import Mailbox
 from robot.service.context import Robot
-from robot.service.desk.alerts import warn_of_failing_mailboxes
+from robot.service.desk.alerts import warn_of_failing_mailboxes, warn_of_lost_logs
 from robot.service.desk.digest import digest_if_due
 from robot.service.inbox.polling import poll
 from robot.service.inbox.redating import follow_dates
@@ -46,6 +46,7 @@ def tend_contests(robot: Robot, with_digest: bool = True) -> list[Exception]:
         for contest in map(robot.contest, robot.config.contest_ids):
             if robot.stopping.is_set():
                 break
+            failures += attempt(f"checking the stored logs of {contest.id}", partial(warn_of_lost_logs, robot, contest))
             failed = attempt(f"judging {contest.id}", partial(advance, robot, contest))
             state, cause = robot.state(contest.id), cause_of(failed[0]) if failed else ""
             if state.error != cause:

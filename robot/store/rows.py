@@ -7,22 +7,10 @@ from msgspec import Struct
 
 from robot.intake.decision import Decision as LogDecision
 
-DecisionKind = Literal[
-    "admit",
-    "reject",
-    "checklog",
-    "transcript",
-    "category",
-    "disqualify",
-    "penalty",
-    "verdict",
-    "oblast",
-    "extend",
-    "release",
-    "answer",
-    "undo",
-]
 MailKind = Literal["accepted", "checklog", "held", "rejected", "ubn", "notice", "digest", "results"]
+MessageKind = Literal[
+    "", "log", "letter", "protest", "decision", "bounce", "automatic", "early", "own", "copy", "dropped"
+]
 NoteKind = Literal["letter", "comment", "late-protest", "bounce", "undelivered", "capped", "refused-decision"]
 
 
@@ -78,7 +66,7 @@ class StoredMessage(Row):
     state: Literal["new", "done", "set-aside"] = "new"
     attempts: int = 0
     contest: str = ""
-    kind: str = ""  # what it turned out to be
+    kind: MessageKind = ""  # what it turned out to be
     sender: str = ""
     subject: str = ""
     error: str = ""
@@ -110,29 +98,33 @@ class StoredFile(Row):
     transcript: int | None  # the decision by which a judge entered it
     name: str
     is_log: bool
-    part: int  # which of the file's logs is meant
+    part: int  # its place among the file's logs, to the reader that accepted it
     blob: int
+    reading: int | None = None  # the blob of the log as it was read then; none yet in data of format 1
 
 
 class Decision(Row):
+    """The file of its kind in robot/decisions/kinds names the columns from `target` to `bands`, and `details`."""
+
     contest: str
     kind: str
     judge: str
     at: datetime
     reason: str
     call: str = ""
-    target: int = 0  # the number of a receipt, a line, a protest or another decision
+    target: int = 0
     value: str = ""
-    text: str = ""  # an overruled line; a transcript's category
-    bands: str = ""  # of that line or transcript, where there is a file for each band
+    text: str = ""
+    bands: str = ""
     undone: bool = False
     digested: bool = False
+    details: str = ""  # JSON
 
 
 class Token(Row):
     token: str
     contest: str
-    matter: str  # what it lets a judge decide
+    matter: str  # what it lets a judge decide: a desk.tokens.Matter
     used: bool = False
 
 
@@ -170,7 +162,7 @@ class OutgoingMail(Row):
     mailbox: str
     recipient: str
     kind: MailKind
-    purpose: str
+    purpose: str  # an outbox.purposes.Purpose
     call: str
     subject: str
     priority: int  # the lowest goes first
@@ -182,3 +174,4 @@ class OutgoingMail(Row):
     attempts: int = 0
     sent_at: datetime | None = None
     error: str = ""
+    occasion: str = ""  # tells apart the mails of one purpose that are each sent only once

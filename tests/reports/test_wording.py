@@ -9,7 +9,7 @@ from babel import Locale
 from jinja2 import meta
 
 from robot.cli.parser import LANGUAGES
-from robot.decisions.orders import ARGUMENTS
+from robot.decisions.table import KINDS
 from robot.formats.model import Finding
 from robot.resources import SHIPPED
 from robot.rules.schema import Language
@@ -57,8 +57,8 @@ def test_every_key_that_code_or_a_template_names_exists():
     named = set(re.findall(rf"""say\(\s*["']((?:{areas})\.[\w-]*\w)["']\s*[,)]""", text))
     named |= {f"judges.cannot-{key}" for key in re.findall(r'OrderError\("([\w-]+)"', text)}
     named |= {f"terms.{verdict}" for verdict in VERDICTS} | {f"ubn.about-{it}" for it in VERDICTS if it != "ok"}
-    named |= {f"judges.{form}-{kind}" for kind in ARGUMENTS for form in ("do", "did")}
-    named |= {f"judges.ask-{name}" for names in ARGUMENTS.values() for name in names}
+    named |= {f"judges.{form}-{kind}" for kind in KINDS for form in ("do", "did")}
+    named |= {f"judges.ask-{it.name}" for kind in KINDS.values() for it in (*kind.arguments, kind.remark)}
     named |= {f"judges.note-{kind}" for kind in get_args(NoteKind)}
     assert len(named) > 300
     assert named - ENGLISH.keys() == set()

@@ -85,7 +85,9 @@ def intake_pages(
     yield from site.assets()
 
 
-def site_pages(results: Results, words: Wording, *, final: bool, published: datetime | None = None) -> Iterator[File]:
+def site_pages(
+    results: Results, words: Wording, *, final: bool, published: datetime | None = None, ubns: UbnMaker | None = None
+) -> Iterator[File]:
     """The relative path and the content of each file."""
     contest, sheets = results.contest, list(results.sheets.values())
     links = entrant_paths(results)
@@ -118,7 +120,7 @@ def site_pages(results: Results, words: Wording, *, final: bool, published: date
         yield site.file("awards.html", awards=public.prizes_by_award(results))
     yield site.file("logs.html", logs=[_listed(sheet, links[sheet.entry.station], words) for sheet in sheets])
     yield from site.assets()
-    maker, comparer = UbnMaker(results), Comparer(contest, words.say("site.day-format"))
+    maker, comparer = ubns or UbnMaker(results), Comparer(contest, words.say("site.day-format"))
     for sheet in sheets:
         yield site.file(
             links[sheet.entry.station],

@@ -6,8 +6,10 @@ from robot.reports.letters import write_letter
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.links import Cases
+from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import tell_judges, was_queued
-from robot.service.register.versions import Version, files_of, standing, waiting
+from robot.service.register.files import files_of, keep_missing_readings
+from robot.service.register.versions import Version, standing, waiting
 
 _FAILING_FOR = timedelta(minutes=30)
 
@@ -27,8 +29,9 @@ def held_files(robot: Robot, held: list[Version]) -> list[tuple[str, bytes]]:
 def warn_of_delay(robot: Robot, contest: Contest, versions: list[Version], limit: datetime, final: bool) -> None:
     """Once for each set of cases that holds up closing, or the final results."""
     held, set_aside = waiting(versions), robot.store.messages.find(contest=contest.id, state="set-aside")
-    purpose = f"delayed {final} {max((it.submission.id for it in held), default=0)}"
-    if not was_queued(robot, contest, purpose):
+    purpose = Purpose.FINAL_DELAYED if final else Purpose.CLOSING_DELAYED
+    occasion = str(max((it.submission.id for it in held), default=0))
+    if not was_queued(robot, contest, purpose, occasion):
         with robot.store.transaction():
             values = {
                 "held": held,
@@ -37,7 +40,7 @@ def warn_of_delay(robot: Robot, contest: Contest, versions: list[Version], limit
                 "cases": Cases(robot, contest),
             }
             letter = write_letter(robot.words(contest), "delayed", contest=contest, limit=limit, final=final, **values)
-            tell_judges(robot, contest, "notice", letter, purpose, held_files(robot, held))
+            tell_judges(robot, contest, "notice", letter, purpose, held_files(robot, held), occasion)
 
 
 def warn_of_failing_mailboxes(robot: Robot, contest: Contest) -> None:
@@ -46,9 +49,23 @@ def warn_of_failing_mailboxes(robot: Robot, contest: Contest) -> None:
     if not state.may_send or state.final_at or robot.now() < contest.start:
         return
     for box in map(robot.mailbox_state, robot.config.mailboxes_of(contest.id)):
-        for side, since in (("read", box.read_failing_since), ("send", box.send_failing_since)):
-            purpose = f"failing {side} {box.address} {since}"
-            if since and robot.now() - since >= _FAILING_FOR and not was_queued(robot, contest, purpose):
+        outages = {Purpose.CANNOT_READ: box.read_failing_since, Purpose.CANNOT_SEND: box.send_failing_since}
+        for purpose, since in outages.items():
+            occasion = f"{box.address} {since}"
+            if since and robot.now() - since >= _FAILING_FOR and not was_queued(robot, contest, purpose, occasion):
                 letter = write_letter(robot.words(contest), "failing", contest=contest, mailbox=box)
                 with robot.store.transaction():
-                    tell_judges(robot, contest, "notice", letter, purpose)
+                    tell_judges(robot, contest, "notice", letter, purpose, occasion=occasion)
+
+
+def warn_of_lost_logs(robot: Robot, contest: Contest) -> None:
+    """Once for each log that an earlier release stored and that today's reader cannot find in its file."""
+    if robot.state(contest.id).final_at:
+        return
+    for version in keep_missing_readings(robot.store, contest):
+        log, occasion = version.submission, str(version.submission.id)
+        if version.decision != "rejected" and not was_queued(robot, contest, Purpose.LOST_LOG, occasion):
+            with robot.store.transaction():
+                cases = Cases(robot, contest)
+                letter = write_letter(robot.words(contest), "lost-log", contest=contest, log=log, cases=cases)
+                tell_judges(robot, contest, "notice", letter, Purpose.LOST_LOG, held_files(robot, [version]), occasion)

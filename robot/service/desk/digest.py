@@ -12,8 +12,11 @@ from robot.service.context import Robot
 from robot.service.desk.alerts import held_files
 from robot.service.desk.links import Cases
 from robot.service.desk.protests import open_protests, protests_end
+from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import tell_judges
-from robot.service.register.versions import Version, logs_of, shown_categories, standing, versions_of, waiting
+from robot.service.register.entries import shown_categories
+from robot.service.register.files import logs_of
+from robot.service.register.versions import Version, standing, versions_of, waiting
 from robot.store.rows import ContestState
 
 _LOGS_TO_BE_MISSED = 3
@@ -71,7 +74,7 @@ def _queue_digest(
         mailboxes=[robot.mailbox_state(mailbox) for mailbox in robot.config.mailboxes_of(contest.id)],
         cases=Cases(robot, contest),
     )
-    tell_judges(robot, contest, "digest", letter, "digest", held_files(robot, [it for it in held if it in fresh]))
+    tell_judges(robot, contest, "digest", letter, Purpose.DIGEST, held_files(robot, [it for it in held if it in fresh]))
     for version in fresh:
         store.submissions.update(version.submission, digested=True)
     for note in notes:

@@ -1,68 +1,52 @@
 """The links by which a judge decides a case. Each opens a ready-made mail that carries the case's token."""
 
-import secrets
 from urllib.parse import quote
 
-from robot.decisions.orders import ARGUMENTS
+from robot.decisions.kind import Kind
+from robot.decisions.table import KINDS
 from robot.rules.schema import Contest
-from robot.rules.terms import counts_oblasts
 from robot.service.context import Robot
+from robot.service.desk.tokens import Matter, token_for
 from robot.service.outbox.queueing import working_mailbox
-from robot.store.rows import DecisionKind, Token
+from robot.wording import Wording
 
 COMMAND_MARK = "#robot"
-Link = tuple[str, str]
-# The choices of a case about one receipt, which share a token: taking one spends them all.
-LOG_CHOICES: tuple[DecisionKind, ...] = ("admit", "checklog", "reject", "transcript")
-_ANY_ENTRY: tuple[DecisionKind, ...] = ("category", "verdict", "penalty", "disqualify", "checklog", "admit", "reject")
+Link = tuple[str, str]  # label and URL
 
 
-def log_matter(receipt: int) -> str:
-    return f"log|{receipt}"
-
-
-def powers(token: Token) -> tuple[tuple[str, ...], list[str]]:
-    """The kinds of decision that a token allows, and the leading arguments that it fixes."""
-    head, *fixed = token.matter.split("|")
-    return (LOG_CHOICES if head == "log" else (head,)), fixed
-
-
-def spend_tokens(robot: Robot, contest: Contest, matter: str) -> None:
-    for token in robot.store.tokens.find(contest=contest.id, matter=matter, used=False):
-        robot.store.tokens.update(token, used=True)
+def form_labels(words: Wording, kind: type[Kind], matter: Matter) -> list[str]:
+    """What the mailed form asks: the arguments that its token leaves open, and last the free text."""
+    return [argument.label(words) for argument in (*kind.arguments[len(matter.fixed) :], kind.remark)]
 
 
 class Cases:
     """Used by the templates of mail to judges."""
 
     def __init__(self, robot: Robot, contest: Contest) -> None:
-        self._robot, self._contest = robot, contest
+        self._store, self._contest = robot.store, contest
         self._words = robot.words(contest)
         self._address = working_mailbox(robot, contest).address
 
-    def about_log(self, receipt: int, call: str, kinds: list[DecisionKind]) -> list[Link]:
+    def about_log(self, receipt: int, call: str, kinds: list[str]) -> list[Link]:
         about = f"{call} №{receipt}".strip()
-        return [self._link(kind, log_matter(receipt), about) for kind in kinds]
+        return [self._link(KINDS[kind], Matter.of_log(receipt), about) for kind in kinds]
 
-    def about(self, kind: DecisionKind, *fixed: object) -> Link:
+    def about(self, kind: str, *fixed: object) -> Link:
         """A link for one kind of decision; the judge fills in the arguments that are not fixed here."""
-        values = [str(value).replace("|", " ") for value in fixed]
-        label, url = self._link(kind, "|".join([kind, *values]), " ".join(values))
-        return " ".join([label, *values]), url
+        matter = Matter.of_kind(KINDS[kind], *fixed)
+        label, url = self._link(KINDS[kind], matter, " ".join(matter.fixed))
+        return " ".join([label, *matter.fixed]), url
 
     def general(self) -> list[Link]:
-        needs_oblasts = counts_oblasts(self._contest) or self._contest.guests
-        kinds: list[DecisionKind] = [*_ANY_ENTRY, "oblast"] if needs_oblasts else [*_ANY_ENTRY]
-        return [*map(self.about, kinds), self.about("extend"), self.about("undo")]
+        menu = [
+            (kind.menu_place, kind.name) for kind in KINDS.values() if kind.menu_place and kind.suits(self._contest)
+        ]
+        return [self.about(name) for _, name in sorted(menu)]
 
-    def _link(self, kind: DecisionKind, matter: str, about: str) -> Link:
-        words, tokens = self._words, self._robot.store.tokens
-        token = tokens.first(contest=self._contest.id, matter=matter, used=False)
-        token = token or tokens.add(Token(secrets.token_hex(16), self._contest.id, matter))
-        label = words.say(f"judges.do-{kind}")
-        blanks = [words.say(f"judges.ask-{name}") for name in ARGUMENTS[kind][matter.count("|") :]]
-        blanks.append(words.say("judges.ask-answer" if kind == "answer" else "judges.ask-reason"))
-        body = "\r\n".join([f"{COMMAND_MARK} {token.token} {kind}", *(f"{blank}: " for blank in blanks)])
+    def _link(self, kind: type[Kind], matter: Matter, about: str) -> Link:
+        command = f"{COMMAND_MARK} {token_for(self._store, self._contest.id, matter)} {kind.name}"
+        body = "\r\n".join([command, *(f"{label}: " for label in form_labels(self._words, kind, matter))])
+        label = kind.label(self._words)
         subject = f"{label} {about}".strip()
         return (
             label,

@@ -2,20 +2,22 @@
 
 import re
 
-from robot.decisions.orders import ARGUMENTS, Order, OrderError
+from robot.decisions.orders import Order, OrderError
 from robot.radio.calls import station_of
 from robot.reports.letters import write_letter
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.deciding import carry_out
-from robot.service.desk.links import COMMAND_MARK, Cases, powers
+from robot.service.desk.links import COMMAND_MARK, Cases, form_labels
+from robot.service.desk.tokens import Matter
 from robot.service.inbox.message import Incoming
+from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import reply
 from robot.service.register.versions import standing, versions_of
 from robot.store.rows import Token
 from robot.wording import Wording
 
-_COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+)\b", re.MULTILINE)
+_COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+(?:-[a-z]+)*)\b", re.MULTILINE)
 # The reason is shown to the entrant and on the site, and a signature often has a phone number.
 _SIGNATURE = re.compile(
     r"^[ \t]*(?:--+[ \t]*$|__+[ \t]*$|73\b\W*$|[сз] (?:уважением|повагою)|(?:best |kind )?regards|sincerely"
@@ -53,28 +55,28 @@ def take_decision(robot: Robot, incoming: Incoming) -> Contest | None:
         letter = write_letter(
             words, "not-decided", contest=contest, cause=cause, cases=cases, about=message.subject, written=written
         )
-        reply(robot, contest, mailbox, message, "notice", letter, purpose="decided" if cases else "not-decided")
+        purpose = Purpose.DECIDED if cases else Purpose.NOT_DECIDED
+        reply(robot, contest, mailbox, message, "notice", letter, purpose=purpose)
         return contest
     station = station_of(decision.call)
     parts = standing(versions_of(robot.store, robot.contest(contest.id), station)).get(station) if station else None
     values = {"decision": decision, "standing": parts[0] if parts else None, "cases": Cases(robot, contest)}
     letter = write_letter(words, "decided", contest=contest, **values)
-    reply(robot, contest, mailbox, message, "notice", letter, purpose="decided")
+    reply(robot, contest, mailbox, message, "notice", letter, purpose=Purpose.DECIDED)
     return contest
 
 
 def _order(incoming: Incoming, words: Wording, token: Token | None, word: str, rest: str) -> Order:
-    allowed, fixed = powers(token) if token else ((), [])
-    kind = next((kind for kind in ARGUMENTS if kind == word and kind in allowed), None)
-    if token is None or kind is None:
+    if token is None or word not in (matter := Matter.of_token(token)).kinds:
         raise OrderError("unknown-token")
     if token.used:
         raise OrderError("token-used")
-    asked = [*ARGUMENTS[kind][len(fixed) :], "answer" if kind == "answer" else "reason"]
-    *answers, reason = _answers(rest, [words.say(f"judges.ask-{name}") for name in asked])
-    values = [*fixed, *(answer.partition("\n")[0].strip() for answer in answers)]
+    kind = matter.kinds[word]
+    *answers, reason = _answers(rest, form_labels(words, kind, matter))
+    values = [*matter.fixed, *(answer.partition("\n")[0].strip() for answer in answers)]
+    arguments = {argument.name: value for argument, value in zip(kind.arguments, values, strict=True)}
     files = [(file.name, file.data) for file in incoming.message.files]
-    return Order(kind, dict(zip(ARGUMENTS[kind], values, strict=True)), incoming.message.sender, reason, files)
+    return Order(kind.name, arguments, incoming.message.sender, reason, files)
 
 
 def _answers(text: str, labels: list[str]) -> list[str]:

@@ -19,30 +19,55 @@ from robot.reports.receipts import Registration, receipt
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.inbox.message import Contents, Incoming
+from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import queue, reply, was_queued
-from robot.service.register.versions import Version, keep_logs, logs_of, owner_of, standing, versions_of
+from robot.service.register.files import keep_logs, logs_of
+from robot.service.register.versions import History, Version, owner_of, standing
 from robot.store.rows import StoredFile, Submission
 
 log = logging.getLogger(__name__)
 
 
+class _Histories:
+    """Those of the stations in one mail, each fetched once."""
+
+    def __init__(self, robot: Robot) -> None:
+        self._store = robot.store
+        self._fetched: dict[tuple[str, str], History] = {}
+
+    def versions(self, contest: Contest, station: str) -> list[Version]:
+        """None for a log with no call, since two such are not known to be one station's."""
+        if not station:
+            return []
+        if (contest.id, station) not in self._fetched:
+            self._fetched[contest.id, station] = History(self._store, contest, station)
+        return self._fetched[contest.id, station].versions
+
+    def add(self, submission: Submission) -> None:
+        if history := self._fetched.get((submission.contest, submission.station)):
+            history.add(submission)
+
+
 def take_logs(robot: Robot, incoming: Incoming, contents: Contents) -> Contest | None:
     """Returns the contest of the last log taken, or None if all came before their contest began."""
     reading, received = contents.reading, incoming.stored.received
+    histories = _Histories(robot)
     if not reading.logs:
         contest = incoming.current
         outcome = examine_without_log(reading.findings, reading.scans, contest, _arrival(robot, incoming, contest))
-        _register(robot, incoming, contest, outcome, contents.scans)
+        _register(robot, incoming, contest, outcome, histories, contents.scans)
         return contest
     outcomes: dict[str, list[Outcome]] = {}
     contests = {contest.id: contest for contest in incoming.contests}
     for logs in split_by_entry(reading.logs):
         contest = _contest_for(robot, incoming, logs)
         if received >= contest.start:
-            outcomes.setdefault(contest.id, []).append(_examine(robot, incoming, contest, logs, contents.pasted))
+            versions = histories.versions(contest, station_of(logs[0].call))
+            outcome = _examine(robot, incoming, contest, logs, versions, contents.pasted)
+            outcomes.setdefault(contest.id, []).append(outcome)
     for contest_id, examined in outcomes.items():
         for outcome in as_answered(examined, reading):
-            _register(robot, incoming, contests[contest_id], outcome)
+            _register(robot, incoming, contests[contest_id], outcome, histories)
     return contests[list(outcomes)[-1]] if outcomes else None
 
 
@@ -59,9 +84,10 @@ def _contest_for(robot: Robot, incoming: Incoming, logs: list[Log]) -> Contest:
     return current if is_over and incoming.stored.received <= current.deadline else routed
 
 
-def _examine(robot: Robot, incoming: Incoming, contest: Contest, logs: list[Log], pasted: bool) -> Outcome:
+def _examine(
+    robot: Robot, incoming: Incoming, contest: Contest, logs: list[Log], versions: list[Version], pasted: bool
+) -> Outcome:
     station = station_of(logs[0].call)
-    versions = versions_of(robot.store, contest, station) if station else []
     owner = owner_of(versions)
     contested: Contested = ""
     if owner and not incoming.stored.handed_over:
@@ -87,12 +113,17 @@ def _call_named(texts: Sequence[str]) -> str:
 
 
 def _register(
-    robot: Robot, incoming: Incoming, contest: Contest, outcome: Outcome, scans: Sequence[Attachment] = ()
+    robot: Robot,
+    incoming: Incoming,
+    contest: Contest,
+    outcome: Outcome,
+    histories: _Histories,
+    scans: Sequence[Attachment] = (),
 ) -> None:
     store, stored, message = robot.store, incoming.stored, incoming.message
     call = outcome.call or (_call_named([*(scan.name for scan in scans), message.subject]) if scans else "")
     station = station_of(call)
-    before = versions_of(store, contest, station) if station else []
+    before = histories.versions(contest, station)
     owner = owner_of(before)
     submission = store.submissions.add(
         Submission(
@@ -118,7 +149,8 @@ def _register(
         store.files.add(StoredFile(submission.id, None, scan.name, False, 0, store.keep(scan.data)))
     log.info("%s: receipt %d, %s %s", contest.id, submission.id, call or "no call", outcome.decision)
 
-    parts = standing(versions_of(store, contest, station)).get(station, []) if station else []
+    histories.add(submission)
+    parts = standing(histories.versions(contest, station)).get(station, [])
     record = _registration(submission, parts, standing(before).get(station, []))
     letter = receipt(robot.words(contest, call), contest, outcome, record)
     files = [outcome.converted] if outcome.converted else []
@@ -129,7 +161,7 @@ def _register(
         message,
         outcome.decision,
         letter,
-        purpose="receipt",
+        purpose=Purpose.RECEIPT,
         call=call,
         attachments=files,
     )
@@ -149,7 +181,17 @@ def _registration(submission: Submission, parts: list[Version], parts_before: li
 
 def _warn_owner(robot: Robot, contest: Contest, owner: Submission, rival: Submission) -> None:
     # Once for each rival address, so that nobody can flood the owner through the robot.
-    purpose = f"contested {rival.station} {rival.sender}"
-    if not was_queued(robot, contest, purpose):
+    occasion = f"{rival.station} {rival.sender}"
+    if not was_queued(robot, contest, Purpose.CONTESTED, occasion):
         letter = write_letter(robot.words(contest, owner.call), "contested", contest=contest, owner=owner, rival=rival)
-        queue(robot, contest, owner.sender, "notice", letter, purpose=purpose, call=owner.call, mailbox=owner.mailbox)
+        queue(
+            robot,
+            contest,
+            owner.sender,
+            "notice",
+            letter,
+            purpose=Purpose.CONTESTED,
+            occasion=occasion,
+            call=owner.call,
+            mailbox=owner.mailbox,
+        )

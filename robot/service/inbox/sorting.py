@@ -8,24 +8,24 @@ from msgspec.structs import replace
 
 from robot.errors import ConfigError
 from robot.intake.routing import current_contest
-from robot.mail.message import Bounce
 from robot.mail.parsing import parse_message
 from robot.reports.letters import write_letter
 from robot.service.config import Mailbox
 from robot.service.context import Robot
-from robot.service.desk.protests import take_protest
+from robot.service.inbox.bounces import take_bounce
 from robot.service.inbox.commands import take_decision
+from robot.service.inbox.letters import take_comment, take_letter
 from robot.service.inbox.logs import take_logs
 from robot.service.inbox.message import Incoming, read_contents
-from robot.service.outbox.queueing import reply, tell_judges
-from robot.store.rows import StoredMessage
+from robot.service.inbox.protests import take_protest
+from robot.service.outbox.purposes import Purpose
+from robot.service.outbox.queueing import tell_judges
+from robot.store.rows import MessageKind, StoredMessage
 from robot.wording import printable
 
 log = logging.getLogger(__name__)
 # A message that kills the whole process is first in line after every restart.
 _MOST_RESTARTS = 10
-_EXCERPT = 600
-_GREETING = 120  # characters; a longer text beside a log is shown to the judges
 
 
 def handle_new(robot: Robot) -> None:
@@ -63,11 +63,11 @@ def _handle(robot: Robot, stored: StoredMessage, mailbox: Mailbox) -> None:
     robot.store.messages.update(stored, state="done", kind=kind, contest=contest_id, error="", **known)
 
 
-def _dispatch(robot: Robot, incoming: Incoming) -> tuple[str, str]:
+def _dispatch(robot: Robot, incoming: Incoming) -> tuple[MessageKind, str]:
     """Acts on the message. Returns what it was, and for which contest."""
     stored, message, current = incoming.stored, incoming.message, incoming.current
     if message.bounce:
-        return "bounce", _take_bounce(robot, message.bounce)
+        return "bounce", take_bounce(robot, message.bounce)
     if stored.received < current.start:
         return "early", ""
     if message.automatic and any(message.sender == mailbox.address for mailbox in robot.config.mailboxes):
@@ -85,14 +85,14 @@ def _dispatch(robot: Robot, incoming: Incoming) -> tuple[str, str]:
     contents = read_contents(incoming)
     if contents.reading.logs or (contents and not message.automatic and not robot.is_history(current.id)):
         contest = take_logs(robot, incoming, contents)
-        said = "" if contents.pasted or message.automatic else message.own_text.strip()
-        if contest and len(said) > (_GREETING if contents.reading.logs else 0):
-            robot.note(contest.id, "comment", message.sender, said[:_EXCERPT])
-        return ("log", contest.id) if contest else ("early", "")
+        if contest is None:
+            return "early", ""
+        take_comment(robot, incoming, contest, contents)
+        return "log", contest.id
     if message.automatic:
         return "automatic", current.id
     if not robot.is_history(current.id):
-        _take_letter(robot, incoming)
+        take_letter(robot, incoming)
     return "letter", current.id
 
 
@@ -105,37 +105,6 @@ def _twin_contest(robot: Robot, incoming: Incoming) -> str:
     return ""
 
 
-def _take_letter(robot: Robot, incoming: Incoming) -> None:
-    message, contest = incoming.message, incoming.current
-    excerpt = f"{printable(message.subject)}\n{message.own_text.strip()[:_EXCERPT]}"
-    robot.note(contest.id, "letter", message.sender, excerpt)
-    known = robot.store.submissions.first(contest=contest.id, sender=message.reply_to.lower(), order="id DESC")
-    words = robot.words(contest, known.call if known else "")
-    letter = write_letter(
-        words,
-        "help",
-        contest=contest,
-        cloud=bool(message.cloud_links),
-        from_judge=message.sender in robot.config.judges_of(contest.id),
-        is_reply=bool(known and robot.store.outbox.count(message_id=message.in_reply_to)),
-        is_open=incoming.stored.received <= contest.deadline,
-    )
-    reply(robot, contest, incoming.stored.mailbox, message, "notice", letter, purpose="help")
-
-
-def _take_bounce(robot: Robot, bounce: Bounce) -> str:
-    outbox = robot.store.outbox
-    mail = outbox.first(message_id=list(bounce.message_ids), order="id DESC") or outbox.first(
-        recipient=[address.lower() for address in bounce.recipients], state="sent", order="sent_at DESC, id DESC"
-    )
-    if mail is None:
-        return ""
-    if bounce.permanent:
-        outbox.update(mail, state="bounced", error=bounce.reason)
-        robot.note(mail.contest, "bounce", mail.recipient, f"{mail.subject}\n{bounce.reason}", mail.call)
-    return mail.contest
-
-
 def _set_aside(robot: Robot, stored: StoredMessage, mailbox: Mailbox, error: Exception) -> None:
     cause = printable(f"{type(error).__name__}: {error}")
     log.error("message %d is set aside: %s. `contest-robot replay %d` tries again.", stored.id, cause, stored.id)
@@ -145,4 +114,4 @@ def _set_aside(robot: Robot, stored: StoredMessage, mailbox: Mailbox, error: Exc
         robot.store.messages.update(stored, state="set-aside", contest=contest.id, error=trace, attempts=0)
         letter = write_letter(robot.words(contest), "set-aside", contest=contest, message=stored, cause=cause)
         original = [(f"message-{stored.id}.eml", robot.store.content(stored.blob))]
-        tell_judges(robot, contest, "notice", letter, "set-aside", original)
+        tell_judges(robot, contest, "notice", letter, Purpose.SET_ASIDE, original)

@@ -1,7 +1,6 @@
 """Puts letters into the outbox."""
 
 from collections.abc import Sequence
-from datetime import timedelta
 
 from robot.mail.composing import compose, new_message_id
 from robot.mail.message import Message
@@ -9,14 +8,12 @@ from robot.reports.letters import Letter
 from robot.rules.schema import Contest
 from robot.service.config import Mailbox
 from robot.service.context import Robot
+from robot.service.outbox.caps import is_capped
+from robot.service.outbox.purposes import NOTICE, REPLY, TO_JUDGES
 from robot.store.rows import MailKind, OutgoingMail
 
-REPLY, TO_JUDGES, NOTICE, BULK = range(4)
 Attachments = Sequence[tuple[str, bytes]]
 MAX_ATTACHED_BYTES = 8 << 20
-_HELP_REPLIES_A_DAY = 3
-_FIRST_RECEIPTS_A_DAY = 100
-_ANSWERS_TO_A_JUDGE_A_DAY = 200
 
 
 def working_mailbox(robot: Robot, contest: Contest, preferred: str = "") -> Mailbox:
@@ -43,6 +40,7 @@ def queue(
     mailbox: str = "",
     attachments: Attachments = (),
     answering: Message | None = None,
+    occasion: str = "",
 ) -> None:
     if not recipient:
         return
@@ -64,7 +62,9 @@ def queue(
         auto="auto-replied" if answering else "auto-generated",
     )
     about = (contest.id, sender, recipient.lower(), kind, purpose, call, letter.subject)
-    robot.store.outbox.add(OutgoingMail(*about, priority, message_id, robot.store.keep(raw), now, now))
+    robot.store.outbox.add(
+        OutgoingMail(*about, priority, message_id, robot.store.keep(raw), now, now, occasion=occasion)
+    )
 
 
 def reply(
@@ -83,7 +83,7 @@ def reply(
     if message.automatic or not message.reply_to:
         return False
     address = message.reply_to.lower()
-    if _is_capped(robot, address, kind, purpose, call):
+    if is_capped(robot, address, kind, purpose, call):
         if not robot.store.notes.count(contest=contest.id, kind="capped", address=address, digested=False):
             robot.note(contest.id, "capped", address)
         return False
@@ -102,25 +102,14 @@ def reply(
     return True
 
 
-def _is_capped(robot: Robot, address: str, kind: MailKind, purpose: str, call: str) -> bool:
-    def today(**filters: object) -> int:
-        since = robot.now() - timedelta(days=1)
-        return robot.store.outbox.count(recipient=address, queued_at__after=since, priority=REPLY, **filters)
-
-    if purpose == "decided":
-        return today(purpose="decided") >= _ANSWERS_TO_A_JUDGE_A_DAY
-    if purpose == "help" and today(purpose="help") >= _HELP_REPLIES_A_DAY:
-        return True
-    replies = today(purpose__not="decided")
-    if replies < robot.config.settings.max_replies:
-        return False
-    # News is no loop: a club's secretary sends many logs, and a struggling entrant succeeds at last.
-    is_news = purpose == "receipt" and not today(call=call, kind=kind)
-    return not is_news or replies >= _FIRST_RECEIPTS_A_DAY
-
-
 def tell_judges(
-    robot: Robot, contest: Contest, kind: MailKind, letter: Letter, purpose: str, attachments: Attachments = ()
+    robot: Robot,
+    contest: Contest,
+    kind: MailKind,
+    letter: Letter,
+    purpose: str,
+    attachments: Attachments = (),
+    occasion: str = "",
 ) -> None:
     """Attachments past the size that providers take are left out, the last first."""
     fitting, room = [], MAX_ATTACHED_BYTES
@@ -129,11 +118,21 @@ def tell_judges(
             fitting.append((name, data))
             room -= len(data)
     for judge in robot.config.judges_of(contest.id):
-        queue(robot, contest, judge, kind, letter, purpose=purpose, priority=TO_JUDGES, attachments=fitting)
+        queue(
+            robot,
+            contest,
+            judge,
+            kind,
+            letter,
+            purpose=purpose,
+            priority=TO_JUDGES,
+            attachments=fitting,
+            occasion=occasion,
+        )
 
 
-def was_queued(robot: Robot, contest: Contest, purpose: str) -> bool:
-    return bool(robot.store.outbox.count(contest=contest.id, purpose=purpose))
+def was_queued(robot: Robot, contest: Contest, purpose: str, occasion: str = "") -> bool:
+    return bool(robot.store.outbox.count(contest=contest.id, purpose=purpose, occasion=occasion))
 
 
 def withdraw(robot: Robot, contest: Contest, **filters: object) -> int:

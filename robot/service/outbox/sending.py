@@ -9,7 +9,7 @@ from robot.mail.errors import MailError
 from robot.mail.smtp import Sender
 from robot.service.config import Mailbox
 from robot.service.context import Robot
-from robot.service.outbox.queueing import BULK
+from robot.service.outbox.purposes import BULK
 from robot.store.rows import MailboxState, OutgoingMail
 
 log = logging.getLogger(__name__)

@@ -8,25 +8,16 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from robot.formats.model import Finding, Log
-from robot.formats.reading import read_file
+from robot.decisions.kind import AboutLog
+from robot.decisions.kinds.transcript import Transcript
+from robot.formats.model import Finding
 from robot.intake.decision import Decision, with_lateness
-from robot.intake.entry import Entry, is_declared_checklog, make_entry, with_kept_bands
 from robot.intake.subject import Arrival
-from robot.judging.model import Ruling
 from robot.radio.calls import station_of
 from robot.rules.schema import Contest
-from robot.store import rows
+from robot.service.register.decisions import in_force
 from robot.store.database import Store
-from robot.store.rows import StoredFile, Submission
-
-EVERY_VERSION = "every-version"
-_JUDGED_AS: dict[str, Decision] = {
-    "admit": "accepted",
-    "transcript": "accepted",
-    "checklog": "checklog",
-    "reject": "rejected",
-}
+from robot.store.rows import Submission
 
 
 class Version(Struct, frozen=True):
@@ -54,47 +45,57 @@ class Version(Struct, frozen=True):
         return msgspec.json.decode(self.submission.findings, type=list[Finding])
 
 
-def versions_of(store: Store, contest: Contest, station: str | None = None) -> list[Version]:
-    """In the order of arrival at the mail server, whatever the order in which the robot found them."""
-    decisions = store.decisions.find(contest=contest.id, undone=False, kind=list(_JUDGED_AS))
-    transcripts = {decision.target: decision for decision in decisions if decision.kind == "transcript"}
-    submissions = _submissions(store, contest, station, transcripts)
-    stations = {submission.id: submission.station for submission in submissions}
-    first_seen: dict[tuple[str, str], datetime] = {}
-    versions = []
-    for submission in submissions:
-        arrival = Arrival(submission.received, submission.dated)
-        decision, late = with_lateness(submission.timely_decision, contest, arrival)
-        firm, judged_at = submission.faultless and not late, None
-        for ruled in decisions:
-            covered = ruled.value == EVERY_VERSION and stations.get(ruled.target) == submission.station
-            if ruled.target == submission.id or (covered and submission.id < ruled.target):
-                decision, judged_at = _JUDGED_AS[ruled.kind], ruled.at
-                firm = decision == "accepted"
-        arrived = first_seen.setdefault((submission.station, submission.lines_hash), submission.received)
-        transcript = transcripts[submission.id].id if submission.id in transcripts else None
-        versions.append(Version(submission, decision, firm, judged_at, transcript, arrived))
-    return _with_displaced_senders_held(versions)
+class History:
+    """What one station, or all of them, has sent and what judges decided of it. The store is asked once."""
 
+    def __init__(self, store: Store, contest: Contest, station: str | None = None) -> None:
+        self._contest = contest
+        self._decisions = in_force(store, contest.id, AboutLog)
+        self._transcripts = {it.what.receipt: it for it in self._decisions if isinstance(it.what, Transcript)}
+        if station is None:
+            found = store.submissions.find(contest=contest.id)
+        else:
+            found = store.submissions.find(contest=contest.id, station=station)
+            if self._transcripts:
+                found += store.submissions.find(id=list(self._transcripts), station__not=station)
+        self._submissions = [it for it in map(self._as_transcribed, found) if station in (None, it.station)]
+        self.versions = self._work_out()
 
-def _submissions(
-    store: Store, contest: Contest, station: str | None, transcripts: dict[int, rows.Decision]
-) -> list[Submission]:
-    """A transcript in force says whose log a submission is, and what it holds."""
+    def add(self, submission: Submission) -> None:
+        """Follows a row that has just been stored."""
+        self._submissions.append(submission)
+        self.versions = self._work_out()
 
-    def as_transcribed(submission: Submission) -> Submission:
-        if (typed := transcripts.get(submission.id)) is None:
+    def _as_transcribed(self, submission: Submission) -> Submission:
+        """A transcript in force says whose log a submission is, and what it holds."""
+        recorded = self._transcripts.get(submission.id)
+        if recorded is None or not isinstance(typed := recorded.what, Transcript):
             return submission
         whose = replace(submission, call=typed.call, station=station_of(typed.call))
-        return replace(whose, category=typed.text, bands=typed.bands, qsos=int(typed.value))
+        return replace(whose, category=typed.category, bands=typed.bands, qsos=typed.qsos)
 
-    if station is None:
-        found = store.submissions.find(contest=contest.id)
-    else:
-        found = store.submissions.find(contest=contest.id, station=station)
-        found += store.submissions.find(id=list(transcripts), station__not=station) if transcripts else []
-    wanted = (it for it in map(as_transcribed, found) if station in (None, it.station))
-    return sorted(wanted, key=lambda it: (it.received, it.id))
+    def _work_out(self) -> list[Version]:
+        """In the order of arrival at the mail server, whatever the order in which the robot found them."""
+        stations = {submission.id: submission.station for submission in self._submissions}
+        statuses = [(status, it.at) for it in self._decisions if (status := it.what.log_status())]
+        first_seen: dict[tuple[str, str], datetime] = {}
+        versions = []
+        for submission in sorted(self._submissions, key=lambda it: (it.received, it.id)):
+            arrival = Arrival(submission.received, submission.dated)
+            decision, late = with_lateness(submission.timely_decision, self._contest, arrival)
+            firm, judged_at = submission.faultless and not late, None
+            for status, decided_at in statuses:
+                is_earlier = stations.get(status.receipt) == submission.station and submission.id < status.receipt
+                if status.receipt == submission.id or (status.with_earlier and is_earlier):
+                    decision, firm, judged_at = status.becomes, status.becomes == "accepted", decided_at
+            arrived = first_seen.setdefault((submission.station, submission.lines_hash), submission.received)
+            typed = self._transcripts.get(submission.id)
+            versions.append(Version(submission, decision, firm, judged_at, typed.number if typed else None, arrived))
+        return _with_displaced_senders_held(versions)
+
+
+def versions_of(store: Store, contest: Contest, station: str | None = None) -> list[Version]:
+    return History(store, contest, station).versions
 
 
 def _with_displaced_senders_held(versions: list[Version]) -> list[Version]:
@@ -163,55 +164,3 @@ def owner_of(versions: Sequence[Version]) -> Submission | None:
     )
     entered = next(iter(standing(versions).values()), None) or list(could_count)
     return entered[0].submission if entered else None
-
-
-def files_of(store: Store, version: Version) -> list[StoredFile]:
-    return store.files.find(submission=version.submission.id, transcript=version.transcript)
-
-
-def logs_of(store: Store, parts: Sequence[Version]) -> list[Log]:
-    logs: list[Log] = []
-    for version in reversed(parts):
-        files = [file for file in files_of(store, version) if file.is_log]
-        logs = with_kept_bands([read_file(it.name, store.content(it.blob)).logs[it.part] for it in files], logs)
-    return logs
-
-
-def keep_logs(store: Store, submission: int, logs: Sequence[Log], transcript: int | None = None) -> None:
-    blobs = {source: store.keep(source) for source in dict.fromkeys(log.source for log in logs)}
-    for log in logs:
-        store.files.add(StoredFile(submission, transcript, log.file, True, log.part, blobs[log.source]))
-
-
-def entry_of(store: Store, contest: Contest, parts: Sequence[Version]) -> Entry:
-    entry, current = make_entry(logs_of(store, parts), contest), parts[0]
-    entry.arrived = current.lines_arrived
-    if current.decision == "accepted" and current.by_judge:
-        entry.checklog = is_declared_checklog(entry.category, contest)
-    elif not current.firm:
-        entry.checklog = True
-    return entry
-
-
-def rulings_of(store: Store, contest: Contest) -> list[Ruling]:
-    """The decisions that bear on judging itself. One about a receipt number is not among them."""
-    return [
-        Ruling(it.kind, it.call, it.value, it.target, it.text, it.judge, it.reason, it.at, it.bands)
-        for it in store.decisions.find(contest=contest.id, undone=False)
-        if it.kind in ("category", "disqualify", "penalty", "verdict", "oblast", "checklog")
-        and not (it.kind == "checklog" and it.target)
-    ]
-
-
-def shown_categories(store: Store, contest: Contest, entries: dict[str, list[Version]]) -> dict[str, tuple[str, bool]]:
-    """Each station's category as things stand, and whether it is a check log, without reading any log."""
-    shown = {
-        station: (parts[0].submission.category, parts[0].decision == "checklog") for station, parts in entries.items()
-    }
-    for ruling in (ruling for ruling in rulings_of(store, contest) if station_of(ruling.call) in shown):
-        category, checklog = shown[station_of(ruling.call)]
-        shown[station_of(ruling.call)] = (
-            ruling.value if ruling.kind == "category" else category,
-            checklog or ruling.kind == "checklog",
-        )
-    return shown

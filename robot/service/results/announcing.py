@@ -13,12 +13,12 @@ from robot.judging.model import Sheet, Status
 from robot.radio.calls import file_stem
 from robot.reports.letters import write_letter
 from robot.reports.phrases import prize_line
-from robot.reports.ubn import UbnMaker
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.links import Cases
-from robot.service.desk.protests import FIRST_UBN, protests_end
-from robot.service.outbox.queueing import BULK, queue, tell_judges, was_queued, withdraw
+from robot.service.desk.protests import protests_end
+from robot.service.outbox.purposes import BULK, Purpose
+from robot.service.outbox.queueing import queue, tell_judges, was_queued, withdraw
 from robot.service.register.versions import Version
 from robot.store.rows import ContestState, StoredResult, Submission
 
@@ -60,7 +60,6 @@ def announce(
     )
     changes = _record(robot, edition)
     folder, end = robot.results_folder(contest.id), protests_end(robot, contest)
-    maker = UbnMaker(results)
     for row in store.results.find(contest=contest.id, summary__not="") if released else ():
         submission = entries[row.station][0].submission
         told = f"{submission.sender} {row.summary}"
@@ -69,10 +68,10 @@ def announce(
             unsent = withdraw(robot, contest, kind="ubn", recipient=submission.sender, call=row.call)
             is_update = bool(row.mailed) and not unsent
             is_first = newly_released or (not is_update and entries[row.station][0].firm)
-            ubn = maker.make(results.sheets[row.station], robot.words(contest, row.call))
+            ubn = edition.ubns.make(results.sheets[row.station], robot.words(contest, row.call))
             values = {"contest": contest, "ubn": ubn, "final": edition.final, "is_update": is_update}
             values["end"] = max(end, now + timedelta(days=contest.publishing.protest_days)) if end and is_first else end
-            purpose = "final" if edition.final else FIRST_UBN if is_first else "ubn"
+            purpose = Purpose.FINAL if edition.final else Purpose.FIRST_UBN if is_first else Purpose.LATER_UBN
             _write_to_entrant(robot, edition, submission, purpose, values)
             store.results.update(row, mailed=told)
     for version in held if newly_released or edition.final else ():
@@ -91,18 +90,26 @@ def announce(
         folder=folder,
         cases=Cases(robot, contest),
     )
-    tell_judges(robot, contest, "results", letter, "results", _files_for_judges(folder, released, edition.final))
+    tell_judges(robot, contest, "results", letter, Purpose.RESULTS, _files_for_judges(folder, released, edition.final))
 
 
 def _tell_of_no_decision(robot: Robot, contest: Contest, submission: Submission, stands_in: bool) -> None:
     """A UBN goes only to an address whose log was accepted, but nobody is left waiting in silence."""
-    purpose, call = f"ruled nothing on {submission.id}", submission.call
-    if not was_queued(robot, contest, purpose):
+    occasion, call = str(submission.id), submission.call
+    if not was_queued(robot, contest, Purpose.UNDECIDED, occasion):
         letter = write_letter(
             robot.words(contest, call), "undecided", contest=contest, log=submission, stands_in=stands_in
         )
         queue(
-            robot, contest, submission.sender, "notice", letter, purpose=purpose, call=call, mailbox=submission.mailbox
+            robot,
+            contest,
+            submission.sender,
+            "notice",
+            letter,
+            purpose=Purpose.UNDECIDED,
+            occasion=occasion,
+            call=call,
+            mailbox=submission.mailbox,
         )
 
 
@@ -127,7 +134,7 @@ def _record(robot: Robot, edition: Edition) -> list[Change]:
 
 
 def _write_to_entrant(
-    robot: Robot, edition: Edition, submission: Submission, purpose: str, values: dict[str, object]
+    robot: Robot, edition: Edition, submission: Submission, purpose: Purpose, values: dict[str, object]
 ) -> None:
     contest, call = edition.results.contest, edition.results.sheets[submission.station].call
     folder, stem = robot.results_folder(contest.id), file_stem(call)

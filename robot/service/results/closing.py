@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 import msgspec
 
+from robot.decisions.kinds.release import Release
 from robot.folders.export import Archive
 from robot.folders.results import Edition, write_intake_site, write_results
 from robot.judging.contest import collector_paused, judge
@@ -13,11 +14,10 @@ from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_delay
 from robot.service.desk.protests import open_protests, protests_end
+from robot.service.register.decisions import in_force, rulings_of
+from robot.service.register.entries import entry_of, shown_categories
 from robot.service.register.versions import (
     Version,
-    entry_of,
-    rulings_of,
-    shown_categories,
     standing,
     versions_of,
     waiting,
@@ -95,7 +95,7 @@ def _is_held_up(
 
 
 def _may_release(robot: Robot, contest: Contest, state: ContestState) -> bool:
-    ordered = robot.store.decisions.count(contest=contest.id, undone=False, kind="release")
+    ordered = in_force(robot.store, contest.id, Release)
     return state.may_send and bool(ordered or not contest.publishing.wait_for_judge)
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from datetime import UTC, datetime, timedelta
+from typing import Literal
 
 from msgspec import Struct
 
@@ -12,6 +13,7 @@ from robot.service.desk.protests import open_protests, protests_end
 from robot.service.register.versions import standing, versions_of, waiting
 from robot.service.results.closing import unread_mailboxes
 
+Phase = Literal["ahead", "open", "closing", "judged", "preliminary", "final"]
 _SILENCE = timedelta(minutes=30)
 
 
@@ -27,7 +29,7 @@ class MailboxStatus(Struct):
 
 class ContestStatus(Struct):
     id: str
-    phase: str  # ahead, open, closing, judged, preliminary or final
+    phase: Phase
     deadline: datetime
     protests_end: datetime | None
     accepted: int
@@ -132,7 +134,7 @@ def status(robot: Robot) -> Status:
 def _contest_status(robot: Robot, contest: Contest) -> ContestStatus:
     state, versions = robot.state(contest.id), versions_of(robot.store, contest)
     entries = Counter(parts[0].decision for parts in standing(versions).values())
-    phases = {
+    phases: dict[Phase, object] = {
         "final": state.final_at,
         "preliminary": state.released_at,
         "judged": state.closed_at,

@@ -1,0 +1,42 @@
+"""The table of kinds, from which commands and mailed links come, and how a decision is stored."""
+
+import pkgutil
+from importlib import import_module
+from typing import Any
+
+import msgspec
+
+from robot.decisions import kinds
+from robot.decisions.kind import Kind
+
+# Database 1 had only these. Any other field of a decision lies in the JSON of the column `details`.
+_COLUMNS: dict[str, type] = {"call": str, "target": int, "value": str, "text": str, "bands": str}
+
+
+def find_kinds() -> dict[str, type[Kind]]:
+    """Each file in kinds/ adds itself."""
+    found = {}
+    for listed in pkgutil.iter_modules(kinds.__path__, f"{kinds.__name__}."):
+        for defined in vars(import_module(listed.name)).values():
+            if isinstance(defined, type) and issubclass(defined, Kind) and defined.__module__ == listed.name:
+                found[defined.name] = defined
+    return found
+
+
+KINDS = find_kinds()
+
+
+def as_columns(decision: Kind) -> dict[str, Any]:
+    fields = msgspec.to_builtins(decision)
+    columns = {name: stored_as(fields.pop(name)) for name, stored_as in _COLUMNS.items() if name in fields}
+    return {"kind": decision.name, **columns, "details": msgspec.json.encode(fields).decode() if fields else ""}
+
+
+def from_columns(row: Any) -> Kind:
+    """The decision in a row of the database, or in any object with some of its columns."""
+    details = getattr(row, "details", "")
+    fields = msgspec.json.decode(details) if details else {}
+    for name in _COLUMNS:
+        if value := getattr(row, name, None):
+            fields[name] = value
+    return msgspec.convert(fields, KINDS[row.kind], strict=False)

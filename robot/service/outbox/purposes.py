@@ -1,0 +1,33 @@
+"""Why a mail is sent, and how soon."""
+
+from enum import StrEnum
+
+# Priorities: the lowest goes first.
+REPLY, TO_JUDGES, NOTICE, BULK = range(4)
+
+
+class Purpose(StrEnum):
+    """The values are stored, so none may change."""
+
+    RECEIPT = "receipt"
+    HELP = "help"
+    CONTESTED = "contested"  # another address has sent a log under the entrant's call
+    RULED = "ruled"
+    UNDECIDED = "undecided"  # in place of a UBN, for a log that is still held
+    FIRST_UBN = "first-ubn"  # the protest period runs from the last of these
+    LATER_UBN = "ubn"
+    FINAL = "final"
+    PROTEST = "protest"
+    ANSWER = "answer"
+
+    # To the judges.
+    DIGEST = "digest"
+    RESULTS = "results"
+    DECIDED = "decided"  # also a refusal to one who has shown a judge's address and a true token
+    NOT_DECIDED = "not-decided"
+    SET_ASIDE = "set-aside"
+    CLOSING_DELAYED = "closing-delayed"
+    FINAL_DELAYED = "final-delayed"
+    CANNOT_READ = "cannot-read"
+    CANNOT_SEND = "cannot-send"
+    LOST_LOG = "lost-log"

@@ -1,0 +1,23 @@
+"""The judges' decisions that are in force."""
+
+from robot.decisions.kind import Kind, Recorded, SomeKind
+from robot.decisions.table import KINDS, from_columns
+from robot.judging.model import Ruling
+from robot.rules.schema import Contest
+from robot.store.database import Store
+
+
+def in_force(store: Store, contest_id: str, kind: type[SomeKind]) -> list[Recorded[SomeKind]]:
+    """Those of one kind, or of a family of kinds, the oldest first."""
+    names = [name for name, it in KINDS.items() if issubclass(it, kind)]
+    recorded = []
+    for row in store.decisions.find(contest=contest_id, undone=False, kind=names):
+        decision = from_columns(row)
+        if isinstance(decision, kind):
+            recorded.append(Recorded(row.id, decision, row.judge, row.at, row.reason))
+    return recorded
+
+
+def rulings_of(store: Store, contest: Contest) -> list[Ruling]:
+    """The decisions that bear on judging itself."""
+    return [ruling for decision in in_force(store, contest.id, Kind) if (ruling := decision.ruling())]

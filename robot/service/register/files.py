@@ -1,0 +1,77 @@
+"""A submission's files: keeping them, and getting the same logs back."""
+
+from collections.abc import Sequence
+
+from robot.formats.model import Finding, Log
+from robot.formats.reading import read_file
+from robot.formats.rereading import freeze, likeliest_log, same_log, thaw
+from robot.intake.entry import with_kept_bands
+from robot.rules.schema import Contest
+from robot.service.register.versions import Version, versions_of
+from robot.store.database import Store
+from robot.store.rows import StoredFile
+
+
+def keep_logs(store: Store, submission: int, logs: Sequence[Log], transcript: int | None = None) -> None:
+    blobs = {source: store.keep(source) for source in dict.fromkeys(log.source for log in logs)}
+    for log in logs:
+        reading = store.keep(freeze(log))
+        store.files.add(StoredFile(submission, transcript, log.file, True, log.part, blobs[log.source], reading))
+
+
+def files_of(store: Store, version: Version) -> list[StoredFile]:
+    return store.files.find(submission=version.submission.id, transcript=version.transcript)
+
+
+def logs_of(store: Store, parts: Sequence[Version]) -> list[Log]:
+    logs: list[Log] = []
+    for version in reversed(parts):
+        found = [log or _stand_in(store, version, file) for file, log in _find_logs(store, version)]
+        logs = with_kept_bands(found, logs)
+    return logs
+
+
+def keep_missing_readings(store: Store, contest: Contest) -> list[Version]:
+    """Gives logs from a database of format 1 their readings. Returns those that today's reader cannot find."""
+    unread = {(file.submission, file.transcript) for file in store.files.find(is_log=True, reading=None)}
+    lost = []
+    for version in versions_of(store, contest) if unread else ():
+        if (version.submission.id, version.transcript) not in unread:
+            continue
+        found = _find_logs(store, version)
+        with store.transaction():
+            for file, log in found:
+                if log and file.reading is None:
+                    store.files.update(file, reading=store.keep(freeze(log)))
+        if not all(log for _, log in found):
+            lost.append(version)
+    return lost
+
+
+def _find_logs(store: Store, version: Version) -> list[tuple[StoredFile, Log | None]]:
+    submission = version.submission
+    files = [file for file in files_of(store, version) if file.is_log]
+    sources = {file.blob: store.content(file.blob) for file in files}
+    names = {file.blob: file.name for file in files}
+    unclaimed = {blob: read_file(names[blob], source).logs for blob, source in sources.items()}
+    bands = set(version.bands)
+    found: list[tuple[StoredFile, Log | None]] = []
+    for file in files:
+        log: Log | None
+        if file.reading:
+            log = same_log(thaw(store.content(file.reading), sources[file.blob]), unclaimed[file.blob])
+        else:
+            qsos = submission.qsos if len(files) == 1 else None
+            log = likeliest_log(unclaimed[file.blob], submission.call, file.part, bands, qsos)
+        if log:
+            unclaimed[file.blob] = [other for other in unclaimed[file.blob] if other is not log]
+            bands.discard(log.band)
+        found.append((file, log))
+    return found
+
+
+def _stand_in(store: Store, version: Version, file: StoredFile) -> Log:
+    """An empty log of the right station, until the judges, who are told, enter a transcript."""
+    lost = Finding("stored-log-lost", "error", file.name, for_judges=True)
+    call, category = version.submission.call, version.submission.category
+    return Log(file.name, "cabrillo", call, store.content(file.blob), findings=[lost], category=category, thawed=True)

@@ -1,0 +1,13 @@
+-- A stored log keeps the reading by which it was accepted. The robot fills it in for older rows.
+ALTER TABLE files ADD COLUMN reading INTEGER REFERENCES blobs;
+
+ALTER TABLE decisions ADD COLUMN details TEXT NOT NULL DEFAULT '';
+
+-- Format 1 wrote a mail's occasion behind its purpose.
+ALTER TABLE outbox ADD COLUMN occasion TEXT NOT NULL DEFAULT '';
+UPDATE outbox SET purpose = 'closing-delayed', occasion = substr(purpose, 15) WHERE purpose GLOB 'delayed False *';
+UPDATE outbox SET purpose = 'final-delayed', occasion = substr(purpose, 14) WHERE purpose GLOB 'delayed True *';
+UPDATE outbox SET purpose = 'cannot-read', occasion = substr(purpose, 14) WHERE purpose GLOB 'failing read *';
+UPDATE outbox SET purpose = 'cannot-send', occasion = substr(purpose, 14) WHERE purpose GLOB 'failing send *';
+UPDATE outbox SET purpose = 'undecided', occasion = substr(purpose, 18) WHERE purpose GLOB 'ruled nothing on *';
+UPDATE outbox SET purpose = 'contested', occasion = substr(purpose, 11) WHERE purpose GLOB 'contested *';
