@@ -2,7 +2,7 @@
 
 import re
 
-from robot.mail.charsets import ENCODED_WORD, decode_words, one_line
+from robot.mail.reading.charsets import ENCODED_WORD, decode_words, one_line
 
 _MAX_ADDRESS = 254
 _MAX_HEADER = 2000

@@ -2,10 +2,10 @@
 
 import re
 
-from robot.mail.account import Account
 from robot.mail.addresses import is_within
 from robot.mail.message import Message
-from robot.mail.providers import provider_of
+from robot.mail.servers.account import Account
+from robot.mail.servers.providers import provider_of
 
 _TOKEN = re.compile(r'\\.|[()"]|[^\\()"]+', re.S)
 _PAIR = re.compile(r"(?<![\w./-])([\w.-]{1,40})(?:/\d)? ?= ?([^\s;]*)")

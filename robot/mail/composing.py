@@ -17,9 +17,9 @@ from typing import Any, Literal
 from urllib.parse import quote
 
 from robot.mail.addresses import message_ids, safe_address
-from robot.mail.charsets import one_line, without_surrogates
 from robot.mail.file_types import UNKNOWN_TYPE, type_for
 from robot.mail.limits import MAX_NAME_LENGTH
+from robot.mail.reading.charsets import one_line, without_surrogates
 
 MAX_HEADER_TEXT = 900  # characters; the rest of a subject or another header's value is cut off
 MAX_DISPLAY_NAME = 100

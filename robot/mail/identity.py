@@ -3,7 +3,7 @@
 import hashlib
 import re
 
-from robot.mail.headers import bare_message, read_headers
+from robot.mail.reading.headers import bare_message, read_headers
 
 # What the sender wrote. Servers and mail programs add and change other fields as they file a message.
 _IDENTIFYING_FIELDS = (

@@ -6,17 +6,17 @@ from msgspec.structs import replace
 
 from robot.mail.addresses import message_ids, parse_mailbox
 from robot.mail.authentication import is_forged
-from robot.mail.automatic import is_automatic
-from robot.mail.bounces import is_report, read_bounce
-from robot.mail.charsets import decode_words, one_line
-from robot.mail.contents import read_contents
 from robot.mail.dates import parse_date
-from robot.mail.headers import Headers
 from robot.mail.identity import fingerprint
 from robot.mail.limits import MAX_REFERENCES
 from robot.mail.message import Attachment, Bounce, Message
-from robot.mail.mime import Part, Splitter
-from robot.mail.quoting import own_text
+from robot.mail.reading.automatic import is_automatic
+from robot.mail.reading.bounces import is_report, read_bounce
+from robot.mail.reading.charsets import decode_words, one_line
+from robot.mail.reading.contents import read_contents
+from robot.mail.reading.headers import Headers
+from robot.mail.reading.mime import Part, Splitter
+from robot.mail.reading.quoting import own_text
 
 __all__ = ["Attachment", "Bounce", "Message", "fingerprint", "is_forged", "parse_message"]
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from robot.errors import RefusedError
 from robot.mail.dates import parse_date
-from robot.mail.headers import Headers, bare_message, read_headers
+from robot.mail.reading.headers import Headers, bare_message, read_headers
 
 _SNIFFED_BYTES = 256 * 1024
 _BOM = b"\xef\xbb\xbf"

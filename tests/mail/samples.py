@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 
 from msgspec.structs import replace
 
-from robot.mail.account import parse_endpoint
+from robot.mail.servers.account import parse_endpoint
 
 NOON = datetime(2019, 12, 21, 12, 0, tzinfo=UTC)
 LOG = (

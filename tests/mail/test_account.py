@@ -1,8 +1,8 @@
 import pytest
 from rich.pretty import pretty_repr
 
-from robot.mail.account import Account, Endpoint, parse_endpoint
-from robot.mail.providers import provider_for
+from robot.mail.servers.account import Account, Endpoint, parse_endpoint
+from robot.mail.servers.providers import provider_for
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import pytest
 
-from robot.mail.account import Account, Endpoint
 from robot.mail.parsing import is_forged, parse_message
+from robot.mail.servers.account import Account, Endpoint
 from tests.mail.samples import mail
 
 

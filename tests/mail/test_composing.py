@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from robot.mail.charsets import one_line, without_surrogates
 from robot.mail.composing import compose, new_message_id
 from robot.mail.parsing import parse_message
+from robot.mail.reading.charsets import one_line, without_surrogates
 from tests.mail.samples import LOG, NOON
 
 HOSTILE = st.lists(

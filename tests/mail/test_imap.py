@@ -6,10 +6,10 @@ import pytest
 from msgspec.structs import replace
 
 from robot.demo.servers import Certificates
-from robot.mail import imap as imap_module
-from robot.mail.errors import MailError
-from robot.mail.imap import Inbox
 from robot.mail.parsing import fingerprint
+from robot.mail.servers import imap as imap_module
+from robot.mail.servers.errors import MailError
+from robot.mail.servers.imap import Inbox
 from tests.mail.samples import NOON, aimed_at, mail, numbered, text_part
 from tests.servers import FlakyProxy, require_dovecot
 

@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 import pytest
 from msgspec.structs import replace
 
-from robot.mail.account import Account, parse_endpoint
-from robot.mail.errors import MailError, UndeliveredError
-from robot.mail.imap import Inbox
+from robot.mail.servers.account import Account, parse_endpoint
+from robot.mail.servers.errors import MailError, UndeliveredError
+from robot.mail.servers.imap import Inbox
 from tests.mail.samples import aimed_at, numbered
 from tests.mail.scripted_imap import ScriptedImap
 

@@ -6,9 +6,9 @@ import pytest
 from msgspec.structs import replace
 
 from robot.demo.servers import DROP, HANG, PASSWORD, Certificates, Delivered, SmtpServer
-from robot.mail.account import Account, parse_endpoint
-from robot.mail.errors import MailError
-from robot.mail.smtp import Sender
+from robot.mail.servers.account import Account, parse_endpoint
+from robot.mail.servers.errors import MailError
+from robot.mail.servers.smtp import Sender
 from tests.mail.samples import aimed_at, mail, numbered
 from tests.servers import FlakyProxy
 

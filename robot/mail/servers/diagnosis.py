@@ -10,9 +10,9 @@ import ssl
 from datetime import timedelta
 from typing import Literal
 
-from robot.mail.account import DEFAULT_PORTS, Account, Endpoint, Protocol
-from robot.mail.errors import MailError
-from robot.mail.providers import provider_of
+from robot.mail.servers.account import DEFAULT_PORTS, Account, Endpoint, Protocol
+from robot.mail.servers.errors import MailError
+from robot.mail.servers.providers import provider_of
 
 SmtpStage = Literal["connect", "login", "sender", "recipient", "data"]
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from robot.mail.headers import Headers, bare_message, read_headers
 from robot.mail.limits import MAX_DEPTH, MAX_PARTS, Problem
-from robot.mail.transfer import decode_transfer
+from robot.mail.reading.headers import Headers, bare_message, read_headers
+from robot.mail.reading.transfer import decode_transfer
 
 _MAX_BOUNDARY_HITS = 50 * MAX_PARTS  # a boundary may also begin another, so there are more hits than parts
 _DELIMITER_END = re.compile(rb"(--)?[ \t]{0,100}\r{0,2}(?:\n|\Z)")

@@ -5,8 +5,8 @@ from email.utils import decode_rfc2231, unquote
 from itertools import islice
 from urllib.parse import unquote_to_bytes
 
-from robot.mail.charsets import decode_words, to_text
 from robot.mail.limits import MAX_FIELD_BYTES, MAX_HEADER_FIELDS
+from robot.mail.reading.charsets import decode_words, to_text
 
 _MAX_PARAMETERS = 100
 _MAX_PARAMETER_BYTES = 4000

@@ -8,10 +8,10 @@ from typing import Any, Self
 
 from aiosmtplib import SMTP, SMTPException, SMTPResponseException
 
-from robot.mail import diagnosis
-from robot.mail.account import Account
 from robot.mail.addresses import safe_address
-from robot.mail.errors import MailError
+from robot.mail.servers import diagnosis
+from robot.mail.servers.account import Account
+from robot.mail.servers.errors import MailError
 
 _FAREWELL_TIMEOUT = 2
 # Looking up this computer's own name can hang, and the name would show in every mail's Received header.

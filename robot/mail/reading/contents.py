@@ -5,11 +5,7 @@ from itertools import count, islice
 
 from msgspec import Struct
 
-from robot.mail.charsets import one_line, to_text
-from robot.mail.cloud_links import find_cloud_links
 from robot.mail.file_types import extension_for, type_for
-from robot.mail.headers import bare_message, read_headers
-from robot.mail.html_text import html_to_text
 from robot.mail.limits import (
     MAX_DEPTH,
     MAX_FORWARD_DEPTH,
@@ -20,10 +16,14 @@ from robot.mail.limits import (
     MAX_TEXT_LINES,
 )
 from robot.mail.message import Attachment
-from robot.mail.mime import Part, Splitter
-from robot.mail.pictures import is_logo
-from robot.mail.quoting import unflow
-from robot.mail.transfer import extract_uuencoded
+from robot.mail.reading.charsets import one_line, to_text
+from robot.mail.reading.cloud_links import find_cloud_links
+from robot.mail.reading.headers import bare_message, read_headers
+from robot.mail.reading.html_text import html_to_text
+from robot.mail.reading.mime import Part, Splitter
+from robot.mail.reading.pictures import is_logo
+from robot.mail.reading.quoting import unflow
+from robot.mail.reading.transfer import extract_uuencoded
 
 _DROPPED_TYPES = {
     *("application/pkcs7-signature", "application/x-pkcs7-signature"),

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from itertools import islice
 
 from robot.mail.addresses import message_ids, safe_address
-from robot.mail.charsets import one_line, to_text
-from robot.mail.html_text import html_to_text
 from robot.mail.message import Bounce
-from robot.mail.mime import Part
+from robot.mail.reading.charsets import one_line, to_text
+from robot.mail.reading.html_text import html_to_text
+from robot.mail.reading.mime import Part
 
 _MAX_SCANNED_BYTES = 128 * 1024  # of each part; a returned mail's header comes early
 _MAX_SCANNED_PARTS = 10

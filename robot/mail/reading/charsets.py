@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import count, groupby
 
 from robot.formats.text.decoding import decode
-from robot.mail.transfer import decode_base64
+from robot.mail.reading.transfer import decode_base64
 
 ENCODED_WORD = re.compile(r"=\?([^?\s]{1,40})\?([bBqQ])\?([^?]*)\?=")
 

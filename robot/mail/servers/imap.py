@@ -15,11 +15,11 @@ from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientAbortError, IMAPClientError, LoginError
 from msgspec import Struct
 
-from robot.mail import diagnosis
-from robot.mail.account import Account
 from robot.mail.dates import parse_date
-from robot.mail.errors import MailError, UndeliveredError
-from robot.mail.folders import Folder, incoming_folders
+from robot.mail.servers import diagnosis
+from robot.mail.servers.account import Account
+from robot.mail.servers.errors import MailError, UndeliveredError
+from robot.mail.servers.folders import Folder, incoming_folders
 
 LISTING_BATCH = 2000
 FETCH_BATCH = 100

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from robot.mail.account import Endpoint
+from robot.mail.servers.account import Endpoint
 
 
 class Provider(Struct, frozen=True):
