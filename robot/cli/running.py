@@ -13,7 +13,7 @@ from robot.cli.serving import served_contest
 from robot.cli.terminal import print_table, start_log, warn
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
-from robot.mail.errors import MailError
+from robot.mail.servers.errors import MailError
 from robot.service.context import Robot
 from robot.service.daemon import run_forever, stop_on_signals
 from robot.service.inbox import ingesting

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
-from robot.mail.providers import provider_for
+from robot.mail.servers.providers import provider_for
 from robot.radio.minutes import typed_date, utc_text
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest

@@ -1,6 +1,7 @@
 """The table of kinds, from which commands and mailed links come, and how a decision is stored."""
 
 import pkgutil
+from datetime import datetime
 from importlib import import_module
 from typing import Any
 
@@ -27,8 +28,12 @@ KINDS = find_kinds()
 
 
 def as_columns(decision: Kind) -> dict[str, Any]:
-    fields = msgspec.to_builtins(decision)
-    columns = {name: stored_as(fields.pop(name)) for name, stored_as in _COLUMNS.items() if name in fields}
+    fields = msgspec.to_builtins(decision, builtin_types=(datetime,))
+    columns = {}
+    for name, stored_as in _COLUMNS.items():
+        if name in fields:
+            value = fields.pop(name)
+            columns[name] = value.isoformat() if isinstance(value, datetime) else stored_as(value)
     return {"kind": decision.name, **columns, "details": msgspec.json.encode(fields).decode() if fields else ""}
 
 

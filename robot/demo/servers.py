@@ -24,7 +24,7 @@ from imapclient import IMAPClient
 from msgspec import Struct
 
 from robot.errors import RobotError
-from robot.mail.account import Account, parse_endpoint
+from robot.mail.servers.account import Account, parse_endpoint
 
 HOST = "127.0.0.1"
 PASSWORD = "loopback-app-password"  # of every mailbox, for IMAP and SMTP alike

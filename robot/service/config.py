@@ -7,9 +7,9 @@ from typing import Annotated
 from msgspec import Meta, Struct
 
 from robot.errors import ConfigError
-from robot.mail.account import Account, Endpoint, Protocol, parse_endpoint
 from robot.mail.addresses import safe_address
-from robot.mail.providers import provider_for, provider_of
+from robot.mail.servers.account import Account, Endpoint, Protocol, parse_endpoint
+from robot.mail.servers.providers import provider_for, provider_of
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Names, Part, Positive, doc
 from robot.rules.toml_file import convert, read_text, read_toml, suggestion

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from functools import partial
 
-from robot.mail.errors import MailError
+from robot.mail.servers.errors import MailError
 from robot.service.config import Mailbox
 from robot.service.context import Robot
 from robot.service.inbox.polling import poll

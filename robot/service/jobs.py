@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from robot.errors import cause_of
-from robot.mail.errors import MailError
+from robot.mail.servers.errors import MailError
 from robot.service.config import Mailbox
 from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_failing_mailboxes, warn_of_lost_logs

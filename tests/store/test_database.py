@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta, timezone
 import pytest
 
 from robot.errors import ConfigError
+from robot.service.outbox.purposes import Purpose
 from robot.store.database import Store
 from robot.store.migrating import MIGRATIONS, latest_version, migrate
 from robot.store.rows import Note
@@ -60,3 +61,24 @@ def test_a_migration_keeps_the_data_and_is_all_or_nothing(store, tmp_path):
         migrate(connection, "it", scripts)
         assert connection.execute("SELECT * FROM blobs").fetchall() == [(1, b"mail", None)]
         assert connection.execute("PRAGMA user_version").fetchone() == (latest_version() + 1,)
+
+
+@pytest.mark.parametrize(
+    ("stored", "purpose", "occasion"),
+    [
+        ("delayed False 7", Purpose.CLOSING_DELAYED, "7"),
+        ("delayed True 12", Purpose.FINAL_DELAYED, "12"),
+        ("failing read a@example.org 2019-12-21 12:00", Purpose.CANNOT_READ, "a@example.org 2019-12-21 12:00"),
+        ("failing send a@example.org 2019-12-21 12:00", Purpose.CANNOT_SEND, "a@example.org 2019-12-21 12:00"),
+        ("ruled nothing on 3", Purpose.UNDECIDED, "3"),
+        ("contested R6AAA b@example.org", Purpose.CONTESTED, "R6AAA b@example.org"),
+        ("ruled", Purpose.RULED, ""),
+    ],
+)
+def test_a_purpose_of_format_1_is_parted_from_its_occasion(tmp_path, stored, purpose, occasion):
+    with closing(sqlite3.connect(tmp_path / "robot.sqlite")) as connection, connection:
+        connection.executescript((MIGRATIONS / "0001.sql").read_text() + "PRAGMA user_version = 1;")
+        row = [1, "c", "", "", "notice", stored, "", "", 0, "", 1, *[NOW.isoformat()] * 2, "sent", 1, None, ""]
+        connection.execute(f"INSERT INTO outbox VALUES ({', '.join('?' * len(row))})", row)
+    with closing(Store(tmp_path)) as store:
+        assert [(mail.purpose, mail.occasion) for mail in store.outbox.find()] == [(purpose, occasion)]

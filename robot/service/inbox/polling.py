@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 
 from robot.formats.limits import MAX_MESSAGE_BYTES
-from robot.mail.errors import MailError, UndeliveredError
 from robot.mail.identity import fingerprint
-from robot.mail.imap import Inbox, Listed
+from robot.mail.servers.errors import MailError, UndeliveredError
+from robot.mail.servers.imap import Inbox, Listed
 from robot.service.config import Mailbox
 from robot.service.context import LONG_AGO, Robot
 from robot.store.database import Store

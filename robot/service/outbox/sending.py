@@ -5,8 +5,8 @@ from datetime import UTC, datetime, timedelta
 
 from filelock import Timeout
 
-from robot.mail.errors import MailError
-from robot.mail.smtp import Sender
+from robot.mail.servers.errors import MailError
+from robot.mail.servers.smtp import Sender
 from robot.service.config import Mailbox
 from robot.service.context import Robot
 from robot.service.outbox.purposes import BULK

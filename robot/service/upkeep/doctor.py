@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from robot.errors import RobotError, cause_of
-from robot.mail.errors import MailError
-from robot.mail.imap import Inbox
-from robot.mail.smtp import Sender
+from robot.mail.servers.errors import MailError
+from robot.mail.servers.imap import Inbox
+from robot.mail.servers.smtp import Sender
 from robot.radio.minutes import utc_text
 from robot.service.config import Mailbox
 from robot.service.context import Robot
