@@ -17,6 +17,7 @@ from robot.rules.toml_file import read_text, read_toml
 if TYPE_CHECKING:
     from jinja2 import Environment, Template
 
+FINDING_AREAS = ("intake", "headers", "exchange", "formats")
 _LINES_LISTED = 25
 _CONTROLS = dict.fromkeys([*range(32), *range(127, 160), 0x2028, 0x2029, *range(0x202A, 0x202F)], " ")
 
@@ -73,7 +74,7 @@ class Wording:
     def fix(self, finding: Finding) -> str:
         """The line to write instead, where one can be offered."""
         code = f"{finding.code}-fix"
-        return finding.fix or (self._about(finding, code, None) if self.has(f"intake.{code}") else "")
+        return finding.fix or (self._about(finding, code, None) if self._area_of_finding(code) else "")
 
     def render(self, template: str, /, **values: Any) -> str:
         """Values are escaped in a template whose name ends in .html or .svg."""
@@ -116,11 +117,14 @@ class Wording:
         return " ".join(said.split())
 
     def _about(self, finding: Finding, code: str, contest: Contest | None) -> str:
-        area = "intake" if self.has(f"intake.{code}") else "formats"
+        area = self._area_of_finding(code) or "formats"
         values = {key: printable(value) if isinstance(value, str) else value for key, value in finding.values.items()}
         if contest and "fields" in values:
             values["fields"] = ", ".join(self.field_as_sent(contest, name) for name in str(values["fields"]).split())
         return self.say(f"{area}.{code}", **{"file": printable(finding.file), **values})
+
+    def _area_of_finding(self, code: str) -> str:
+        return next((area for area in FINDING_AREAS if code in self._area(area)), "")
 
     def _area(self, area: str) -> dict[str, str]:
         if area not in self._areas:

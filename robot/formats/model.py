@@ -61,6 +61,7 @@ class Operator(Struct, frozen=True):
     rank: str = ""  # б/р, 3ю, 2ю, 1ю, 3, 2, 1, КМС, МС, МСМК or ЗМС; else as written
     call: str = ""
     coach: bool = False
+    licence: str = ""  # the class of the operator's own station
 
 
 class Log(Struct):

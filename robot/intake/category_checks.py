@@ -80,3 +80,6 @@ def fit_to_qsos(subject: Subject) -> Iterator[Finding]:
         # A few QSOs made to help others are usual, and no reason to change the category.
         better = _better_category(subject) if outside * 3 > entry.line_count else ""
         yield _about_category("category-contradicted", "warning", subject, better, count=outside)
+
+
+CHECKS = (declaration, fit_to_station, fit_to_qsos)

@@ -56,22 +56,13 @@ def ownership(subject: Subject) -> Iterator[Finding]:
 
 CHECKS: tuple[Callable[[Subject], Iterator[Finding]], ...] = (
     form,
-    header_checks.file_name,
-    header_checks.required_items,
-    header_checks.written_in_russian,
-    header_checks.location,
-    header_checks.operator_count,
-    header_checks.warnings_for_judges,
-    category_checks.declaration,
-    category_checks.fit_to_station,
-    category_checks.fit_to_qsos,
+    *header_checks.CHECKS,
+    *category_checks.CHECKS,
     time_checks.qso_times,
     time_checks.deadline,
     ownership,
     time_checks.prize_rule,
-    line_checks.calls,
-    line_checks.bands_and_modes,
-    line_checks.exchanges,
+    *line_checks.CHECKS,
 )
 
 # What an error leads to. "breach" is whatever the contest's rules say; an error that is not listed rejects.

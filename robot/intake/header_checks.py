@@ -137,3 +137,6 @@ def warnings_for_judges(subject: Subject) -> Iterator[Finding]:
     steps = [_RANK_STEPS.index(rank) for rank in ranks if rank in _RANK_STEPS]
     if rules.max_rank_gap is not None and steps and max(steps) - min(steps) > rules.max_rank_gap:
         yield about_header("rank-gap", "warning", log, log.header("OPERATORS"), for_judges=True, gap=rules.max_rank_gap)
+
+
+CHECKS = (file_name, required_items, written_in_russian, location, operator_count, warnings_for_judges)

@@ -87,3 +87,6 @@ def exchanges(subject: Subject) -> Iterator[Finding]:
             yield replace(finding, for_judges=not qso.sent)
         if (qso.received or not subject.is_listener) and (faulty := reader.faulty_fields[known[qso.received]]):
             yield about_qso("received-exchange", "warning", log, qso, fields=" ".join(faulty))
+
+
+CHECKS = (calls, bands_and_modes, exchanges)

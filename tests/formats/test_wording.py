@@ -4,9 +4,11 @@ from pathlib import Path
 
 import jinja2
 import pytest
+from jinja2 import meta
 
 import robot.formats
 from robot.resources import SHIPPED
+from robot.wording import FINDING_AREAS
 
 MAKERS = {"Finding", "Fault", "RefusedError", "OverBudgetError"}
 FORMS = {"ru": 3, "uk": 3, "en": 2}
@@ -27,12 +29,15 @@ def test_every_code_is_worded(language):
         assert len(forms) == FORMS[language]
         return forms[0]
 
-    texts = tomllib.loads((SHIPPED / "templates/wording" / language / "formats.toml").read_text(encoding="utf-8"))
+    folder, texts = SHIPPED / "templates/wording" / language, {}
+    for path in (path for path in folder.iterdir() if path.stem in FINDING_AREAS):
+        texts |= tomllib.loads(path.read_text(encoding="utf-8"))
     environment = jinja2.Environment(undefined=jinja2.StrictUndefined)
     environment.filters["plural"] = plural
-    assert set(texts) == {code for code, _ in emitted()}
-    of_findings = ["tag", "value", "call", "band", "declared", "found", "encoding", "seconds"]
+    own = tomllib.loads((folder / "formats.toml").read_text(encoding="utf-8"))
+    assert set(texts) >= {code for code, _ in emitted()} >= set(own)
     for code, names in emitted():
+        of_findings = meta.find_undeclared_variables(environment.parse(texts[code]))
         for value in (1, ""):
             text = environment.from_string(texts[code]).render(
                 dict.fromkeys(of_findings if names is None else names, value)

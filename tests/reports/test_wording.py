@@ -15,7 +15,7 @@ from robot.resources import SHIPPED
 from robot.rules.schema import Language
 from robot.rules.terms import VERDICTS
 from robot.store.rows import NoteKind
-from robot.wording import wording
+from robot.wording import FINDING_AREAS, wording
 
 TEMPLATES = SHIPPED / "templates"
 
@@ -77,9 +77,9 @@ def test_every_finding_of_intake_has_its_words():
     choices = [
         it for first in firsts for it in ((first.body, first.orelse) if isinstance(first, ast.IfExp) else (first,))
     ]
-    found = {f"intake.{it.value}" for it in choices if isinstance(it, ast.Constant)}
+    found = {it.value for it in choices if isinstance(it, ast.Constant)}
     assert len(found) > 45
-    assert found - ENGLISH.keys() == set()
+    assert {code for code in found if not any(f"{area}.{code}" in ENGLISH for area in FINDING_AREAS)} == set()
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,66 @@
+"""Every key of contests.toml. The descriptions in these files are the reference in docs/keys.md."""
+
+from robot.rules.schema.base import (
+    Amount,
+    Count,
+    CrossCheckVerdict,
+    Days,
+    Language,
+    Names,
+    Part,
+    Positive,
+    Scope,
+    Share,
+    Text,
+    TieBreak,
+    Verdict,
+    doc,
+)
+from robot.rules.schema.checking import CrossCheck, Disqualification, Limit, Repeats, Segment, Systematic
+from robot.rules.schema.contest import Contest, Example, ExampleLog
+from robot.rules.schema.exchange import Field
+from robot.rules.schema.paperwork import Category, LogRules, Warnings
+from robot.rules.schema.ranking import Award, Guests, PrizeRule, Publishing, Ranking, Standing, Teams
+from robot.rules.schema.scoring import Bonus, Distance, Listeners, Multiplier, PointsCase
+
+__all__ = [
+    "Amount",
+    "Award",
+    "Bonus",
+    "Category",
+    "Contest",
+    "Count",
+    "CrossCheck",
+    "CrossCheckVerdict",
+    "Days",
+    "Disqualification",
+    "Distance",
+    "Example",
+    "ExampleLog",
+    "Field",
+    "Guests",
+    "Language",
+    "Limit",
+    "Listeners",
+    "LogRules",
+    "Multiplier",
+    "Names",
+    "Part",
+    "PointsCase",
+    "Positive",
+    "PrizeRule",
+    "Publishing",
+    "Ranking",
+    "Repeats",
+    "Scope",
+    "Segment",
+    "Share",
+    "Standing",
+    "Systematic",
+    "Teams",
+    "Text",
+    "TieBreak",
+    "Verdict",
+    "Warnings",
+    "doc",
+]

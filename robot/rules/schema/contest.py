@@ -1,0 +1,90 @@
+"""A whole contest, with its worked examples."""
+
+from datetime import datetime
+from typing import Annotated
+
+from msgspec import Meta
+
+from robot.rules.schema.base import (
+    Amount,
+    CrossCheckVerdict,
+    Language,
+    Names,
+    Part,
+    Positive,
+    Share,
+    Text,
+    Verdict,
+    doc,
+)
+from robot.rules.schema.checking import CrossCheck, Disqualification, Limit, Repeats, Segment, Systematic
+from robot.rules.schema.exchange import Field
+from robot.rules.schema.paperwork import Category, LogRules, Warnings
+from robot.rules.schema.ranking import Award, Guests, PrizeRule, Publishing, Ranking, Standing, Teams
+from robot.rules.schema.scoring import Bonus, Distance, Listeners, Multiplier, PointsCase
+
+
+class ExampleLog(Part, frozen=True):
+    """One station of an example."""
+
+    qsos: Annotated[Names, doc("Lines as `kHz mode hhmm sent call received`, or with `= verdict` added.")]
+    category: Annotated[str, doc("Its category; the first one if left out.")] = ""
+    score: Annotated[float | None, doc("The score that it must get.")] = None
+
+
+class Example(Part, frozen=True):
+    """A small contest with known results, which `rules check` judges. Examples are not inherited."""
+
+    name: Annotated[str, doc("What it shows.")]
+    logs: Annotated[dict[str, ExampleLog], doc("A log for each call.")]
+
+
+class Contest(Part, frozen=True, kw_only=True):
+    """A contest. The table's name is its ID."""
+
+    id: str
+    extends: Annotated[
+        str, doc("A contest whose keys are inherited. A new `start` moves `end`, `deadline` and `born_since` with it.")
+    ] = ""
+    title: Annotated[Text, doc("Its name without the year: one text, or one for each of `ru`, `uk`, `en`.")]
+    organiser: Annotated[Text, doc("Who signs the protocol and the diplomas.")] = ""
+    language: Annotated[Language, doc("The language of replies and results.")] = "ru"
+    foreign_language: Annotated[Language | None, doc("The language for calls outside `home_countries`.")] = None
+    home_countries: Annotated[Names, doc("Countries by their names in cty.csv.")] = ()
+    country_file: Annotated[str, doc("A newer cty.csv, beside contests.toml.")] = ""
+    time_zone: Annotated[str, doc("The local time shown beside UTC, as in `Europe/Moscow`.")] = "UTC"
+    start: Annotated[datetime, doc("The first minute; UTC unless it has an offset. With `extends`, a date will do.")]
+    end: Annotated[datetime, doc("The last minute, which is included.")]
+    deadline: Annotated[datetime, doc("The last moment for logs. A date alone means the end of that day in UTC.")]
+    tour_minutes: Annotated[Positive | None, doc("The length of a tour.")] = None
+    bands: Annotated[Names, Meta(min_length=1), doc("As in `80m` or `144`.")]
+    modes: Annotated[Names, Meta(min_length=1), doc("Of `CW`, `SSB`, `FM`, `AM` and `DIGI` (RTTY, BPSK).")]
+    segments: tuple[Segment, ...] = ()
+    enforce_segments: Annotated[bool, doc("A QSO outside the segments is lost, not just warned of.")] = False
+    exchange: Annotated[Names, Meta(min_length=1), doc("The fields, in the order sent.")] = ("report", "serial")
+    fields: dict[str, Field] = {}
+    log: LogRules = LogRules()
+    warnings: Warnings = Warnings()
+    categories: dict[str, Category] = {}
+    guests: Guests | None = None
+    cross_check: CrossCheck = CrossCheck()
+    systematic: Systematic | None = None
+    credit: Annotated[
+        dict[CrossCheckVerdict, Share], doc("The share of its points that a verdict keeps: 1 for `ok`, else 0.")
+    ] = {}
+    penalty: Annotated[dict[Verdict, Amount], doc("A verdict also costs this many times the QSO's points.")] = {}
+    repeats: Repeats = Repeats()
+    limits: tuple[Limit, ...] = ()
+    points: Annotated[tuple[PointsCase, ...], doc("Cases, or just a number.")] = (PointsCase(points=1),)
+    distance: Distance = Distance()
+    bonuses: tuple[Bonus, ...] = ()
+    multipliers: tuple[Multiplier, ...] = ()
+    listeners: Listeners = Listeners()
+    disqualify: Disqualification | None = None
+    ranking: Ranking = Ranking()
+    prize_rule: PrizeRule | None = None
+    standings: dict[str, Standing] = {}
+    teams: Teams | None = None
+    awards: tuple[Award, ...] = ()
+    publishing: Publishing = Publishing()
+    examples: tuple[Example, ...] = ()

@@ -1,0 +1,24 @@
+"""The fields of an exchange."""
+
+from typing import Annotated, Literal
+
+from robot.rules.schema.base import (
+    Names,
+    Part,
+    Text,
+    doc,
+)
+
+
+class Field(Part, frozen=True):
+    """A part of the exchange. `report`, `serial`, `zone` and `locator` need no definition."""
+
+    kind: Annotated[
+        Literal["report", "serial", "number", "code", "serial-or-code", "locator"],
+        doc("A report compares on R and S; a serial, which changes with each QSO, and a number compare as integers."),
+    ]
+    title: Annotated[Text, doc("What reports call the field.")] = ""
+    shape: Annotated[str, doc("The form of a code: `#` is a digit, `?` a letter, as in `CH##`.")] = ""
+    values: Annotated[Names, doc("The codes that exist. Others bring no bonus or multiplier.")] = ()
+    values_by_country: Annotated[dict[str, Names], doc("The same, listed for each country.")] = {}
+    ignored: Annotated[bool, doc("A log may have the field or not, and it is never compared.")] = False

@@ -1,0 +1,61 @@
+"""What a log must be like, and which category it enters."""
+
+from typing import Annotated, Literal
+
+from robot.rules.schema.base import (
+    Count,
+    Names,
+    Part,
+    Positive,
+    doc,
+)
+
+
+class LogRules(Part, frozen=True):
+    """What a log must be like."""
+
+    formats: Annotated[tuple[Literal["cabrillo", "edi", "adif"], ...], doc("Ермак is `cabrillo`.")] = ("cabrillo",)
+    contest_name: Annotated[str, doc("The CONTEST line of a converted log.")] = ""
+    file_name: Annotated[str, doc("The name that the file must have, as in `CALL.cbr`.")] = ""
+    time_zone: Annotated[str, doc("The zone of log times. An entry that fits better as UTC is read as UTC.")] = "UTC"
+    required: Annotated[
+        Names,
+        doc(
+            "What a log must state: header tags in capitals, or `name`, `full-name`, `birth-year`, `birth-date`, "
+            "`rank`, `address`, `locator`, `equipment`."
+        ),
+    ] = ()
+    wanted: Annotated[Names, doc("The same, but a lack is only a warning.")] = ()
+    in_russian: Annotated[Names, doc("Headers that stations of the home countries must write in Russian.")] = ()
+    breach: Annotated[Literal["rejected", "checklog"], doc("What a log that breaks these rules is.")] = "rejected"
+    standard_categories: Annotated[
+        bool, doc("Entrants are expected to declare the category by standard Cabrillo headers, not by its name.")
+    ] = False
+    guess_category: Annotated[bool, doc("An unclear category is no breach: it is guessed, with a warning.")] = False
+    location: Annotated[str, doc("The shape of LOCATION, as in `KR##`. Any other makes a check log.")] = ""
+    paper: Annotated[Literal["held", "rejected"], doc("What a typed table or a scan is.")] = "rejected"
+    late: Annotated[Literal["rejected", "checklog"], doc("What a late log is, until results are final.")] = "rejected"
+
+
+class Warnings(Part, frozen=True):
+    """What the entrant and the judges are warned of. A warning changes no score."""
+
+    max_power: Annotated[Literal["", "QRP", "LOW"], doc("Warn of a declared power above this.")] = ""
+    regular_calls: Annotated[str, doc("A regular expression; warn of an entrant's call that does not match.")] = ""
+    max_rank_gap: Annotated[Count | None, doc("Warn of a team whose sports ranks differ by more steps.")] = None
+
+
+class Category(Part, frozen=True):
+    """A category. With none defined, all entries are in `ALL`."""
+
+    operators: Annotated[Literal["single", "multi", "listener", "any"], doc("Who enters it.")] = "single"
+    bands: Annotated[Names, doc("The bands that it scores; all if left out.")] = ()
+    modes: Annotated[Names, doc("The modes that it scores; all if left out.")] = ()
+    power: Annotated[tuple[Literal["HIGH", "LOW", "QRP"], ...], doc("The CATEGORY-POWER values that mean it.")] = ()
+    aliases: Annotated[Names, doc("Other names by which a log may declare it.")] = ()
+    checklog: Annotated[bool, doc("Its entries are check logs.")] = False
+    min_operators: Annotated[Count, doc("The least number of operators, a coach aside.")] = 0
+    max_operators: Annotated[Positive | None, doc("The greatest number of operators, a coach aside.")] = None
+    countries: Annotated[Names, doc("The countries that it is for. Another is a warning.")] = ()
+    except_countries: Annotated[Names, doc("The countries that it is not for.")] = ()
+    sends: Annotated[Literal["", "serial", "code"], doc("What it must send in a `serial-or-code` field.")] = ""

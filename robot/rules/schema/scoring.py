@@ -1,0 +1,53 @@
+"""What a QSO and an entry are worth."""
+
+from typing import Annotated, Literal
+
+from robot.radio.locators import IARU_KM_PER_DEGREE
+from robot.rules.schema.base import Amount, Names, Part, Positive, Scope, doc
+
+
+class PointsCase(Part, frozen=True):
+    """Points for a QSO. The first case whose conditions all hold is used; if none does, the QSO has 0."""
+
+    points: Annotated[Amount, doc("Points for the QSO.")] = 0
+    per_km: Annotated[Amount, doc("Further points for each kilometre between the locators.")] = 0
+    bands: Annotated[Names, doc("Condition: the QSO is on one of these.")] = ()
+    modes: Annotated[Names, doc("Condition: the QSO is in one of these.")] = ()
+    received: Annotated[dict[str, str], doc("Condition: a field received has this shape or value.")] = {}
+    countries: Annotated[Names, doc("Condition: the station worked is in one of these.")] = ()
+    continents: Annotated[Names, doc("Condition: it is on one of these, as in `EU`.")] = ()
+    same: Annotated[
+        str, doc("Condition: both share a `country`, `continent`, `cq-zone`, `itu-zone`, `oblast` or field.")
+    ] = ""
+
+
+class Distance(Part, frozen=True):
+    """How kilometres are measured between the centres of two locators."""
+
+    km_per_degree: Annotated[Amount, doc("The length of a degree.")] = IARU_KM_PER_DEGREE
+    rounding: Annotated[Literal["drop-and-add-one", "nearest"], doc("How to get whole km.")] = "drop-and-add-one"
+
+
+class Multiplier(Part, frozen=True):
+    """Something counted once. The score is points and bonuses times the sum of all multipliers."""
+
+    each: Annotated[
+        str,
+        doc("`station`, `country`, `continent`, `cq-zone`, `itu-zone`, `oblast`, `prefix`, `square`, or a field."),
+    ]
+    per: Annotated[tuple[Scope, ...], doc("It counts anew in each of these; once in the contest if left out.")] = ()
+
+
+class Bonus(Multiplier, frozen=True):
+    """Points for each new thing worked, scaled by the credit of its best QSO."""
+
+    points: Annotated[Amount, doc("Points for each.")] = 1
+
+
+class Listeners(Part, frozen=True):
+    """How a listener's observations score. Listeners get no bonuses."""
+
+    one_way: Annotated[Amount, doc("Points with one exchange right.")] = 1
+    two_way: Annotated[Amount, doc("Points with both right.")] = 3
+    max_per_call_in_tour: Annotated[Positive | None, doc("How many lines with credit a call may stand in.")] = None
+    multipliers: Annotated[bool, doc("Stations whose exchange is right bring multipliers.")] = False
