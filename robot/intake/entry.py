@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from robot.formats.model import Log, Operator
 from robot.intake.categories import Declared, declared_category, is_marked_for_checking
+from robot.intake.fitting.logs import fit_to_exchange
 from robot.radio.calls import station_of
 from robot.radio.minutes import MINUTES_A_DAY
 from robot.radio.oblasts import in_russia, oblast_of_call, oblast_of_location
@@ -52,6 +53,7 @@ class Entry(Struct):
 
 def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
     """An entry that counts whatever its paperwork lacks. Where files disagree, the first decides."""
+    logs = [fit_to_exchange(log, contest) for log in logs]
     declared = declared_category(logs, contest)
     name = declared.name or declared.likeliest
     call = logs[0].call
