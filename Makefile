@@ -20,7 +20,7 @@ bench: $(VENV)/.with-bench
 	$(BIN)/python -m bench $(ONLY)
 
 clean:
-	rm -rf $(VENV) var/demo var/bench
+	rm -rf $(VENV) .venv-* var/demo var/bench
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
