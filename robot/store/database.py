@@ -10,6 +10,7 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock
 
 from robot.store import rows
+from robot.store.connection import TurnTakingConnection, WritingTurn
 from robot.store.migrating import checked_version, migrate
 from robot.store.table import Table
 
@@ -47,6 +48,7 @@ class Store:
         self._threads = threading.local()
         make_private(folder)
         make_private(folder / "locks")
+        self._turn = WritingTurn(self.lock("writing"), _BUSY_SECONDS)
         with self.lock("opening"):
             if not self.path.exists():
                 self.path.touch(mode=0o600)
@@ -70,7 +72,7 @@ class Store:
     def _connection(self) -> sqlite3.Connection:
         connection: sqlite3.Connection | None = getattr(self._threads, "connection", None)
         if connection is None:
-            connection = sqlite3.connect(self.path, timeout=_BUSY_SECONDS, isolation_level=None)
+            connection = TurnTakingConnection(self.path, self._turn, _BUSY_SECONDS)
             connection.execute("PRAGMA synchronous = FULL")
             connection.execute("PRAGMA foreign_keys = ON")
             self._threads.connection = connection

@@ -26,8 +26,8 @@ def migrate(connection: sqlite3.Connection, name: object, folder: Path = MIGRATI
     """Brings the database up to date in one transaction, so that a crash leaves the old format whole."""
     if checked_version(connection, name, folder) == latest_version(folder):
         return
-    with connection:
-        connection.execute("BEGIN IMMEDIATE")
+    connection.execute("BEGIN IMMEDIATE")
+    try:
         # Asked again: another process may have migrated while this one waited.
         for script in sorted(folder.glob("*.sql"))[checked_version(connection, name, folder) :]:
             statement = ""
@@ -37,3 +37,7 @@ def migrate(connection: sqlite3.Connection, name: object, folder: Path = MIGRATI
                     connection.execute(statement)
                     statement = ""
         connection.execute(f"PRAGMA user_version = {latest_version(folder)}")
+        connection.execute("COMMIT")
+    finally:
+        if connection.in_transaction:
+            connection.execute("ROLLBACK")
