@@ -6,9 +6,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from robot.formats.containers import parent_process
 from robot.formats.containers.parent_process import Worker
 from robot.formats.reading import read_file
-from tests.formats.samples import cabrillo, zipped
+from tests.formats.samples import cabrillo, docx, rar, seven_zip, winmail, zipped
 
 ARCHIVE = zipped({"a.cbr": cabrillo()})
 
@@ -56,6 +57,82 @@ def test_a_process_that_cannot_start_is_told_to_the_judges(worker, tmp_path, mon
     monkeypatch.setattr(sys, "executable", str(tmp_path / "absent"))
     [part] = worker.unpack("a.zip", ARCHIVE)
     assert (part.finding.code, part.finding.for_judges) == ("unpack-failed", True)
+
+
+def with_fault(monkeypatch, statement):
+    """The child carries out the statement as it begins each job."""
+    prelude = (
+        "import os, sys, time; sys.path[:] = sys.argv[3:]\n"
+        "from robot.formats.containers.walking import Unpacking\n"
+        "def parts(self, name, data, sound=Unpacking.parts):\n"
+        f"    {statement}\n"
+        "    return sound(self, name, data)\n"
+        "Unpacking.parts = parts\n"
+    )
+    monkeypatch.setattr(parent_process, "_BOOT", prelude + parent_process._BOOT)
+
+
+def finding_of(worker, name="a.zip", data=ARCHIVE):
+    try:
+        [part] = worker.unpack(name, data)
+    finally:
+        worker.stop()
+    return part.finding
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        ("os.kill(os.getpid(), 15)", "killed by signal 15"),
+        ("os.kill(os.getpid(), 9)", "killed by signal 9"),
+        ("os._exit(3)", "ended with status 3"),
+        ("os.write(1, bytes(7) + b'\\1x'); os._exit(0)", "ended with status 0"),
+    ],
+)
+def test_a_child_that_dies_is_no_verdict_on_the_file(monkeypatch, statement, cause):
+    with_fault(monkeypatch, statement)
+    finding = finding_of(Worker())
+    assert (finding.code, cause in finding.values["cause"]) == ("unpack-failed", True)
+
+
+def test_a_new_child_that_is_killed_once_costs_nothing(worker, monkeypatch, tmp_path):
+    mark = str(tmp_path / "mark")
+    with_fault(monkeypatch, f"os.path.exists({mark!r}) or (os.mkdir({mark!r}), os.kill(os.getpid(), 15))")
+    assert texts(worker.unpack("a.zip", ARCHIVE)) == [cabrillo()]
+
+
+def test_only_processor_time_is_held_against_a_file(monkeypatch):
+    with monkeypatch.context() as patch:
+        with_fault(patch, "while True: pass")
+        assert finding_of(Worker(seconds=1)).code == "unpack-too-slow"
+    with_fault(monkeypatch, "os.kill(os.getpid(), __import__('signal').SIGSTOP)")
+    monkeypatch.setattr(parent_process, "WAIT_BEYOND_LIMIT_SECONDS", 0)
+    finding = finding_of(Worker(seconds=1))
+    assert (finding.code, "overloaded" in finding.values["cause"]) == ("unpack-failed", True)
+
+
+def test_each_file_has_the_whole_of_the_processor_time(monkeypatch):
+    with_fault(monkeypatch, "end = time.process_time() + 0.7; all(iter(lambda: time.process_time() < end, None))")
+    worker = Worker(seconds=2)
+    try:
+        assert [texts(worker.unpack("a.zip", ARCHIVE)) for _ in range(3)] == [[cabrillo()]] * 3
+    finally:
+        worker.stop()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux caps a process's memory")
+def test_a_machine_with_less_memory_than_our_limit_is_no_verdict(monkeypatch):
+    lower_cap = "import resource; resource.setrlimit(resource.RLIMIT_AS, (150 << 20, 150 << 20)); "
+    monkeypatch.setattr(parent_process, "_BOOT", lower_cap + parent_process._BOOT)
+    finding = finding_of(Worker(), "a.docx", docx(["x" * (80 << 20)]))
+    assert (finding.code, "memory" in finding.values["cause"]) == ("unpack-failed", True)
+
+
+@pytest.mark.parametrize(("library", "pack"), [("py7zr", seven_zip), ("rars", rar), ("tnefparse", winmail)])
+def test_a_library_that_cannot_be_loaded_is_no_damage(monkeypatch, library, pack):
+    with_fault(monkeypatch, f"sys.modules[{library!r}] = None")
+    finding = finding_of(Worker(), "a.bin", pack({"a.cbr": cabrillo().encode()}))
+    assert (finding.code, library in finding.values["cause"]) == ("unpack-failed", True)
 
 
 def test_the_child_ends_when_its_parent_dies():

@@ -6,18 +6,20 @@ import lzma
 import tarfile
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
 from io import BytesIO
 
 from robot.formats.containers.budget import Budget
+from robot.formats.containers.zip_names import dos_name, member_name, without_malformed_names
+from robot.formats.failures import UNPACK_FAILED
 from robot.formats.faults import RefusedError
 from robot.formats.kinds import Kind
 from robot.formats.text.decoding import decode
 
 Members = Iterator[tuple[str, bytes | RefusedError]]
 
-_ZIP_ENCRYPTED, _ZIP_UTF8_NAME = 0x1, 0x800
+_ZIP_ENCRYPTED = 0x1
 _GZIP_NAME_ONLY = 0x08
 
 
@@ -33,12 +35,24 @@ def _member(read: Callable[[], bytes]) -> bytes | RefusedError:
         return RefusedError("file-damaged")
 
 
+@contextmanager
+def loading_library() -> Iterator[None]:
+    """A library that cannot be loaded must not pass for a damaged file."""
+    try:
+        yield
+    except Exception as error:
+        raise RefusedError(UNPACK_FAILED, cause=f"a library cannot be loaded ({error!r})") from error
+
+
 def open_zip(data: bytes) -> zipfile.ZipFile:
     end = data.rfind(b"PK\x05\x06", -70_000)
     disk_number = data[end + 4 : end + 6]
     if data.startswith(b"PK\x07\x08") if end < 0 else disk_number not in (b"\0\0", b"\xff\xff"):
         raise RefusedError("archive-multi-volume")
-    return zipfile.ZipFile(BytesIO(data))
+    try:
+        return zipfile.ZipFile(BytesIO(data))
+    except zipfile.BadZipFile:
+        return zipfile.ZipFile(BytesIO(without_malformed_names(data, end)))
 
 
 def read_zip_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> bytes:
@@ -51,30 +65,19 @@ def read_zip_member(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> bytes:
 
 def _zip(name: str, data: bytes, budget: Budget) -> Members:
     archive = open_zip(data)
-    files = [info for info in archive.infolist() if not info.filename.endswith(("/", "\\"))]
+    files = [info for info in archive.infolist() if not member_name(info).endswith(("/", "\\"))]
     budget.spend_members(len(files))
     for info in files:
         if not info.flag_bits & _ZIP_ENCRYPTED:
             budget.spend_bytes(info.file_size)
-            yield _zip_name(info), _member(partial(read_zip_member, archive, info))
+            yield member_name(info), _member(partial(read_zip_member, archive, info))
     if any(info.flag_bits & _ZIP_ENCRYPTED for info in files):
         raise RefusedError("archive-encrypted")
 
 
-def _zip_name(info: zipfile.ZipInfo) -> str:
-    return info.filename if info.flag_bits & _ZIP_UTF8_NAME else _dos_name(info.filename.encode("cp437"))
-
-
-def _dos_name(raw: bytes) -> str:
-    """Russian Windows writes names in the DOS code page; macOS writes UTF-8 without saying so."""
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode("cp866")
-
-
 def _rar(name: str, data: bytes, budget: Budget) -> Members:
-    import rars  # type: ignore[import-untyped, unused-ignore]
+    with loading_library():
+        import rars  # type: ignore[import-untyped, unused-ignore]
 
     try:
         archive = rars.RarFile.from_bytes(data)
@@ -94,13 +97,14 @@ def _rar(name: str, data: bytes, budget: Budget) -> Members:
         contents = archive.read_many(readable, options=options)
     for place, info in enumerate(readable):
         content = contents[place] if contents else _member(partial(archive.read, info, options=options))
-        yield _dos_name(info.orig_filename_bytes) if "\ufffd" in info.filename else info.filename, content
+        yield dos_name(info.orig_filename_bytes) if "\ufffd" in info.filename else info.filename, content
     if len(readable) < len(files):
         raise RefusedError("archive-encrypted")
 
 
 def _seven_zip(name: str, data: bytes, budget: Budget) -> Members:
-    from robot.formats.containers.seven_zip import seven_zip_members
+    with loading_library():
+        from robot.formats.containers.seven_zip import seven_zip_members
 
     return seven_zip_members(data, budget)
 
@@ -134,7 +138,8 @@ def _tar(name: str, data: bytes, budget: Budget) -> Members:
 
 
 def _tnef(name: str, data: bytes, budget: Budget) -> Members:
-    from tnefparse import TNEF
+    with loading_library():
+        from tnefparse import TNEF
 
     message = TNEF(data)
     budget.spend_members(len(message.attachments))

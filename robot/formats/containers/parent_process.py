@@ -2,20 +2,24 @@
 
 import atexit
 import os
+import signal
 import subprocess
 import sys
 import threading
 from contextlib import suppress
 from pathlib import Path
 
+from msgspec import DecodeError
+
 from robot.formats import limits
-from robot.formats.containers.pipe import Job, Part, receive, send
+from robot.formats.containers.pipe import WAIT_BEYOND_LIMIT_SECONDS, Job, Part, failed, receive, send
 from robot.formats.model import Finding
 
 _BOOT = (
     "import sys; seconds, memory, *sys.path[:] = sys.argv[1:]; "
     "from robot.formats.containers.child_process import serve; serve(float(seconds), int(memory))"
 )
+_DYING_SECONDS = 2  # between the closing of a child's pipe and its exit status
 
 
 class Worker:
@@ -25,6 +29,7 @@ class Worker:
         self, seconds: float = limits.MAX_UNPACK_SECONDS, memory_bytes: int = limits.MAX_UNPACK_MEMORY_BYTES
     ) -> None:
         self._seconds, self._memory_bytes = seconds, memory_bytes
+        self._clock_seconds = seconds + WAIT_BEYOND_LIMIT_SECONDS
         self._turn = threading.Lock()
         self._process: subprocess.Popen[bytes] | None = None
 
@@ -35,11 +40,11 @@ class Worker:
     def unpack(self, name: str, data: bytes) -> list[Part]:
         """The parts of a container. If the child dies, those it had sent by then and a finding."""
         with self._turn:
-            reused = self._process is not None
-            parts, failure = self._attempt(Job(name, data))
-            if failure and failure.code == "unpack-failed" and reused:
-                # It may have died while idle, which is not this file's fault.
-                parts, failure = self._attempt(Job(name, data))
+            overdue = threading.Event()
+            parts, failure = self._attempt(Job(name, data), overdue)
+            if failure and failure.code != "unpack-too-slow" and not overdue.is_set():
+                # It may have died while idle, or of a signal to the whole service.
+                parts, failure = self._attempt(Job(name, data), overdue)
         return [*parts, Part(name, finding=failure)] if failure else parts
 
     def stop(self) -> None:
@@ -51,23 +56,36 @@ class Worker:
                 pass
             process.wait()
 
-    def _attempt(self, job: Job) -> tuple[list[Part], Finding | None]:
+    def _attempt(self, job: Job, overdue: threading.Event) -> tuple[list[Part], Finding | None]:
         parts: list[Part] = []
-        overdue = threading.Event()
         finished = False
         try:
             self._process = self._process or self._start()
             self._exchange(self._process, job, parts, overdue)
             finished = True
-        except (OSError, EOFError):
-            if overdue.is_set():
-                return parts, Finding("unpack-too-slow", "error", job.name, values={"seconds": int(self._seconds)})
-            return parts, Finding("unpack-failed", "error", job.name, for_judges=True)
+        except (OSError, EOFError, DecodeError, MemoryError, RuntimeError) as error:  # the last: no thread to be had
+            return parts, self._failure(job.name, error, overdue.is_set())
         finally:
             # Also after Ctrl-C: the rest of this answer must not be taken for the next one.
             if not finished or overdue.is_set():
                 self.stop()
         return parts, None
+
+    def _failure(self, name: str, error: Exception, overdue: bool) -> Finding:
+        """Only the child's own limit is held against the file."""
+        if self._process is None:
+            return failed(name, f"the unpacking process cannot start ({error})")
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(_DYING_SECONDS)
+        status = self._process.returncode
+        if sys.platform != "win32" and status == -signal.SIGPROF:
+            return Finding("unpack-too-slow", "error", name, values={"seconds": int(self._seconds)})
+        if overdue:
+            return failed(name, f"no answer came in {self._clock_seconds:.0f} s; the machine may be overloaded")
+        if status is None:
+            return failed(name, f"the unpacking process cannot be heard ({error!r})")
+        ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
+        return failed(name, f"the unpacking process {ending}")
 
     def _exchange(
         self, process: "subprocess.Popen[bytes]", job: Job, parts: list[Part], overdue: threading.Event
@@ -78,7 +96,7 @@ class Worker:
 
         assert process.stdin and process.stdout
         # Killing the child ends the blocking read; Windows has no way to wait on a pipe with a timeout.
-        timer = threading.Timer(self._seconds, give_up)
+        timer = threading.Timer(self._clock_seconds, give_up)
         timer.daemon = True
         timer.start()
         try:

@@ -4,10 +4,13 @@ from typing import IO, TypeVar
 
 from msgspec import Struct, msgpack
 
+from robot.formats.failures import UNPACK_FAILED
 from robot.formats.model import Finding
 
 Message = TypeVar("Message")
 _SIZE_BYTES = 8
+# The limit counts processor time. By the clock, a busy machine gets this much more; then the failure is the machine's.
+WAIT_BEYOND_LIMIT_SECONDS = 30
 
 
 class Job(Struct):
@@ -22,6 +25,11 @@ class Part(Struct):
     text: bytes = b""
     pictured: bool = False  # it is or holds a picture, so a person may find a log where the robot does not
     finding: Finding | None = None
+
+
+def failed(name: str, cause: str) -> Finding:
+    """A failure of ours or of the machine, which is no verdict on the file."""
+    return Finding(UNPACK_FAILED, "error", name, values={"cause": cause}, for_judges=True)
 
 
 def send(pipe: IO[bytes], message: Job | Part | None) -> None:

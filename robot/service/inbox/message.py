@@ -2,7 +2,9 @@
 
 from msgspec import Struct
 
+from robot.errors import RobotError
 from robot.formats import limits
+from robot.formats.failures import UNPACK_FAILED, describe, own_failure
 from robot.formats.model import Finding, Reading
 from robot.formats.reading import read_files, read_text
 from robot.mail.authentication import is_forged
@@ -10,6 +12,15 @@ from robot.mail.message import Attachment, Message
 from robot.rules.schema import Contest
 from robot.service.config import Mailbox
 from robot.store.rows import StoredMessage
+from robot.wording import printable
+
+
+class ReadingFailedError(RobotError):
+    """The robot failed on a mail, so nothing may be decided of it: the part that was not read may be the log."""
+
+
+class UnpackingFailedError(ReadingFailedError):
+    """As a rule the machine's doing, and worth another try."""
 
 
 class Incoming(Struct, frozen=True):
@@ -35,6 +46,8 @@ class Contents(Struct):
 
 def read_contents(incoming: Incoming, with_body: bool = True) -> Contents:
     message, found = incoming.message, Contents(Reading(), [])
+    if message.problem == "unreadable" and not incoming.stored.truncated:
+        raise ReadingFailedError("the robot failed while taking the mail apart")
     if incoming.stored.truncated:
         values: dict[str, str | int] = {"megabytes": limits.MAX_MESSAGE_BYTES // limits.MEGABYTE}
         found.reading.findings.append(Finding("message-too-large", "error", values=values))
@@ -42,12 +55,20 @@ def read_contents(incoming: Incoming, with_body: bool = True) -> Contents:
         found.reading.findings.append(Finding("message-too-complex", "error"))
     files = message.files
     for attachment, reading in zip(files, read_files((file.name, file.data) for file in files), strict=True):
+        _stop_at_own_failure(reading)
         found.reading.logs += reading.logs
         found.reading.scans += reading.scans
         found.reading.findings += reading.findings
         found.scans += [attachment] if reading.scans else []
     if with_body and not found.reading.logs:
         pasted = read_text("mail.txt", message.text)
+        _stop_at_own_failure(pasted)
         found.reading.logs, found.pasted = pasted.logs, bool(pasted.logs)
         found.reading.findings += pasted.findings
     return found
+
+
+def _stop_at_own_failure(reading: Reading) -> None:
+    if failure := own_failure(reading.findings):
+        error = UnpackingFailedError if failure.code == UNPACK_FAILED else ReadingFailedError
+        raise error(printable(describe(failure)))

@@ -6,7 +6,7 @@ import traceback
 
 from msgspec.structs import replace
 
-from robot.errors import ConfigError
+from robot.errors import ConfigError, RobotError
 from robot.intake.routing import current_contest
 from robot.mail.parsing import parse_message
 from robot.reports.letters import write_letter
@@ -16,7 +16,7 @@ from robot.service.inbox.bounces import take_bounce
 from robot.service.inbox.commands import take_decision
 from robot.service.inbox.letters import take_comment, take_letter
 from robot.service.inbox.logs import take_logs
-from robot.service.inbox.message import Incoming, read_contents
+from robot.service.inbox.message import Incoming, UnpackingFailedError, read_contents
 from robot.service.inbox.protests import take_protest
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import tell_judges
@@ -26,6 +26,8 @@ from robot.wording import printable
 log = logging.getLogger(__name__)
 # A message that kills the whole process is first in line after every restart.
 _MOST_RESTARTS = 10
+# A file that kills the unpacking process holds up the mail behind it for so many turns.
+_MOST_UNPACKING_TURNS = 3
 
 
 def handle_new(robot: Robot) -> None:
@@ -47,6 +49,15 @@ def handle_new(robot: Robot) -> None:
                 # A full disk or a broken template is not this message's fault: it stays first in line.
                 store.messages.update(stored, attempts=0)
                 raise
+            except UnpackingFailedError as error:
+                if robot.stopping.is_set():
+                    store.messages.update(stored, attempts=0)
+                    return
+                if stored.attempts < _MOST_UNPACKING_TURNS:
+                    # Only the first in line has had this turn counted.
+                    store.messages.update(stored, attempts=max(stored.attempts, 1))
+                    raise RobotError(f"Message {stored.id} stays first in line for the next run: {error}.") from error
+                _set_aside(robot, stored, mailboxes[stored.mailbox], error)
             except Exception as error:
                 _set_aside(robot, stored, mailboxes[stored.mailbox], error)
 
