@@ -11,12 +11,14 @@ import msgspec
 from msgspec import Struct
 
 from robot.errors import RefusedError
+from robot.formats.failures import describe, own_failure
 from robot.formats.model import Log
 from robot.formats.reading import read_file
 from robot.formats.rereading import freeze, likeliest_log, thaw
 from robot.intake.entry import Entry, make_entry
 from robot.judging.model import Ruling
 from robot.radio.calls import file_stem
+from robot.radio.country_files import is_dat, read_table
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 
@@ -84,8 +86,9 @@ def export_files(
         listed.append(_Entry(entry.call, entry.checklog, entry.arrived, files))
     rules = {key: value for key, value in archive.rules.items() if key != "examples"}
     if contest.country_file:
-        rules["country_file"] = "cty.csv"
-        yield "cty.csv", Path(contest.country_file).read_bytes()
+        table = Path(contest.country_file)
+        rules["country_file"] = "cty.dat" if is_dat(read_table(table)) else "cty.csv"
+        yield rules["country_file"], table.read_bytes()
     yield RULES, tomli_w.dumps({contest.id: rules}).encode()
     manifest = _Manifest(_FORMAT, contest.id, final, listed, archive.rulings, archive.history)
     yield MANIFEST, msgspec.json.format(msgspec.json.encode(manifest))
@@ -140,5 +143,8 @@ def _log(folder: Path, file: _File, call: str, taken: list[Log]) -> Log | None:
             return thaw((folder / file.reading).read_bytes(), source)
         except (zlib.error, msgspec.DecodeError):
             return None
-    found = [log for log in read_file(file.name, source).logs if log not in taken]
+    reading = read_file(file.name, source)
+    if failure := own_failure(reading.findings):
+        raise RefusedError(f"Nothing was judged: {describe(failure)}. That is no fault of {folder / file.path}.")
+    found = [log for log in reading.logs if log not in taken]
     return likeliest_log(found, call, file.part)
