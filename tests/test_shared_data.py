@@ -83,4 +83,4 @@ def test_nrau_baltic_against_the_organiser(shared, tmp_path):
     )
     assert (len(ours), differing.total(), differing["dupe"]) == (18_509, 45, 31)
     verdicts = Counter(row["verdict"] for row in ours)
-    assert verdicts["busted-call"] == verdicts["partner-busted-call"] == 111
+    assert verdicts["busted-call"] == verdicts["partner-busted-call"] == 113

@@ -89,3 +89,8 @@ def _warn_of_open_cases(results: Results) -> None:
         warn("For the judges: doubts.csv lists all such cases.")
     if results.unknown_oblasts:
         warn(f"For the judges: no oblast is known for {printable(', '.join(results.unknown_oblasts))}.")
+    for joining in results.joinings:
+        warn(
+            f"For the judges: {printable(', '.join(joining.codes))} are taken for one team, as all are named "
+            f"{printable(joining.name)}. If they are not, list them apart under teams.joined in contests.toml."
+        )

@@ -1,19 +1,31 @@
 """Reads a folder of logs, for judging without a mailbox."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+
+from msgspec import Struct
 
 from robot.errors import RefusedError
 from robot.formats.limits import MAX_FILE_BYTES
 from robot.formats.model import Finding, Log, Reading
 from robot.formats.reading import read_file
-from robot.intake.entry import Entry, make_entry, split_by_entry
+from robot.intake.entry import Entry, make_entry
 from robot.radio.calls import station_of
 from robot.rules.schema import Contest
+from robot.rules.terms import period
 
 # In a results folder, it lists what was written, so that the next run removes what is out of date and nothing else.
 MANIFEST = ".written"
+
+
+class _File(Struct, eq=False):
+    """One of a station's logs."""
+
+    log: Log
+    label: str
+    inside: int = 0  # its QSOs in the contest's period and on its bands
+    bands: frozenset[str] = frozenset()
 
 
 def read_path(path: Path) -> Reading:
@@ -43,29 +55,64 @@ def files_in(folder: Path, skipped: Path) -> list[Path]:
 
 def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], list[Finding]]:
     """One entry a station, and what the judges should know of the files that were left out or guessed at."""
-    logs: list[Log] = []
+    paths = list(paths)
+    namesakes = Counter(path.name for path in paths)
+    by_station: dict[str, list[_File]] = defaultdict(list)
     findings: list[Finding] = []
     for path in paths:
         reading = read_path(path)
-        logs += [log for log in reading.logs if log.call]
+        for log in (log for log in reading.logs if log.call):
+            by_station[station_of(log.call)].append(_File(log, _label(log, path, namesakes[path.name] > 1)))
         findings += [finding for finding in reading.findings if finding.severity != "info"]
         findings += [it for log in reading.logs for it in log.findings if it.severity != "info"]
         findings += [Finding("folder-scan", "error", name) for name in reading.scans]
-    rivals: dict[str, list[list[Log]]] = defaultdict(list)
-    for files in split_by_entry(sorted(logs, key=lambda log: log.source)):
-        rivals[station_of(files[0].call)].append(files)
     entries = []
-    for versions in rivals.values():
-        chosen = max(versions, key=lambda files: _preference(files, contest))
-        entries.append(entry := make_entry(chosen, contest))
-        values: dict[str, str | int] = {"call": entry.call, "chosen": chosen[0].file, "category": entry.category}
-        findings += [Finding("folder-twice", "error", it[0].file, values=values) for it in versions if it is not chosen]
+    for _, files in sorted(by_station.items()):
+        chosen = _choose(files, contest) if len(files) > 1 else files
+        entries.append(entry := make_entry([file.log for file in chosen], contest))
+        values: dict[str, str | int] = {"call": entry.call, "chosen": chosen[0].label, "category": entry.category}
+        for spare in (file for file in files if file not in chosen):
+            rivals = [file for file in chosen if file.bands & spare.bands] or chosen
+            instead = ", ".join(file.label for file in rivals)
+            findings.append(Finding("folder-twice", "error", spare.label, values=values | {"chosen": instead}))
         if not entry.declared.name:
-            findings.append(Finding("folder-category", "warning", chosen[0].file, values=values))
+            findings.append(Finding("folder-category", "warning", chosen[0].log.file, values=values))
         if entry.read_as_utc:
-            findings.append(Finding("read-as-utc", "warning", chosen[0].file))
+            findings.append(Finding("read-as-utc", "warning", chosen[0].log.file))
     return entries, findings
 
 
-def _preference(files: Sequence[Log], contest: Contest) -> tuple[bool, int]:
-    return files[0].format in contest.log.formats, sum(len(log.qsos) for log in files)
+def _label(log: Log, path: Path, has_namesake: bool) -> str:
+    """A name by which a judge can tell the file from the others, in an archive or a subfolder too."""
+    name = f"{path.parent.name}/{path.name}" if has_namesake else path.name
+    return name if log.file == path.name else f"{name}/{log.file}"
+
+
+def _choose(files: list[_File], contest: Contest) -> list[_File]:
+    """The files that hold the most QSOs inside the contest, with no band in two of them."""
+    minutes = period(contest)
+    for file in files:
+        log = file.log
+        (shift,) = make_entry([log], contest).shifts
+        inside = [qso.band for qso in log.qsos if qso.minute + shift in minutes and qso.band in contest.bands]
+        file.inside, file.bands = len(inside), frozenset([log.band] if log.band else inside)
+
+    def worth(chosen: Sequence[_File]) -> tuple[int, bool, int]:
+        in_right_format = all(file.log.format in contest.log.formats for file in chosen)
+        return sum(file.inside for file in chosen), in_right_format, sum(len(file.log.qsos) for file in chosen)
+
+    by_name = sorted(files, key=lambda file: (file.log.file, file.log.band, file.log.source))
+    best_first = sorted(by_name, key=lambda file: worth([file]), reverse=True)
+    # One file with all bands may beat each band's own file, and still hold less than they do together.
+    plans = [_without_overlap(best_first), _without_overlap([file for file in best_first if len(file.bands) == 1])]
+    chosen = max(filter(None, plans), key=worth, default=best_first[:1])
+    # The first file decides the category, so one with no QSO in the contest goes last.
+    return sorted(chosen, key=lambda file: (not file.inside, file.log.file, file.log.band))
+
+
+def _without_overlap(best_first: list[_File]) -> list[_File]:
+    chosen: list[_File] = []
+    for file in best_first:
+        if file.bands and not any(file.bands & other.bands for other in chosen):
+            chosen.append(file)
+    return chosen

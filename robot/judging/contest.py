@@ -10,12 +10,13 @@ from robot.judging.awards import give_awards
 from robot.judging.cross_check import CrossChecker
 from robot.judging.listeners import index_for
 from robot.judging.model import Results, Ruling, Sheet
+from robot.judging.omissions import Omissions
 from robot.judging.pairing import pair_lines
 from robot.judging.scoring import Scorer
 from robot.judging.sheets import group_of, make_sheet
 from robot.judging.standings import make_tables
 from robot.judging.systematic import forgive_systematic_errors
-from robot.judging.teams import rank_teams
+from robot.judging.teams import joinings, rank_teams
 from robot.radio.calls import station_of
 from robot.radio.oblasts import in_russia, oblast_of_call
 from robot.rules.schema import Contest
@@ -47,8 +48,11 @@ def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] 
     sheets = {key: make_sheet(entry, contest, about[key]) for key, entry in by_station.items()}
     stations = {station: sheet for station, sheet in sheets.items() if not sheet.listener}
 
+    omissions = Omissions(contest)
+    incomplete = {sheet: omissions.fill_from_own_log(sheet) for sheet in stations.values()}
     doubts, absent = pair_lines(stations, contest)
-    checker = CrossChecker(contest, stations, absent)
+    unsent = [line for sheet, lines in incomplete.items() for line in omissions.fill_from_partners(sheet, lines)]
+    checker = CrossChecker(contest, stations, absent, unsent)
     for sheet in stations.values():
         checker.check(sheet)
     if contest.systematic:
@@ -65,7 +69,9 @@ def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] 
     tables = make_tables(everyone, contest, oblasts)
     teams = rank_teams(everyone, contest.teams, contest.log.location) if contest.teams else []
     unknown = _unknown_oblasts(everyone, contest, oblasts)
-    return Results(contest, sheets, tables, teams, give_awards(tables, contest), doubts, absent, oblasts, unknown)
+    joined = joinings(everyone, contest.teams, contest.log.location) if contest.teams else []
+    prizes = give_awards(tables, contest)
+    return Results(contest, sheets, tables, teams, prizes, doubts, absent, oblasts, unknown, joined)
 
 
 def _has_too_many_faults(sheet: Sheet, contest: Contest) -> bool:

@@ -1,28 +1,39 @@
 """What the other logs say of each line."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from robot.judging.evidence import modes_differ, wrong_fields
 from robot.judging.model import Line, Sheet
+from robot.judging.omissions import Omissions
 from robot.judging.pairing import bands_sent
+from robot.memo import Memo
 from robot.rules.exchange import is_code, reader_for
 from robot.rules.schema import Contest
 from robot.rules.terms import countries, credits, period, tour_length
 
 
 class CrossChecker:
-    def __init__(self, contest: Contest, sheets: dict[str, Sheet], absent: Counter[str]) -> None:
+    def __init__(
+        self, contest: Contest, sheets: dict[str, Sheet], absent: Counter[str], incomplete: Iterable[Line] | None = None
+    ) -> None:
+        """`incomplete` are the lines whose sent exchange lacks a field, if they have been found already."""
         self._contest, self._sheets, self._absent = contest, sheets, absent
         self._rules = contest.cross_check
         self._fields = reader_for(contest).fields
         self._credits = credits(contest)
         self._start, self._tour_length = period(contest).start, tour_length(contest)
         self._bands_sent = bands_sent(sheets)
+        self._omissions, self._forgives_unsent = Omissions(contest), contest.forgives_unsent
+        if incomplete is None:
+            incomplete = (line for sheet in sheets.values() for line in self._omissions.incomplete(sheet))
+        self._with_gaps = {end for line in incomplete for end in (line, line.partner)}
+        self._known = Memo[tuple[str, int], list[str]](lambda key: self._omissions.known_values(sheets[key[0]], key[1]))
 
     def check(self, sheet: Sheet) -> None:
         tolerance = self._rules.tolerance_minutes
         plain = not (self._rules.same_tour or self._rules.same_suffix)
-        full = self._credits["ok"]
+        full, with_gaps = self._credits["ok"], self._with_gaps
         for line in sheet.lines:
             other = line.partner
             if other is None:
@@ -37,12 +48,25 @@ class CrossChecker:
                 and line.station == other.worked
                 and line.band == other.band
                 and line.mode == other.mode
+                and not (with_gaps and line in with_gaps)
             ):
                 line.cross, line.credit = "ok", full
             else:
-                # Where faults overlap, the costliest names the verdict.
-                line.cross = min(self.faults(line, other) or ["ok"], key=self._credits.__getitem__)
-                line.credit = self._credits[line.cross]
+                self._weigh(line, other)
+
+    def check_pair(self, line: Line) -> None:
+        """Checks both ends of a QSO anew, once some of its faults are excused."""
+        if line.partner:
+            self._weigh(line, line.partner)
+            self._weigh(line.partner, line)
+
+    def _weigh(self, line: Line, other: Line) -> None:
+        faults = self.faults(line, other)
+        if line in self._sheets[line.station].excuses:
+            faults.append("systematic-error")
+        # Where faults overlap, the costliest names the verdict.
+        line.cross = min(faults or ["ok"], key=self._credits.__getitem__)
+        line.credit = self._credits[line.cross]
 
     def faults(self, line: Line, other: Line) -> list[str]:
         """Everything in which a line and its partner disagree, the line's own faults first."""
@@ -50,15 +74,24 @@ class CrossChecker:
         too_far = abs(line.minute - other.minute) > rules.tolerance_minutes
         found = {
             "busted-call": self._miscopied_call(line, other),
-            "busted-exchange": wrong_fields(other.sent, line.received),
+            "busted-exchange": self._miscopied_exchange(line, other) or self._sent_too_little(line),
             "partner-busted-call": self._miscopied_call(other, line),
-            "partner-busted-exchange": wrong_fields(line.sent, other.received),
+            "partner-busted-exchange": self._miscopied_exchange(other, line) or self._sent_too_little(other),
             "time-mismatch": too_far,
             "tour-mismatch": rules.same_tour and not too_far and self._tour(line) != self._tour(other),
             "band-mismatch": line.band != other.band,
             "mode-mismatch": rules.same_mode and modes_differ(line, other),
         }
         return [verdict for verdict, holds in found.items() if holds]
+
+    def _miscopied_exchange(self, copier: Line, sender: Line) -> bool:
+        wrong = wrong_fields(sender.sent, copier.received)
+        if excuse := self._sheets[sender.station].excuses.get(sender):
+            wrong = [index for index in wrong if index not in excuse.fields]
+        return bool(wrong or self._omissions.left_out(copier.received))
+
+    def _sent_too_little(self, line: Line) -> bool:
+        return not self._forgives_unsent and bool(self._omissions.left_out(line.sent))
 
     def _tour(self, line: Line) -> int:
         return (line.minute - self._start) // self._tour_length
@@ -78,6 +111,16 @@ class CrossChecker:
         line.cross, line.credit = "no-log", self._credits["no-log"]
         if line.credit and not worked and not self._is_credible(line):
             line.credit = 0.0
+        left_out = line.credit and self._omissions.left_out(line.received)
+        if left_out or (worked and self._contradicts_other_bands(line)):
+            line.cross, line.credit = "busted-exchange", min(line.credit, self._credits["busted-exchange"])
+
+    def _contradicts_other_bands(self, line: Line) -> bool:
+        """A station that sent no file for this band has still told its locator."""
+        if not self._rules.check_missing_bands:
+            return False
+        known = ((line.received[index], self._known[line.worked, index]) for index in self._omissions.steady)
+        return any(values and copy not in values for copy, values in known)
 
     def _is_credible(self, line: Line) -> bool:
         if self._absent[line.worked] < self._rules.no_log_min_logs:

@@ -58,6 +58,13 @@ class Scales:
             for index in self._serials
         )
 
+    def both_serials(self, line: Line) -> tuple[str, str] | None:
+        """The serials sent and received, if the line has both."""
+        if not self._serials:
+            return None
+        sent, received = line.sent[self._serials[0]], line.received[self._serials[0]]
+        return (sent, received) if sent.isdigit() and received.isdigit() else None
+
     def cost(self, one: Line, other: Line) -> int | None:
         """Lower is better; None if too little speaks for their being one QSO."""
         ends = [(a, b, call_distance(a.worked, b.station)) for a, b in ((one, other), (other, one))]
@@ -72,13 +79,17 @@ class Scales:
         if len(faults) <= 1 or not (calls or others):
             return cost
         serials = self.serials_agreeing(one, other)
+        if other_band and any(a.band not in self._bands_sent.get(b.station, (a.band,)) for a, b, _ in ends):
+            return None
+        if serials >= 2 and gap <= self.tolerance:
+            return cost
+        if serials and not calls and others == [_TIME]:
+            return cost
         if len(calls) == 2 == len(faults):
             return cost if serials or all(distance == 1 for _, _, distance in ends) else None
         if calls and others and serials < 2:
             return None
         if len(faults) > serials + 1 or (calls and gap > _WIDEST_GAP_WITH_OTHER_FAULTS):
-            return None
-        if other_band and any(a.band not in self._bands_sent.get(b.station, (a.band,)) for a, b, _ in ends):
             return None
         if any(distance and self._may_be_another_qso(a, b, distance) for a, b, distance in ends):
             return None

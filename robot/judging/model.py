@@ -74,6 +74,19 @@ class Score(Struct, frozen=True):
         return sum(tally.count for tally in self.multipliers)
 
 
+class Excuse(Struct, frozen=True):
+    """The faults of a line that belong to a systematic run."""
+
+    minutes: int = 0  # by which its time was ahead of the partner's, which it now follows
+    fields: tuple[int, ...] = ()  # in which it misstates what was sent
+
+
+class BandResult(Struct, frozen=True):
+    band: str
+    confirmed: int
+    points: float
+
+
 class Sheet(Struct, eq=False):
     """An entry while and after it is judged."""
 
@@ -91,6 +104,7 @@ class Sheet(Struct, eq=False):
     overruled: dict[Line, Ruling] = {}
     unconfirmed_claims: list[Line] = []  # others' lines with this station that its log lacks
     heard: dict[Line, list[Line]] = {}  # a listener's lines, with the stations' lines that they were checked against
+    excuses: dict[Line, Excuse] = {}
 
     @property
     def call(self) -> str:
@@ -124,6 +138,13 @@ class Team(Struct, frozen=True):
     place: int | None = None
 
 
+class Joining(Struct, frozen=True):
+    """Codes that were taken for one municipality because their teams bear one name. The judges are to be told."""
+
+    name: str
+    codes: tuple[str, ...]
+
+
 class Prize(Struct, frozen=True):
     """An award as given to one entry."""
 
@@ -144,3 +165,4 @@ class Results(Struct):
     absent: dict[str, int]  # stations that sent no log, and in how many logs each stands
     oblasts: dict[str, str]  # as entrants' logs and the judges give them
     unknown_oblasts: list[str]
+    joinings: list[Joining] = []

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
 from robot.judging.clocks import steady_offsets
-from robot.judging.evidence import Scales
+from robot.judging.evidence import NEAR_CALL, Scales, call_distance
 from robot.judging.model import Doubt, Line, Sheet
 from robot.judging.sheets import by_time
 from robot.rules.schema import Contest
@@ -44,7 +44,13 @@ def pair_lines(sheets: dict[str, Sheet], contest: Contest) -> tuple[list[Doubt],
             loose[other.station].append(other)
     for lines in loose.values():
         lines.sort(key=_position)
-    candidates = chain(_calls_right(loose), _one_call_wrong(loose, scales), _both_calls_wrong(loose, scales))
+    with_serials, without_serials = _by_serials(loose, scales)
+    candidates = chain(
+        _calls_right(loose),
+        _one_call_wrong(loose, scales),
+        _serials_agree(with_serials, scales),
+        _both_calls_wrong(without_serials, scales),
+    )
     doubts = _pair_best_first(candidates, scales)
     for station, offset in steady_offsets(sheets.values()).items():
         sheets[station].clock_offset = offset
@@ -125,11 +131,36 @@ def _one_call_wrong(loose: dict[str, list[Line]], scales: Scales) -> Iterator[Pa
                     yield line, other
 
 
-def _both_calls_wrong(loose: dict[str, list[Line]], scales: Scales) -> Iterator[Pair]:
+def _by_serials(loose: dict[str, list[Line]], scales: Scales) -> tuple[dict[tuple[str, str], list[Line]], list[Line]]:
+    """The lines by their two serials, and those that lack one."""
+    with_serials: dict[tuple[str, str], list[Line]] = defaultdict(list)
+    without: list[Line] = []
+    for line in chain.from_iterable(loose.values()):
+        serials = scales.both_serials(line)
+        (with_serials[serials] if serials else without).append(line)
+    return with_serials, without
+
+
+def _serials_agree(by_serials: dict[tuple[str, str], list[Line]], scales: Scales) -> Iterator[Pair]:
+    """Two serials and the minute tie two lines together, whatever else was miscopied."""
+    for (sent, received), lines in by_serials.items():
+        if sent > received or (received, sent) not in by_serials:
+            continue
+        mirrored = sorted(by_serials[received, sent], key=_position)
+        for line in lines:
+            for other in _around(mirrored, line.minute):
+                if scales.gap(line, other) <= scales.tolerance and _may_be_partners(line, other):
+                    yield line, other
+
+
+def _may_be_partners(one: Line, other: Line) -> bool:
+    return one.station != other.station and call_distance(one.worked, other.station) <= NEAR_CALL
+
+
+def _both_calls_wrong(everything: list[Line], scales: Scales) -> Iterator[Pair]:
     def true_minute(line: Line) -> int:
         return line.minute - scales.offsets.get(line.station, 0)
 
-    everything = list(chain.from_iterable(loose.values()))
     seekers: dict[tuple[object, ...], list[Line]] = defaultdict(list)
     for line in sorted((line for line in everything if not scales.is_known[line.worked]), key=true_minute):
         seekers[line.band, line.received, line.sent].append(line)

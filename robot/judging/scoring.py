@@ -5,7 +5,8 @@ from operator import attrgetter, mul
 
 from robot.intake.entry import Entry
 from robot.judging.listeners import Index, judge_listener
-from robot.judging.model import Line, Ruling, Score, Sheet, Tally
+from robot.judging.model import BandResult, Line, Ruling, Score, Sheet, Tally
+from robot.judging.omissions import Omissions
 from robot.judging.points import Pricer
 from robot.judging.sheets import make_sheet
 from robot.judging.traits import Traits
@@ -21,6 +22,7 @@ class Scorer:
     ) -> None:
         """Without other entrants' `oblasts` and `calls`, a score rests on one log alone."""
         self._contest = contest
+        self._omissions = Omissions(contest)
         traits = Traits(contest, oblasts or {})
         self._referee, self._pricer = Referee(contest, calls or {}), Pricer(contest, traits)
         self._brought: dict[str, Callable[[Line], str]] = {
@@ -31,6 +33,8 @@ class Scorer:
         """The entry as it would score if every partner confirmed it."""
         category = [ruling for ruling in rulings if ruling.kind == "category"]
         sheet = make_sheet(entry, self._contest, category)
+        if self._omissions.steady and not sheet.listener:
+            self._omissions.fill_from_own_log(sheet)
         for line in sheet.lines:
             line.cross, line.credit = "ok", 1.0
         self.score(sheet, None)
@@ -71,6 +75,15 @@ class Scorer:
         )
         best = dict(zip(things, map(_credit, lowest_first), strict=True))
         return [credit for thing, credit in best.items() if thing[0]]
+
+
+def band_results(sheet: Sheet, contest: Contest) -> list[BandResult]:
+    """The QSO points on each band that is shown apart."""
+    results = []
+    for band in contest.shown_bands:
+        points = [line.worth * line.credit for line in sheet.lines if line.band == band and line.credit]
+        results.append(BandResult(band, len(points), round(sum(points), 6)))
+    return results
 
 
 def penalty_points(penalty: str, total: float) -> float:

@@ -39,7 +39,8 @@ def make_tables(sheets: Sequence[Sheet], contest: Contest, oblasts: dict[str, st
     def merit(sheet: Sheet) -> Merit:
         return (sheet.score.total, *(_TIE_BREAKS[name](sheet) for name in contest.ranking.tie_breaks))
 
-    scored = sorted((sheet for sheet in sheets if sheet.status == "scored"), key=merit, reverse=True)
+    competing = [it for it in sheets if it.status == "scored" and (it.lines or contest.ranking.place_empty_logs)]
+    scored = sorted(competing, key=merit, reverse=True)
     groups = [*contest.categories, *(contest.guests.groups if contest.guests else ())]
     tables = []
     for group in groups:
@@ -89,27 +90,22 @@ def _rank(best_first: list[Sheet], merit: Callable[[Sheet], Merit], contest: Con
     if contest.prize_rule:
         in_breach = {sheet for sheet in best_first if not meets_prize_rule(sheet.entry, contest)}
         order, demoted = _guard_podium(best_first, in_breach, merit, contest.prize_rule)
-    places = shared_places(order, lambda sheet: sheet if sheet in demoted else merit(sheet))
+    places = shared_places(order, lambda sheet: (sheet in demoted, merit(sheet)))
     return [Row(sheet, place, sheet in demoted) for sheet, place in zip(order, places, strict=True)]
 
 
 def _guard_podium(
     best_first: list[Sheet], in_breach: set[Sheet], merit: Callable[[Sheet], Merit], rule: PrizeRule
 ) -> tuple[list[Sheet], set[Sheet]]:
-    order, demoted = list(best_first), set[Sheet]()
-    while True:
-        places = shared_places(order, lambda sheet: sheet if sheet in demoted else merit(sheet))
-        offender = next(
-            (it for it, at in zip(order, places, strict=True) if at <= rule.places and it in in_breach), None
-        )
-        if offender is None:
-            return order, demoted
-        if offender in demoted:
-            break
-        demoted.add(offender)
-        order.remove(offender)
-        order.insert(rule.moves_to - 1, offender)
-    # So many are in breach that they would push each other back up for ever: the best who comply go first.
-    podium = [sheet for sheet in best_first if sheet not in in_breach][: rule.places]
-    passed = best_first[: best_first.index(podium[-1])] if len(podium) == rule.places else best_first
-    return podium + [sheet for sheet in best_first if sheet not in podium], in_breach.intersection(passed)
+    """Those in breach leave the top places until these comply, and stand from `moves_to` on in order of score."""
+    staying: list[Sheet] = []
+    demoted: list[Sheet] = []
+
+    def is_within(places: int, sheet: Sheet) -> bool:
+        return len(staying) < places or merit(sheet) == merit(staying[places - 1])
+
+    for sheet in best_first:
+        (demoted if sheet in in_breach and is_within(rule.places, sheet) else staying).append(sheet)
+    last_above = max(rule.places, rule.moves_to - 1)
+    above = sum(place <= last_above for place in shared_places(staying, merit))
+    return [*staying[:above], *demoted, *staying[above:]], set(demoted)

@@ -1,64 +1,104 @@
 """Runs of lines that share one fault of their author's, which some rules half forgive."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Iterator
+from heapq import heapify, heappop, heappush
 from itertools import groupby
 
 from robot.judging.cross_check import CrossChecker
-from robot.judging.evidence import wrong_fields
-from robot.judging.model import Line, Sheet
+from robot.judging.model import Excuse, Line, Sheet
 from robot.rules.schema import Contest, Systematic
-from robot.rules.terms import credits
 
-_SPREAD = 2  # one amount, give or take a minute
+_Run = list[Line]
 
 
 def forgive_systematic_errors(sheets: list[Sheet], contest: Contest, rule: Systematic, checker: CrossChecker) -> None:
-    own_fields = {contest.exchange.index(name) for name in rule.fields}
+    """Each kind of run is sought by its own fault alone. What else is wrong in a line is then judged as ever."""
+    by_station = {sheet.entry.station: sheet for sheet in sheets}
+    logs = [_paired_in_file_order(sheet) for sheet in sheets if _disagreements(sheet) >= rule.min_lines]
+    wrong_fields: dict[Line, list[int]] = defaultdict(list)
+    for index in map(contest.exchange.index, rule.fields):
+        for lines in logs:
+            for run in _field_runs(lines, index, rule):
+                for line in run:
+                    wrong_fields[line].append(index)
+    mistimed = _mistimed_lines(logs, contest.cross_check.tolerance_minutes, rule) if rule.time else set()
 
-    def only_time(line: Line) -> bool:
-        if not rule.time or line.cross != "time-mismatch" or line.partner is None:
-            return False
-        return checker.faults(line, line.partner) == ["time-mismatch"]
-
-    def only_own_field(line: Line) -> bool:
-        other = line.partner
-        if other is None or line.sent == other.received or checker.faults(line, other) != ["partner-busted-exchange"]:
-            return False
-        return own_fields.issuperset(wrong_fields(line.sent, other.received))
-
-    late: dict[Line, int] = {}
-    mislabelled: list[Line] = []
-    for sheet in sheets:
-        paired = sorted((line for line in sheet.lines if line.partner), key=lambda line: (line.file, line.qso.line))
-        for run in _runs(paired, only_time, rule.min_lines):
-            steady = _steady_lines(run, rule.min_lines)
-            late.update(dict.fromkeys(steady, len(steady)))
-        mislabelled += [line for run in _runs(paired, only_own_field, rule.min_lines) for line in run]
-    # Three QSOs in a row with one wrong clock look like a run in both logs: the longer run is the culprit's.
-    culprits = {line: line.partner.minute for line in late if line.partner and late[line] >= late.get(line.partner, 0)}
-    credit = credits(contest)
-    for line in (*culprits, *mislabelled):
-        if line.partner and line.partner not in culprits:
-            line.partner.cross, line.partner.credit = "ok", credit["ok"]
-        line.cross, line.credit = "systematic-error", credit["systematic-error"]
-    moved = {line: minute for line, minute in culprits.items() if line.partner not in culprits}
-    for line, minute in moved.items():
-        line.minute = minute
-    stations = {line.station for line in moved}
-    for sheet in (sheet for sheet in sheets if sheet.entry.station in stations):
-        sheet.lines.sort(key=lambda line: (line.minute, line.file, line.qso.line))
+    excused = mistimed.union(wrong_fields)
+    for line in excused:
+        minutes = _minutes_ahead(line) if line in mistimed else 0
+        by_station[line.station].excuses[line] = Excuse(minutes, tuple(wrong_fields.get(line, ())))
+        line.minute -= minutes
+    for line in excused:
+        checker.check_pair(line)
+    for station in {line.station for line in mistimed}:
+        by_station[station].lines.sort(key=lambda line: (line.minute, line.file, line.qso.line))
 
 
-def _runs(lines: list[Line], has_fault: Callable[[Line], bool], shortest: int) -> list[list[Line]]:
-    runs = (list(run) for faulty, run in groupby(lines, key=has_fault) if faulty)
-    return [run for run in runs if len(run) >= shortest]
+def _disagreements(sheet: Sheet) -> int:
+    return len([line for line in sheet.lines if line.cross != "ok" and line.partner])
 
 
-def _steady_lines(run: list[Line], shortest: int) -> list[Line]:
-    gaps = [line.minute - line.partner.minute for line in run if line.partner]
-    steady: dict[Line, None] = {}
-    for first in range(len(run) - shortest + 1):
-        window = gaps[first : first + shortest]
-        if max(window) - min(window) <= _SPREAD:
-            steady.update(dict.fromkeys(run[first : first + shortest]))
-    return list(steady)
+def _paired_in_file_order(sheet: Sheet) -> list[Line]:
+    return sorted((line for line in sheet.lines if line.partner), key=lambda line: (line.file, line.qso.line))
+
+
+def _stations_in(run: _Run) -> int:
+    return len({line.partner.station for line in run if line.partner})
+
+
+def _is_long_enough(run: _Run, rule: Systematic) -> bool:
+    return len(run) >= rule.min_lines and _stations_in(run) >= rule.min_stations
+
+
+def _field_runs(lines: list[Line], index: int, rule: Systematic) -> Iterator[_Run]:
+    """Only a line that agrees ends a run. A partner who copied a third value has a fault of its own."""
+
+    def copy_of(line: Line) -> str:
+        return line.partner.received[index] if line.partner else ""
+
+    for agrees, stretch in groupby(lines, key=lambda line: line.sent[index] == copy_of(line)):
+        if agrees:
+            continue
+        by_copy: dict[str, _Run] = defaultdict(list)
+        for line in stretch:
+            if line.sent[index] and copy_of(line):
+                by_copy[copy_of(line)].append(line)
+        yield from (run for run in by_copy.values() if _is_long_enough(run, rule))
+
+
+def _minutes_ahead(line: Line) -> int:
+    return line.minute - line.partner.minute if line.partner else 0
+
+
+def _mistimed_lines(logs: list[list[Line]], tolerance: int, rule: Systematic) -> set[Line]:
+    """A wrong clock shows in both logs of a QSO. It is laid to the longer run, and then counts in no other."""
+    blamed: set[Line] = set()
+
+    def direction(line: Line) -> int:
+        ahead = _minutes_ahead(line)
+        return (ahead > tolerance) - (ahead < -tolerance)
+
+    def unexplained(lines: list[Line]) -> list[Line]:
+        return [line for line in lines if line.partner not in blamed]
+
+    def open_runs() -> Iterator[_Run]:
+        for lines in logs:
+            for off, stretch in groupby(unexplained(lines), key=direction):
+                if off and _is_long_enough(run := list(stretch), rule) and not blamed.issuperset(run):
+                    yield run
+
+    def precedence(run: _Run) -> tuple[int, int, str, str, int]:
+        return -len(run), -_stations_in(run), run[0].station, run[0].file, run[0].qso.line
+
+    # With an explained line out of the way, the lines on either side of it may prove to be one run.
+    while queue := [(precedence(run), run) for run in open_runs()]:
+        heapify(queue)
+        while queue:
+            _, run = heappop(queue)
+            left = unexplained(run)
+            if len(left) == len(run):
+                blamed.update(run)
+            elif _is_long_enough(left, rule):
+                heappush(queue, (precedence(left), left))
+    return blamed

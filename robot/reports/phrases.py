@@ -28,6 +28,13 @@ def counted_thing(words: Wording, contest: Contest, rule: Multiplier) -> str:
     return ", ".join([thing, *(words.say(f"terms.per-{scope}") for scope in rule.per)])
 
 
+def band_name(words: Wording, band: str) -> str:
+    """As in `144 MHz` or `80 m`."""
+    if band.isdigit():
+        return words.say("terms.band-megahertz", band=band)
+    return words.say("terms.band-metres", band=band[:-1]) if band.endswith("m") and band[:-1].isdigit() else band
+
+
 def table_title(words: Wording, table: Table) -> str:
     return ": ".join(filter(None, (words.text(table.title), table.category)))
 

@@ -8,7 +8,8 @@ from datetime import UTC, datetime
 import xlsxwriter
 
 from robot.judging.model import Results, Sheet, Table
-from robot.reports import public
+from robot.judging.scoring import band_results
+from robot.reports import phrases, public
 from robot.reports.masking import masked
 from robot.reports.protocol_page import FONT, Cell, Column, Heading, Page, Styles
 from robot.wording import Wording
@@ -82,6 +83,11 @@ class _Protocol:
     def _column(self, key: str, width: float, align: str = "left", bold: bool = False) -> Column:
         return Column(self._words.say(key), width, align, bold)
 
+    def _band_column(self, band: str) -> Column:
+        return Column(
+            self._words.say("protocol.band-points", band=phrases.band_name(self._words, band)), 11, "right", False
+        )
+
     def _entry_columns(self) -> list[Column]:
         return [
             self._column("terms.call", 14, bold=True),
@@ -92,6 +98,7 @@ class _Protocol:
             self._column("terms.category", 17, "center"),
             self._column("protocol.claimed", 11, "center"),
             self._column("protocol.confirmed", 13, "center"),
+            *(self._band_column(band) for band in self._contest.shown_bands),
             self._column("terms.score", 12, "right", bold=True),
         ]
 
@@ -104,7 +111,8 @@ class _Protocol:
             for person, year in zip(who.operators or [public.Person(who.name)], years or [None], strict=True)
         ]
         score = None if sheet.status == "checklog" else sheet.score.total
-        figures: list[Cell] = [who.club, sheet.group, sheet.entry.line_count, sheet.score.confirmed, score]
+        bands = [it.points if it.confirmed and score is not None else None for it in band_results(sheet, self._contest)]
+        figures: list[Cell] = [who.club, sheet.group, sheet.entry.line_count, sheet.score.confirmed, *bands, score]
         return [[who.call, *people[0], *figures], *([None, *it, *[None] * len(figures)] for it in people[1:])]
 
     def _operator(self, person: public.Person, who: public.Profile) -> str:

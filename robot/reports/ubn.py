@@ -7,13 +7,13 @@ from functools import cached_property
 from msgspec import Struct
 
 from robot.formats.writing import qso_line
-from robot.judging.evidence import wrong_fields
-from robot.judging.model import Line, Prize, Results, Row, Score, Sheet, Table
-from robot.judging.scoring import Scorer
-from robot.radio.minutes import MINUTES_A_DAY
+from robot.judging.model import BandResult, Line, Prize, Results, Row, Score, Sheet, Table
+from robot.judging.scoring import Scorer, band_results
+from robot.radio.calls import station_of
+from robot.radio.oblasts import oblast_of_call
 from robot.reports import phrases
-from robot.rules.schema import Contest
-from robot.rules.terms import VERDICTS
+from robot.reports.reasons import Reasons
+from robot.rules.terms import VERDICTS, counts_oblasts
 from robot.wording import Wording, number, printable
 
 _MISCOPIES = ("busted-call", "busted-exchange")
@@ -45,13 +45,16 @@ class Ubn(Struct):
     losses: dict[str, list[Case]]  # by verdict; lines that keep only part of their points are here too
     errors_of_others: list[Case]
     uniques: list[str]
+    bands: list[tuple[BandResult, BandResult]] = []  # claimed and final, where the rules show bands apart
+    claim_notes: list[str] = []  # what the receipt could not know
 
 
 class UbnMaker:
     def __init__(self, results: Results) -> None:
         self.results = results
         self._made: dict[tuple[Sheet, Wording], Ubn] = {}
-        self._scorer = Scorer(results.contest, results.oblasts)
+        self._scorer = Scorer(results.contest)  # as for the receipt, so that both give one claimed score
+        self._reasons = Reasons(results)
         self._places: dict[Sheet, list[tuple[Table, Row]]] = defaultdict(list)
         for table in results.tables:
             for row in table.rows:
@@ -71,7 +74,8 @@ class UbnMaker:
         return self._made[sheet, words]
 
     def _build(self, sheet: Sheet, words: Wording) -> Ubn:
-        claimed = self._scorer.claimed(sheet.entry, sheet.rulings).score
+        contest, as_claimed = self.results.contest, self._scorer.claimed(sheet.entry, sheet.rulings)
+        claimed = as_claimed.score
         losses: dict[str, list[Case]] = defaultdict(list)
         for log in sheet.entry.logs:
             for bad in log.unreadable:
@@ -89,7 +93,24 @@ class UbnMaker:
             {verdict: losses[verdict] for verdict in VERDICTS if verdict in losses},
             list(self._errors_of_others(sheet, flawed, words)),
             sorted({line.worked for line in flawed if line.cross == "no-log" and self._logs_with(line) == 1}),
+            list(zip(band_results(as_claimed, contest), band_results(sheet, contest), strict=True)),
+            list(self._claim_notes(sheet, claimed, words)) if sheet.status != "checklog" else [],
         )
+
+    def _claim_notes(self, sheet: Sheet, claimed: Score, words: Wording) -> Iterator[str]:
+        if any(ruling.kind == "category" for ruling in sheet.rulings):
+            in_receipt = self._scorer.claimed(sheet.entry).score.total
+            if in_receipt != claimed.total:
+                yield words.say("ubn.claim-in-other-category", score=number(in_receipt))
+        if not counts_oblasts(self.results.contest):
+            return
+        calls = {line.qso.worked for line in sheet.lines if line.credit}
+        if sheet.listener:
+            calls |= {line.qso.own for line in sheet.lines if line.credit}
+        oblasts = self.results.oblasts
+        learnt = [call for call in calls if oblasts.get(station_of(call)) not in (None, oblast_of_call(call))]
+        if learnt:
+            yield words.say("ubn.claim-without-oblasts", calls=printable(", ".join(sorted(learnt))))
 
     def text(self, sheet: Sheet, words: Wording, final: bool = False) -> bytes:
         """As Notepad likes it: UTF-8 with a mark at the start, and Windows line ends."""
@@ -117,7 +138,9 @@ class UbnMaker:
         if line.repeats:
             return words.say("ubn.repeats", line=line.repeats.qso.line, file=_file(sheet, line.repeats.file))
         if other and verdict == line.cross:
-            return self._disagreement(line, other, words)
+            return self._reasons.disagreement(line, other, words)
+        if verdict in _MISCOPIES:
+            return self._reasons.unpaired_miscopy(sheet, line, words)
         if line in self._undecided and verdict == line.cross:
             return words.say("ubn.undecided")
         if verdict == "no-log" and line.worked in self.results.sheets:
@@ -129,42 +152,10 @@ class UbnMaker:
             return words.say("ubn.code-not-valid")
         return ""
 
-    def _disagreement(self, line: Line, other: Line, words: Wording) -> str:
-        contest, call = self.results.contest, self.results.sheets[other.station].call
-        said = []
-        if line.worked != other.station or line.cross == "busted-call":
-            said.append(words.say("ubn.your-call-miscopy", logged=printable(line.qso.worked), call=call))
-        for name, sent, copied in _differences(contest, other, line, words):
-            said.append(words.say("ubn.your-miscopy", field=name, call=call, sent=sent, copied=copied))
-        if line.cross == "systematic-error" and line.sent != other.received:
-            said += [
-                words.say("ubn.own-field", field=name, call=call, sent=sent, copied=copied)
-                for name, sent, copied in _differences(contest, line, other, words)
-            ]
-        else:
-            said += self._their_miscopies(line, other, words)
-        gap = abs(line.minute - other.minute)
-        if gap >= MINUTES_A_DAY - contest.cross_check.tolerance_minutes:
-            said.append(words.say("ubn.dates-differ"))
-        elif gap > contest.cross_check.tolerance_minutes:
-            said.append(words.say("ubn.time-gap", minutes=gap, allowed=contest.cross_check.tolerance_minutes))
-        if line.band != other.band:
-            said.append(words.say("ubn.logs-differ", yours=line.band or "?", theirs=other.band or "?", call=call))
-        if line.mode != other.mode and contest.cross_check.same_mode:
-            said.append(words.say("ubn.logs-differ", yours=line.mode or "?", theirs=other.mode or "?", call=call))
-        return " ".join(said)
-
-    def _their_miscopies(self, line: Line, other: Line, words: Wording) -> Iterator[str]:
-        call = self.results.sheets[other.station].call
-        if other.worked != line.station or other.cross == "busted-call":
-            yield words.say("ubn.their-call-miscopy", call=call, logged=printable(other.qso.worked))
-        for name, sent, copied in _differences(self.results.contest, line, other, words):
-            yield words.say("ubn.their-miscopy", field=name, call=call, sent=sent, copied=copied)
-
     def _errors_of_others(self, sheet: Sheet, flawed: list[Line], words: Wording) -> Iterator[Case]:
         for line in flawed:
             if (other := line.partner) and other.cross in _MISCOPIES:
-                reason = " ".join(self._their_miscopies(line, other, words))
+                reason = " ".join(self._reasons.their_faults(line, other, words))
                 yield Case(reason, line, [other], _file(sheet, line.file), line.qso.line)
         for claim in sheet.unconfirmed_claims:
             yield Case(words.say("ubn.not-in-your-log"), None, [claim])
@@ -172,13 +163,3 @@ class UbnMaker:
 
 def _file(sheet: Sheet, file: str) -> str:
     return printable(file) if len(sheet.entry.logs) > 1 else ""
-
-
-def _differences(contest: Contest, sender: Line, copier: Line, words: Wording) -> Iterator[tuple[str, str, str]]:
-    for index in wrong_fields(sender.sent, copier.received):
-        name = contest.exchange[index]
-        width = 3 if contest.fields[name].kind.startswith("serial") else 0
-        values = (sender.sent[index], copier.received[index])
-        sent, copied = (value.zfill(width) if value.isdigit() else printable(value) or "—" for value in values)
-        is_serial = contest.fields[name].kind == "serial-or-code" and values[0].isdigit()
-        yield words.say("terms.field-serial") if is_serial else words.field(contest, name), sent, copied

@@ -107,13 +107,6 @@ def test_a_qso_with_oneself_pairs_with_nothing():
     assert outcome(R6AAA=["1610 005 R6AAA 005", "1610 005 R6AAA 005"]) == [["not-in-log"] * 2]
 
 
-def test_a_missing_sent_number_blames_no_partner():
-    ours = cabrillo(KUBAN, "R6AAA", ["3520 CW 1610 599 R6BBB 599 007"])
-    assert verdicts(judged(KUBAN, ours, cabrillo(KUBAN, "R6BBB", ["3520 CW 1610 599 007 R6AAA 599 005"])), "R6BBB") == [
-        "ok"
-    ]
-
-
 def test_a_clock_that_is_off_throughout_is_named_and_hides_no_miscopy():
     true = [f"3520 CW 16{10 + n} 599 00{n + 1} {helper_call(n)} 599 02{n}" for n in range(6)]
     partners = [cabrillo(KUBAN, call, lines) for call, lines in mirrored("R6AAA", true).items()]

@@ -16,6 +16,7 @@ from robot.wording import wording
 from tests.builders import SHIPPED_IDS, cabrillo, contest, entry, judged, simulated_entries
 
 KUBAN = contest("kuban-2019")
+UNANSWERED = ["3520 CW 1601 599 001 R6ZZZ 599 001"]
 TEAM = ["Ключев Лев Маркович, 17.05.2003, КМС, R6CZD", "Волнин Глеб Ильич, 2004, 2", "Эфиров Борис Ильич, 1957, тренер"]
 
 
@@ -41,7 +42,7 @@ def results():
         KUBAN,
         cabrillo(KUBAN, "R6AXA", ["3520 CW 1601 599 001 R7BYB 599 001", "3520 CW 1605 599 002 R6ZZZ 599 001"]),
         cabrillo(KUBAN, "R7BYB", ["3520 CW 1601 599 001 R6AXA 599 001"], CLUB="Волна, oleg@example.org"),
-        cabrillo(KUBAN, "R6CZC", category="MOAB", OPERATORS=TEAM),
+        cabrillo(KUBAN, "R6CZC", UNANSWERED, category="MOAB", OPERATORS=TEAM),
         cabrillo(KUBAN, "R6DWD"),
         rulings=[Ruling("disqualify", "R6DWD", judge="judge@example.org", reason="Чужой позывной")],
     )
@@ -62,7 +63,7 @@ def test_each_standing_has_a_sheet_to_print_and_sign(results):
 def test_figures_are_numbers_and_every_operator_has_a_rank(results):
     table = rows(opened(protocol(results)).worksheets[0])
     assert [2, "R6AXA", "Образцов Олег Петрович", "1", "Примерский район", "SOAB-MIX", 2, 1, 4] in table
-    first = table.index(["—", "R6CZC", "Ключев Лев Маркович, R6CZD", "КМС", "Примерский район", "MOAB", 0, 0, 0])
+    first = table.index(["—", "R6CZC", "Ключев Лев Маркович, R6CZD", "КМС", "Примерский район", "MOAB", 1, 0, 0])
     assert table[first + 1 : first + 3] == [["Волнин Глеб Ильич", "2"], ["Эфиров Борис Ильич (тренер)"]]
 
 
@@ -79,8 +80,8 @@ def test_only_the_judges_copy_has_birth_years_and_it_says_so(results):
 
 @pytest.mark.parametrize("hostile", ["=1+1", "{=1+1}", "-1", "007", "https://example.org", "<r><t>x</r>"])
 def test_entrants_text_stays_text(hostile):
-    ours = entry(KUBAN, cabrillo(KUBAN, "R6AXA", CLUB=hostile))
-    book = opened(protocol(judged(KUBAN, ours, cabrillo(KUBAN, "R7BYB", LOCATION="KR02"))))
+    ours = entry(KUBAN, cabrillo(KUBAN, "R6AXA", UNANSWERED, CLUB=hostile))
+    book = opened(protocol(judged(KUBAN, ours, cabrillo(KUBAN, "R7BYB", UNANSWERED, LOCATION="KR02"))))
     cells = [cell for sheet in book for row in sheet for cell in row]
     assert sum(cell.data_type == "s" and cell.value.strip() == hostile for cell in cells) == 3
     assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
@@ -90,7 +91,7 @@ def test_sheet_names_are_valid_whatever_the_titles():
     long = "Очень длинное название зачёта, которое не помещается"
     titles = [long, long.upper(), "[a]:b*?/\\", "'History'", "???", "Награды"]
     rules = replace(KUBAN, title="A & B", standings={str(n): Standing(title) for n, title in enumerate(titles)})
-    book = opened(protocol(judged(replace(rules, awards=KUBAN.awards[-1:]), cabrillo(KUBAN, "R6AXA"))))
+    book = opened(protocol(judged(replace(rules, awards=KUBAN.awards[-1:]), cabrillo(KUBAN, "R6AXA", UNANSWERED))))
     assert len({name.lower() for name in book.sheetnames}) == len(titles) + 2
     assert all(re.fullmatch(r"[^\[\]:*?/\\']{1,31}", name) and name != "History" for name in book.sheetnames)
     assert long in text(book.worksheets[1])

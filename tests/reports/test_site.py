@@ -189,10 +189,11 @@ def test_like_lines_in_two_band_files_keep_their_own_bands():
 
 
 def test_teams_and_entries_without_a_place_are_all_listed():
-    logs = [cabrillo(KUBAN, call, CLUB="Степной район") for call in ("R6AXA", "R6AXB", "R6AXC")]
-    logs += [cabrillo(KUBAN, call, LOCATION="KR02", CLUB="Горный район") for call in ("R7BYA", "R7BYB", "R7BYC")]
+    qso = ["3520 CW 1601 599 001 R6ZZZ 599 001"]
+    logs = [cabrillo(KUBAN, call, qso, CLUB="Степной район") for call in ("R6AXA", "R6AXB", "R6AXC")]
+    logs += [cabrillo(KUBAN, call, qso, LOCATION="KR02", CLUB="Горный район") for call in ("R7BYA", "R7BYB", "R7BYC")]
     rulings = [Ruling("checklog", "R7BYB"), Ruling("disqualify", "R7BYC", reason="Чужой позывной")]
-    files = site(judged(KUBAN, *logs, entry(KUBAN, cabrillo(KUBAN, "R7BYD"), category=""), rulings=rulings))
+    files = site(judged(KUBAN, *logs, entry(KUBAN, cabrillo(KUBAN, "R7BYD", qso), category=""), rulings=rulings))
     ranked, unranked = rows(part(files["index.html"], "teams"))
     assert (ranked[0], ranked[2], unranked[0], unranked[2]) == ("1", "3", "—", "—")
     assert "Степной район R6AXA 1 место, SOAB-MIX" in ranked[1]

@@ -1,6 +1,7 @@
 """The cases of a UBN, as an entrant's page shows them."""
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from robot.judging.model import Line, Sheet
 from robot.reports.masking import masked
@@ -28,7 +29,10 @@ class CaseShower:
         where = f"{case.number} ({masked(case.file, self._year)})" if case.file else str(case.number)
         if case.line is None:
             return ShownCase(where, case.reason, unreadable=masked(case.unreadable, self._year))
-        records = self._comparer.compare(case.line, case.others, self._sheet.listener)
+        # A line of a systematic run is judged by its partner's time, and shown with its own.
+        excuse = self._sheet.excuses.get(case.line)
+        as_written = replace(case.line, minute=case.line.minute + excuse.minutes) if excuse else case.line
+        records = self._comparer.compare(as_written, case.others, self._sheet.listener)
         return ShownCase(where, self._masked_reason(case.reason, case.line, case.others), records)
 
     def _masked_reason(self, reason: str, line: Line, others: list[Line]) -> str:

@@ -100,7 +100,9 @@ class Comparer:
         own = self._lay(line, dated, listener)
         rest = [self._lay(other, dated, listener and other is line.repeats) for other in others]
         for laid in rest:
-            second_station = station_of(laid.line.qso.own) != station_of(line.qso.own)
+            second_station = (
+                station_of(laid.line.qso.own) != station_of(line.qso.own) and laid.line.worked != line.worked
+            )
             if second_station if listener else laid.line is not line.repeats:
                 laid.ends.reverse()
             if laid.line is line.repeats:
@@ -174,7 +176,7 @@ class Comparer:
 
 
 def _mark_exchanges(ours: _End, theirs: _End) -> None:
-    """As in judging, what the sender's log leaves out shows no miscopy."""
+    """What the sender's log leaves out shows no miscopy."""
     sender, copier = (theirs, ours) if ours.copied else (ours, theirs)
     for sent, copy in zip(sender.exchange, copier.exchange, strict=True):
         if sent.value and not copy.value:

@@ -10,6 +10,7 @@ from typing import Any
 from msgspec import Struct
 
 from robot.judging.model import Results, Sheet
+from robot.judging.scoring import band_results
 from robot.radio.calls import file_stem, fold
 from robot.reports import phrases, public
 from robot.reports.masking import masked
@@ -107,6 +108,7 @@ def site_pages(
     stations = [sheet for sheet in sheets if not sheet.listener]
     yield site.file(
         "index.html",
+        band_results=band_results,
         standings=public.tables_by_standing(results),
         teams=results.teams,
         outside=public.outside_tables(results),

@@ -35,14 +35,24 @@ class CrossCheck(Part, frozen=True):
     barred_suffixes: Annotated[Names, doc("QSOs with stations that sign so, as in `M`, score nothing.")] = ()
     no_log_min_logs: Annotated[Count, doc("A `no-log` QSO gets its credit only if the call is in this many logs.")] = 0
     no_log_valid_codes: Annotated[bool, doc("It also needs a code that exists in that station's country.")] = False
+    forgive_unsent: Annotated[
+        bool | None,
+        doc(
+            "A sent field that stays unknown costs nothing. If left out: only where a partner's miscopy costs nothing."
+        ),
+    ] = None
+    check_missing_bands: Annotated[
+        bool, doc("With no file for the band, the locator or code must agree with that station's other files.")
+    ] = True
 
 
 class Systematic(Part, frozen=True):
     """A run of lines with one fault is a `systematic-error`, and their partners are `ok`."""
 
     min_lines: Annotated[int, Meta(ge=2, le=1000), doc("The shortest run.")] = 3
-    time: Annotated[bool, doc("The fault may be a time that is off by one amount.")] = True
-    fields: Annotated[Names, doc("The fault may be in what the log says it sent in one of these fields.")] = ()
+    time: Annotated[bool, doc("The fault may be a time that is off in one direction.")] = True
+    fields: Annotated[Names, doc("The fault may be in one of these: the partners all copied another value.")] = ()
+    min_stations: Annotated[Positive, doc("The fewest different stations in a run.")] = 2
 
 
 class Repeats(Part, frozen=True):

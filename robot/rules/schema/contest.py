@@ -88,3 +88,17 @@ class Contest(Part, frozen=True, kw_only=True):
     awards: tuple[Award, ...] = ()
     publishing: Publishing = Publishing()
     examples: tuple[Example, ...] = ()
+
+    @property
+    def forgives_unsent(self) -> bool:
+        """Unless the rules say, those that punish only wrong copying do."""
+        chosen = self.cross_check.forgive_unsent
+        return self.credit.get("partner-busted-exchange") == 1 if chosen is None else chosen
+
+    @property
+    def shown_bands(self) -> Names:
+        """The bands whose results are shown apart. Unless the rules say, a contest for distance shows them."""
+        shown = self.ranking.show_bands
+        if shown is None:
+            shown = len(self.bands) > 1 and any(case.per_km for case in self.points)
+        return self.bands if shown else ()

@@ -26,6 +26,10 @@ class Ranking(Part, frozen=True):
 
     tie_breaks: Annotated[tuple[TieBreak, ...], doc("What parts equal scores, in order; more is better.")] = ()
     min_entries: Annotated[Count, doc("A category with fewer entries gets no places.")] = 1
+    place_empty_logs: Annotated[bool, doc("A log with no QSO gets a place, and counts as an entry.")] = False
+    show_bands: Annotated[
+        bool | None, doc("Reports show each band's points too. If left out: only where points go by distance.")
+    ] = None
 
 
 class PrizeRule(Part, frozen=True):
@@ -34,7 +38,9 @@ class PrizeRule(Part, frozen=True):
     within_minutes: Annotated[Count | None, doc("The log must arrive this soon after the end.")] = None
     exact_frequencies: Annotated[bool, doc("Every QSO line must give its frequency.")] = False
     places: Annotated[Positive, doc("How many top places the rule guards.")] = 3
-    moves_to: Annotated[Positive, doc("The place to which an entry in breach moves.")] = 5
+    moves_to: Annotated[
+        Positive, doc("The place to which an entry in breach moves; several take the next, by score.")
+    ] = 5
 
 
 class Standing(Part, frozen=True):
@@ -57,6 +63,7 @@ class Teams(Part, frozen=True):
     joined: Annotated[
         dict[str, Names], doc("Team names, each with its header values. Others are named by their commonest CLUB.")
     ] = {}
+    join_by_name: Annotated[bool, doc("Values outside `joined` whose teams bear the same name are one team.")] = True
 
 
 class Award(Part, frozen=True):

@@ -51,3 +51,4 @@ class Listeners(Part, frozen=True):
     two_way: Annotated[Amount, doc("Points with both right.")] = 3
     max_per_call_in_tour: Annotated[Positive | None, doc("How many lines with credit a call may stand in.")] = None
     multipliers: Annotated[bool, doc("Stations whose exchange is right bring multipliers.")] = False
+    join_halves: Annotated[bool, doc("Two lines with one side's number each are one two-way observation.")] = True
