@@ -38,8 +38,14 @@ def warn(log: Log, fault: Fault, line: int, text: str, fix: str = "", *, severit
 
 def set_aside(log: Log, fault: Fault, line: int, text: str) -> None:
     """Keep a QSO line that cannot be read, and say why."""
+    _check_unreadable(len(log.unreadable) + 1)
     log.unreadable.append(UnreadableLine(line, text[: limits.MAX_LINE_CHARS + 1]))
     warn(log, fault, line, text)
+
+
+def _check_unreadable(lines: int) -> None:
+    if lines > limits.MAX_UNREADABLE_LINES:
+        raise RefusedError("too-many-bad-lines", limit=limits.MAX_UNREADABLE_LINES)
 
 
 def check_length(text: str) -> None:
@@ -65,10 +71,12 @@ def check_log_count(logs: int) -> None:
 
 def collect(logs: Iterable[Log]) -> list[Log]:
     """The logs of one file, giving up as soon as they have too many faults between them."""
-    collected, faults = [], 0
+    collected, faults, unreadable = [], 0, 0
     for log in logs:
         collected.append(log)
         faults += len(log.findings)
+        unreadable += len(log.unreadable)
+        _check_unreadable(unreadable)
         if faults > limits.MAX_FAULTY_LINES:
             raise RefusedError("too-many-bad-lines", limit=limits.MAX_FAULTY_LINES)
     return collected

@@ -12,7 +12,20 @@ MAX_LOG_LINES = 500_000  # ADIF may spend a line on each field
 MAX_ADIF_RECORDS = 100_000
 MAX_LINE_CHARS = 4_000
 MAX_LOGS_IN_FILE = 2_500
-MAX_FAULTY_LINES = 50_000  # findings; also over all members of an archive
+MAX_FAULTY_LINES = 15_000  # findings
+MAX_UNREADABLE_LINES = 3_000
+MAX_OTHER_LINES = 5_000  # neither empty nor a tagged QSO or a record: headers, text, a typed table's rows
+
+# One document or workbook.
+MAX_DOCUMENT_ELEMENTS = 300_000  # of its XML, or control words of RTF
+MAX_SHEET_CELLS = 60_000  # filled
+MAX_SHEET_ELEMENTS = 250_000  # of its XML, which also lists cells that are only formatted
+MAX_SHEET_COLUMNS = 256
+MAX_CELL_CHARS = 32_767
+
+# All the files of one archive or mail.
+MAX_FAULTS_IN_ALL = 50_000
+MAX_WASTED_LINES = 20_000  # read without giving a QSO
 
 # One archive, with all the archives inside it.
 MAX_MEMBERS = 10_000

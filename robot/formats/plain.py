@@ -4,11 +4,13 @@ import re
 from typing import AnyStr
 
 from robot.formats import limits
+from robot.formats.cabrillo import screening
 from robot.formats.cabrillo.reader import read_cabrillo
 from robot.formats.edi.reader import read_edi
 from robot.formats.faults import RefusedError
 from robot.formats.model import Log
 from robot.formats.text.decoding import visible
+from robot.formats.words.tags import QSO_TAG
 
 _EDI_MARK = re.compile(r"\[ ?(?:R[EЕ]G[1IL][TТ][EЕ]S[TТ]|QS[OО] ?RECORDS)", re.IGNORECASE)
 _EDI_KEY = re.compile(r"^PCALL ?=", re.IGNORECASE | re.MULTILINE)
@@ -31,15 +33,20 @@ def read_plain(file: str, text: str) -> list[Log]:
     """The logs in a text, without their `source`."""
     text = visible(text)
     check_line_count(text, "\x0b\x85\u2028\u2029")
+    if text.isspace():
+        return []
     lines = text.splitlines()
     logs: list[Log] = []
     # Looking for one character first spares most logs a search of the whole text.
     if "<" in text and _ADIF_MARK.search(text):
         from robot.formats.adif import read_adif
 
+        screening.check_adif_fields(text)
         logs = read_adif(file, ["" if line.startswith(_CABRILLO_TEXT) else line for line in lines])
     elif "=" in text and (_EDI_MARK.search(text) or _EDI_KEY.search(text)):
+        screening.check_other_lines(text, lines, screening.CABRILLO_OR_EDI)
         logs = read_edi(file, lines)
     if not logs or "START-OF-LOG" in text:
+        screening.check_other_lines(text, lines, screening.CABRILLO_OR_EDI if logs else QSO_TAG)
         logs += read_cabrillo(file, lines)
     return logs

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from robot.formats import limits
+from robot.formats.cabrillo.screening import Patience, has_log_mark
 from robot.formats.faults import RefusedError
 from robot.formats.kinds import base_name, kind_of
 from robot.formats.model import Finding, Log, Reading, Severity
@@ -10,13 +11,24 @@ from robot.formats.plain import check_line_count, count_lines, read_plain
 from robot.formats.text.decoding import decode
 from robot.formats.words.tags import START
 
-_COSTLY = ("archive-too-large", "unpack-too-slow", "unpack-out-of-memory", "too-many-lines", "too-many-bad-lines")
+_COSTLY = (
+    "archive-too-large",
+    "unpack-too-slow",
+    "unpack-out-of-memory",
+    "too-many-lines",
+    "too-many-bad-lines",
+    "too-many-cells",
+)
 _MOST_CITED_QSOS = 9  # a letter may cite so many lines without being a log
 _LOG_SUFFIXES = (".cbr", ".cab", ".log", ".edi", ".adi", ".adif", ".txt", ".docx", ".odt", ".rtf", ".xlsx", ".ods")
 
 
 def read_file(name: str, data: bytes) -> Reading:
     """Everything in a file of any kind. What cannot be read becomes a finding."""
+    return _read_file(name, data, Patience())
+
+
+def _read_file(name: str, data: bytes, patience: Patience) -> Reading:
     name = base_name(name)
     kind = kind_of(name, data)
     try:
@@ -25,8 +37,8 @@ def read_file(name: str, data: bytes) -> Reading:
         if kind == "scan":
             return Reading(scans=[name])
         if kind not in ("text", "binary"):
-            return _read_container(name, data)
-        logs = _read_logs(name, data) if kind == "text" else []
+            return _read_container(name, data, patience)
+        logs = _read_logs(name, data, patience) if kind == "text" else []
         if not logs:
             raise RefusedError("not-a-log", kind="other" if data.strip(b"\0\r\n\t \xef\xbb\xbf\xff\xfe") else "empty")
     except RefusedError as refusal:
@@ -37,13 +49,14 @@ def read_file(name: str, data: bytes) -> Reading:
 def read_files(files: Iterable[tuple[str, bytes]]) -> Iterator[Reading]:
     """The files of one mail. Its archives share their limits, or many small ones could do what one may not."""
     unpacked = opened = 0
+    patience = Patience()
     for name, data in files:
         is_container = kind_of(name, data) not in ("text", "binary", "scan")
         opened += is_container
         if is_container and (opened > limits.MAX_CONTAINERS_IN_MAIL or unpacked > limits.MAX_MESSAGE_BYTES):
             yield Reading(findings=[Finding("too-many-archives", "error", base_name(name))])
             continue
-        reading = read_file(name, data)
+        reading = _read_file(name, data, patience)
         unpacked += sum(map(len, {log.source for log in reading.logs})) if is_container else 0
         if any(finding.code in _COSTLY for finding in reading.findings):
             opened = limits.MAX_CONTAINERS_IN_MAIL
@@ -58,7 +71,7 @@ def read_text(name: str, text: str) -> Reading:
     try:
         # Only what read_file takes for text, since a stored log is read again by it.
         data = unquoted.encode("utf-8", "replace")
-        logs = _read_logs(name, data) if kind_of(name, data) == "text" else []
+        logs = _read_logs(name, data, Patience()) if kind_of(name, data) == "text" else []
     except RefusedError as refusal:
         return Reading(findings=[refusal.finding(name)])
     return Reading([log for log in logs if _is_pasted_log(log)])
@@ -78,10 +91,30 @@ def _has_header(log: Log) -> bool:
     return log.format == "adif" or any(map(log.header, (START, "CALLSIGN", "PCALL")))
 
 
-def _read_logs(name: str, data: bytes) -> list[Log]:
+def _read_logs(name: str, data: bytes, patience: Patience) -> list[Log]:
     if len(data) > limits.MAX_LOG_BYTES:
         raise RefusedError("file-too-large", megabytes=limits.MAX_LOG_BYTES // limits.MEGABYTE)
     check_line_count(data, b"\r\n")
+    lines = count_lines(data, b"\r\n")
+    marked = has_log_mark(data)
+    if not patience.admits(marked) or (not marked and _is_long(data, lines)):
+        return []
+    try:
+        logs = _decode_and_read(name, data)
+    except RefusedError as refusal:
+        if refusal.code != "reader-failed":
+            patience.spend_on_refused(refusal)
+        raise
+    patience.spend(marked, data, lines, logs)
+    return logs
+
+
+def _is_long(data: bytes, lines: int) -> bool:
+    """Longer than any table that is typed without a header."""
+    return lines > limits.MAX_OTHER_LINES or len(data) > limits.MEGABYTE
+
+
+def _decode_and_read(name: str, data: bytes) -> list[Log]:
     try:
         decoded = decode(data)
         logs = read_plain(name, decoded.text)
@@ -102,42 +135,30 @@ def _read_logs(name: str, data: bytes) -> list[Log]:
     return logs
 
 
-def _read_container(name: str, data: bytes) -> Reading:
+def _read_container(name: str, data: bytes, patience: Patience) -> Reading:
     from robot.formats.containers.parent_process import unpack
 
     reading = Reading()
     others: list[Finding] = []  # members that are no logs
-    lines = faults = 0
     for part in unpack(name, data):
         if part.finding:
             (others if part.finding.code == "not-a-log" else reading.findings).append(part.finding)
             continue
-        lines += count_lines(part.text, b"\r\n")
-        if refusal := _past_totals(lines, faults):
+        if refusal := patience.refusal():
             reading.findings.append(refusal.finding(name))
             break
         try:
-            logs = _read_logs(part.name, part.text)
+            logs = _read_logs(part.name, part.text, patience)
         except RefusedError as error:
             reading.findings.append(error.finding(part.name))
-            faults += limits.MAX_FAULTY_LINES * (error.code == "too-many-bad-lines")
             continue
         reading.logs += logs
-        faults += sum(len(log.findings) for log in logs)
         if not logs and part.pictured:
             reading.scans.append(part.name)
         elif not logs:
             others.append(RefusedError("not-a-log", kind="other").finding(part.name))
     _account_for_others(name, reading, others)
     return reading
-
-
-def _past_totals(lines: int, faults: int) -> RefusedError | None:
-    if lines > limits.MAX_UNPACKED_LINES:
-        return RefusedError("too-many-lines", limit=limits.MAX_UNPACKED_LINES)
-    if faults >= limits.MAX_FAULTY_LINES:
-        return RefusedError("too-many-bad-lines", limit=limits.MAX_FAULTY_LINES)
-    return None
 
 
 def _account_for_others(name: str, reading: Reading, others: list[Finding]) -> None:

@@ -15,8 +15,8 @@ class Band(NamedTuple):
 BANDS = {
     band.name: band
     for band in (
-        Band("160m", 1800, 2000, "1800", ("160", "160M", "1.8", "1.9")),
-        Band("80m", 3500, 4000, "3500", ("80", "80M", "75M", "3.5")),
+        Band("160m", 1800, 2000, "1800", ("160", "160M", "1.8", "1.9", "1.80")),
+        Band("80m", 3500, 4000, "3500", ("80", "80M", "75M", "3.5", "3.50")),
         Band("60m", 5250, 5450, "5300", ("60", "60M")),
         Band("40m", 7000, 7300, "7000", ("40", "40M", "7", "7.0")),
         Band("30m", 10100, 10150, "10100", ("30", "30M")),
@@ -49,11 +49,13 @@ _BY_LABEL = {
     label: band.name for band in BANDS.values() for label in (band.name.upper(), band.cabrillo, *band.spellings)
 }
 _UNITS = re.compile(r"(?:KHZ|MHZ|КГЦ|МГЦ)$")
+_METRES = re.compile(r"(?<=[0-9])-?(?:MET(?:ER|RE)S?|MTRS?|МЕТР\w{0,3}|[MМ])$")
 
 
 def band_named(label: str) -> str:
     """The band that a label such as 80M, 3500, 145 MHz or 1,3 GHz names; empty if it names none."""
-    text = _UNITS.sub("", "".join(label.upper().split()).replace(",", "."))
+    text = _UNITS.sub("", "".join(label.upper().split()).replace(",", ".").rstrip("."))
+    text = _METRES.sub("M", text)
     text = text.replace("GHZ", "G").replace("ГГЦ", "G").replace("М", "M").replace("С", "C")
     return _BY_LABEL.get(text, "")
 

@@ -45,7 +45,7 @@ def unglued(words: list[str], log_call: str) -> list[str]:
     """Part a call from an exchange that ran into it, as happens when a word overflows its column."""
     if words[0] != log_call and (found := _CALL_THEN_REPORT.fullmatch(words[0])) and found[1] == log_call:
         words = [found[1], found[2], *words[1:]]
-    if _call_places(words):
+    if _call_places(words) or (len(words) % 2 == 0 and LOOKS[words[len(words) // 2]] is Look.MISCOPY):
         return words
     for place, word in enumerate(words[1:], 1):
         sent, received = place - 1, len(words) - place - 1

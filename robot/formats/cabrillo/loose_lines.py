@@ -4,21 +4,36 @@ import re
 
 from robot.formats.cabrillo.columns import TRANSMITTERS
 from robot.formats.cabrillo.qso_head import is_sound, read_head, words_of
+from robot.formats.cabrillo.tables.cells import BAND_CELLS, DATE_CELLS, TIME_CELLS, is_prose
 from robot.formats.faults import Fault
 from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
 from robot.formats.words.fields import FOLDED, FREQUENCIES, MODES
 
 _CELLS_IN_A_ROW = 6
 _LONGEST_ROW = 300
-_THREE_NUMBERS = re.compile(r"\d\D+\d+\D+\d")
+_THREE_NUMBERS = re.compile(r"\d\D++\d++\D++\d")
 _FIELD = re.compile(r"[A-Z0-9/:.-]{1,15}")
-_COMMENT_MARKS = (">", "#", "//", ";", "*")
+_COMMENT = re.compile(r"\s*(?:[>*]|//|#(?![0-9])|;[^;]*$)")
+_EDI_RECORD = re.compile(r"\s*[0-9]{6,8} *; *[0-9]{4} *;[^;]*; *[0-9]? *;")
 
 
 def is_row(line: str) -> bool:
     """Whether a line begins as only a QSO does."""
     words = _words(line)
     return len(words) >= 4 and is_sound(read_head(words))
+
+
+def is_row_in_any_order(line: str) -> bool:
+    """Whether a line has a call, a time and numbers, and does not begin as a sentence."""
+    words = _words(line)
+    if len(words) < 4 or not any(map(SURE_CALLS.__getitem__, words)) or _EDI_RECORD.match(line):
+        return False
+    if sum(word.isalpha() and not MODES[word] for word in words[:3]) > 1 or is_prose(words[0]):
+        return False
+    timed = any(TIME_CELLS[word] for word in words)
+    placed = any(MODES[word] or DATE_CELLS[word] or BAND_CELLS[word] or ":" in word for word in words)
+    numbers = sum(word[0].isdigit() for word in words)
+    return timed and numbers >= (4 if placed else 5)
 
 
 def is_damaged_row(line: str) -> bool:
@@ -66,7 +81,8 @@ def gather_cells(lines: list[str]) -> list[str]:
 
 
 def _words(line: str) -> list[str]:
-    if len(line) > _LONGEST_ROW or not _THREE_NUMBERS.search(line) or line.lstrip().startswith(_COMMENT_MARKS):
+    line = line.rstrip(" \t;,")
+    if len(line) > _LONGEST_ROW or not _THREE_NUMBERS.search(line) or _COMMENT.match(line):
         return []
     try:
         return words_of(line)

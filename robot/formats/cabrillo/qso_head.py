@@ -11,8 +11,9 @@ from robot.radio.calls import fold
 DITTO = "〃"  # stands for every way to type "as above"
 
 _MOST_WORDS = 40
-_SEPARATORS = str.maketrans(';|"«»', "     ")
-_DITTO = re.compile(r"-{0,2}(?:\"|//|«|»|”|〃)-{0,2}")
+_DITTO_PLACES = 6
+_SEPARATORS = str.maketrans(';|│"«»', "      ")
+_DITTO = re.compile(r"-{0,2}(?:\"|//|«|»|”|〃|''|,,)-{0,2}")
 _DATE_SHAPED = re.compile(r"\w{1,5}[-./]\w{1,3}[-./]\w{1,5}|\d{4}-\d{2,4}|\d{6}-\d\d|20\d{5,7}")
 _DATE_WITH_TIME = re.compile(r"(\d{4}-\d\d-\d\d)[T_]?(\d\d:?\d\d(?::\d\d)?Z?)")
 _FREQUENCY_WITH_MODE = re.compile(r"([0-9][0-9.,]{0,10})([A-Za-z]{2,4})")
@@ -29,6 +30,10 @@ class Head(NamedTuple):
     rest: list[str]
 
 
+def is_ditto(word: str) -> bool:
+    return _DITTO.fullmatch(word) is not None
+
+
 def words_of(text: str) -> list[str]:
     """The words after the tag. Spreadsheets and drawn tables part them with more than spaces."""
     check_length(text)
@@ -36,9 +41,9 @@ def words_of(text: str) -> list[str]:
     if "QSO:" in fold(body):
         raise Fault("qso-joined")
     words = body.split()
-    words[:3] = [DITTO if _DITTO.fullmatch(word) else word for word in words[:3]]
+    words[:_DITTO_PLACES] = [DITTO if is_ditto(word) else word for word in words[:_DITTO_PLACES]]
     body = " ".join(words)
-    if body.count(",") >= 5:
+    if body.count(",") >= 5 > body.count(";"):
         body = body.replace(",", " ")
     words = [stripped for word in body.translate(_SEPARATORS).split() if (stripped := word.strip(",."))]
     if len(words) > _MOST_WORDS:

@@ -6,6 +6,8 @@ from operator import add
 from robot.formats.cabrillo import columns
 from robot.formats.cabrillo.columns import TRANSMITTERS
 from robot.formats.cabrillo.qso_head import DITTO, Head, read_head, words_of
+from robot.formats.cabrillo.tables.plan import Row
+from robot.formats.cabrillo.tables.table import Table, read_alone
 from robot.formats.faults import Fault, set_aside, warn
 from robot.formats.model import Log, Qso
 from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
@@ -18,6 +20,7 @@ from robot.radio.minutes import MINUTES_A_DAY
 
 _HEAD_WORDS = 5  # tag, frequency, mode, date, time
 _LINES_SAMPLED = 9
+_OF_ORDER = ("qso-bad-frequency", "qso-bad-time")  # what a line in an order of its own seems to have
 _SURE_DAYS = Memo[str, int](lambda word: day.minute if (day := DATES[word]) and not day.ambiguous else NO_MINUTE)
 _BANDS = Memo[str, str](lambda word: frequency.band if (frequency := FREQUENCIES[word]) else "")
 _KHZ = Memo[str, float](lambda word: frequency.khz if (frequency := FREQUENCIES[word]) else 0.0)
@@ -29,9 +32,24 @@ class QsoReader:
     def __init__(self, log: Log, texts: Sequence[str]) -> None:
         self._log = log
         self._texts = texts
-        sample = texts[:: len(texts) // _LINES_SAMPLED + 1]
-        self._layout = columns.dominant_layout([words for text in sample if (words := self._sample_words(text))])
+        self._sample = texts[:: len(texts) // _LINES_SAMPLED + 1]
+        self._layout = columns.dominant_layout([words for text in self._sample if (words := self._sample_words(text))])
         self._first_day: int | None = None
+        self._table: Table | None = None
+        self._left_out: list[tuple[int, str, list[str]]] = []
+
+    def is_in_standard_order(self) -> bool:
+        """Whether most lines are a tag, a frequency, a mode, a date, a time and the own call, parted by spaces."""
+        standard = 0
+        for text in self._sample:
+            words = text.split(maxsplit=40)
+            if len(words) > 6 and DATES[words[3]] and TIMES[words[4]] is not None and FREQUENCIES[words[1]]:
+                # A lone call after the time, if it is not the log's own, is the station worked.
+                standard += FOLDED[words[5]] == self._log.call or any(map(SURE_CALLS.__getitem__, words[6:]))
+        return self._log.format != "table" and 2 * standard >= len(self._sample)
+
+    def use_table(self, table: Table) -> None:
+        self._table = table
 
     def read(self, numbers: Sequence[int], texts: Sequence[str]) -> list[Qso]:
         qsos: list[Qso] = []
@@ -43,12 +61,21 @@ class QsoReader:
             for number, text, qso in zip(*batch, regular, strict=True):
                 if found := qso or self._read_carefully(number, text, qsos[-1] if qsos else None):
                     qsos.append(found)
+        self._name_left_out()
         return qsos
+
+    def _name_left_out(self) -> None:
+        """Once for the log: a column of remarks or points is no fault of each line."""
+        if self._left_out:
+            number, text, words = self._left_out[0]
+            fault = Fault("columns-left-out", value=" ".join(words), lines=str(len(self._left_out)))
+            warn(self._log, fault, number, text, severity="info")
+            self._left_out = []
 
     def _read_regular(self, numbers: Sequence[int], texts: Sequence[str]) -> Sequence[Qso | None]:
         """None for each line that departs from the log's layout or leaves any doubt."""
         width, column, transmitter = self._layout
-        if self._log.format == "table" or not 0 < column < width:
+        if self._table or self._log.format == "table" or not 0 < column < width:
             return [None] * len(texts)
         _, frequencies, modes, dates, times, *stations = split_grid(texts, _HEAD_WORDS + width)
         if transmitter and not set(stations.pop()) <= {*TRANSMITTERS, "?"}:
@@ -75,30 +102,53 @@ class QsoReader:
             return []
 
     def _read_carefully(self, number: int, text: str, previous: Qso | None) -> Qso | None:
-        guesses: list[Fault] = []
+        row = self._table.read(number, text) if self._table else None
         try:
-            head = read_head(words_of(text))
-            band, khz = self._frequency(head, previous, guesses)
-            minute = self._day(head, text, previous, guesses) + self._time(head)
-            mode = self._mode(head, previous, guesses)
-            words = self._station_words(head, guesses)
-            found = columns.split_columns(words, self._layout)
-            if not found:
-                raise Fault("qso-no-call")
+            return self._read_line(number, text, row, previous)
         except Fault as fault:
+            if fault.code in _OF_ORDER and not row and (alone := read_alone(text, self._log.call)):
+                return self._read_line(number, text, alone, previous)
             set_aside(self._log, fault, number, text)
             return None
+
+    def _read_line(self, number: int, text: str, row: Row | None, previous: Qso | None) -> Qso:
+        guesses: list[Fault] = []
+        head = row.head if row else read_head(words_of(text))
+        band, khz = self._frequency(head, previous, guesses)
+        minute = self._day(head, text, previous, guesses) + self._time(head)
+        mode = self._mode(head, previous, guesses)
+        if row and row.worked_at:
+            words = [FOLDED[word] for word in head.rest]
+            found: columns.Columns | None = self._placed(words, row.worked_at, text, guesses)
+        else:
+            words = self._station_words(head, guesses)
+            found = columns.split_columns(words, self._layout)
+        if not found:
+            raise Fault("qso-no-call")
         qso = Qso(number, text, minute, band, khz, mode, *found)
+        if row and row.left_out:
+            self._left_out.append((number, text, row.left_out))
         for guess in guesses:
             warn(self._log, guess, number, text, "" if self._log.format == "table" else qso_line(qso))
-        if not is_call(qso.worked) or not (SURE_CALLS[qso.worked] or len(words) == self._layout.width):
+        in_place = row.worked_at if row else len(words) == self._layout.width
+        if not is_call(qso.worked) or not (SURE_CALLS[qso.worked] or in_place):
             warn(self._log, Fault("qso-odd-call", call=qso.worked), number, text)
         return qso
+
+    def _placed(self, words: list[str], worked_at: int, text: str, guesses: list[Fault]) -> columns.Columns:
+        own, sent, received = words[0], words[1:worked_at], words[worked_at + 1 :]
+        if own == BLANK:
+            own = self._log.call
+            if self._log.format != "table" and BLANK not in text:
+                guesses.append(Fault("qso-no-own-call"))
+        if len(received) == len(sent) + 1 > 1 and received[-1] in TRANSMITTERS and self._layout.transmitter:
+            received.pop()
+        return columns.Columns(own, EXCHANGES[" ".join(sent)], words[worked_at], EXCHANGES[" ".join(received)])
 
     def _frequency(self, head: Head, previous: Qso | None, guesses: list[Fault]) -> Frequency:
         if frequency := FREQUENCIES[head.frequency]:
             return frequency
-        if previous and (head.frequency == DITTO or (not head.frequency and self._log.format == "table")):
+        if previous and (head.frequency == DITTO or (not head.frequency and self._table)):
             if not head.frequency:
                 guesses.append(Fault("qso-band-assumed", band=previous.band))
             return Frequency(previous.band, previous.khz)
@@ -106,6 +156,9 @@ class QsoReader:
 
     def _mode(self, head: Head, previous: Qso | None, guesses: list[Fault]) -> str:
         if previous and head.mode == DITTO:
+            return previous.mode
+        if previous and previous.mode and not head.mode and self._log.format == "table":
+            guesses.append(Fault("qso-mode-assumed", mode=previous.mode))
             return previous.mode
         if not MODES[head.mode]:
             guesses.append(Fault("qso-mode-unknown", value=head.mode.strip("?")))
@@ -123,7 +176,7 @@ class QsoReader:
                 guesses.append(Fault("qso-date-ambiguous", value=head.date, date=date_text(day.minute)))
             return day.minute
         nearby = previous.minute // MINUTES_A_DAY * MINUTES_A_DAY if previous else self._earliest_written_day()
-        if head.date:
+        if head.date and head.date != DITTO:
             fix = text.strip().replace(head.date, date_text(nearby), 1) if nearby else ""
             raise Fault("qso-bad-date", fix=fix, value=head.date)
         if self._log.format != "table":

@@ -9,11 +9,14 @@ from operator import attrgetter
 
 from robot.formats.cabrillo import loose_lines
 from robot.formats.cabrillo.qso_lines import QsoReader
+from robot.formats.cabrillo.tables.header_cells import header_in_cells
+from robot.formats.cabrillo.tables.headings import is_heading, section_values
+from robot.formats.cabrillo.tables.table import Table
 from robot.formats.faults import Fault, check_log_count, collect, header_value, warn
 from robot.formats.model import Finding, Header, Log
 from robot.formats.people import headers as people
 from robot.formats.station import declared_call, settle_call
-from robot.formats.words.fields import DATES, FOLDED
+from robot.formats.words.fields import DATES, FOLDED, MODES
 from robot.formats.words.tags import END, STANDARD_TAGS, START, header_tag, qso_tag
 
 _SINGLE_VALUED = ("CALLSIGN", "CATEGORY-OPERATOR")
@@ -29,6 +32,7 @@ class _Sheet:
     qsos: list[int] = field(default_factory=list)
     unscored: list[int] = field(default_factory=list)
     loose: list[int] = field(default_factory=list)
+    headings: list[int] = field(default_factory=list)
     start: int = 0
     end: int = 0
     call: str = ""
@@ -45,6 +49,8 @@ def read_cabrillo(file: str, lines: list[str]) -> list[Log]:
 
 
 def _is_log(log: Log) -> bool:
+    if log.format == "table" and not log.call and len(log.unreadable) > len(log.qsos) and not log.header(START):
+        return bool(log.header("CALLSIGN"))  # else a list of results, or some other table of calls and numbers
     if log.qsos or log.header(START):
         return True
     return bool(log.header("CALLSIGN") and (log.unreadable or log.header("CONTEST") or log.header(END)))
@@ -66,15 +72,20 @@ def _sheets(lines: list[str]) -> list[_Sheet]:
 def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
     sheet = sheets[-1]
     tag, value = qso_tag(line)
-    # "QSO" with no colon may begin a sentence or a table's heading.
-    if tag and (":" in line[: len(line) - len(value)] or value.lstrip(' \t",;')[:1].isdigit()):
+    # "QSO" may begin a sentence or a table's heading.
+    begins_with_digit = value.lstrip(' \t",;')[:1].isdigit()
+    if tag and (begins_with_digit or (":" in line[: len(line) - len(value)] and not is_heading(value))):
         (sheet.qsos if tag == "QSO" else sheet.unscored).append(number)
         sheet.last_qso = number
         return
-    tag, value = header_tag(line)
+    tag, value = header_in_cells(line)
+    # A heading may begin with CALL or QSO, but no header's tag is followed by the names of columns.
+    if not (tag and ":" in line) and is_heading(line):
+        sheet.headings.append(number)
+        return
     if not tag or _is_mistyped_qso(tag, value):
         sheet.loose.append(number)
-        if loose_lines.is_row(line):
+        if loose_lines.is_row(line) or (not sheet.qsos and sheet.call and loose_lines.is_row_in_any_order(line)):
             sheet.last_qso = number
         return
     if "QSO:" in value and tag in STANDARD_TAGS and tag != "SOAPBOX" and (lost := _QSO_START.search(value)):
@@ -114,6 +125,7 @@ class _LogBuilder:
         self._log = Log(file, "cabrillo", "")
         self._lines = lines
         self._sheet = sheet
+        self._sections: dict[int, dict[str, str]] = {}
 
     def build(self) -> Log:
         log, sheet = self._log, self._sheet
@@ -126,6 +138,8 @@ class _LogBuilder:
         texts = [self._lines[number] for number in sheet.qsos]
         unscored_texts = [self._lines[number] for number in sheet.unscored]
         reader = QsoReader(log, texts or unscored_texts)
+        if sheet.headings or not reader.is_in_standard_order():
+            reader.use_table(self._table())
         log.qsos = reader.read(sheet.qsos, texts)
         unreadable = len(log.unreadable)
         log.unscored = reader.read(sheet.unscored, unscored_texts)
@@ -134,6 +148,13 @@ class _LogBuilder:
         settle_call(log, "CALLSIGN")
         people.from_cabrillo(log)
         return log
+
+    def _table(self) -> Table:
+        sheet, lines = self._sheet, self._lines
+        headings = {number: lines[number] for number in sheet.headings}
+        in_headers = {header.line: section_values(f"{header.tag} {header.value}") for header in sheet.headers}
+        sections = {number: values for number, values in in_headers.items() if values} | self._sections
+        return Table(lines, sorted([*sheet.qsos, *sheet.unscored]), headings, sections, self._log.call)
 
     def _read_headers(self) -> None:
         log, sheet = self._log, self._sheet
@@ -172,18 +193,21 @@ class _LogBuilder:
         first = sheet.start or min((header.line for header in log.headers if header.tag in STANDARD_TAGS), default=0)
         last = sheet.end or len(lines)
         rows = [number for number in loose if loose_lines.is_row(self._untagged(number))]
+        if not tagged:
+            rows = sorted({*rows, *(number for number in loose if loose_lines.is_row_in_any_order(lines[number]))})
+            self._sections = {number: values for number in loose if (values := section_values(lines[number]))}
         if rows or tagged or first:
             rows = sorted(
                 {*rows, *(n for n in loose if first < n < last and loose_lines.is_damaged_row(self._untagged(n)))}
             )
-        if rows and not tagged and not (sheet.start and any(DATES[word] for word in lines[rows[0]].split()[2:3])):
+        if rows and not tagged and not (sheet.start and _lacks_only_its_tag(lines[rows[0]])):
             log.format = "table"
         else:
             for number in rows:
                 text, lines[number] = lines[number], "QSO: " + self._untagged(number).strip()
                 warn(log, Fault("qso-no-tag"), number, text, lines[number])
         sheet.qsos = sorted([*sheet.qsos, *rows])
-        self._name_ignored(sorted(set(loose) - set(rows)), first)
+        self._name_ignored(sorted(set(loose) - set(rows) - set(self._sections)), first)
 
     def _untagged(self, number: int) -> str:
         """The line without what is left of a mistyped QSO tag."""
@@ -227,6 +251,11 @@ class _LogBuilder:
                 warn(log, Fault("qso-after-end"), qso.line, qso.text)
         elif sheet.start and log.format == "cabrillo":
             log.findings.append(Finding("no-end-of-log", "info", log.file, fix="END-OF-LOG:"))
+
+
+def _lacks_only_its_tag(row: str) -> bool:
+    words = row.split()
+    return len(words) > 4 and bool(MODES[words[1]] and DATES[words[2]]) and not words[4].isdigit()
 
 
 def _first_value(log: Log, tag: str) -> str:

@@ -1,16 +1,19 @@
-"""The text of docx, odt and rtf documents: a line for each paragraph or table row, with tabs between cells."""
+"""The text of documents and workbooks: a line for each paragraph or table row, with tabs between cells."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from robot.formats import limits
 from robot.formats.containers.archives import open_zip, read_zip_member
 from robot.formats.containers.budget import Budget
+from robot.formats.containers.spreadsheets.workbooks import ods_text, xlsx_text
 from robot.formats.faults import RefusedError
 from robot.formats.kinds import Kind
 from robot.formats.text.decoding import decode
 
 _ODF_TEXT = b"application/vnd.oasis.opendocument.text"
+_ODF_SHEETS = b"application/vnd.oasis.opendocument.spreadsheet"
 # Element names without their namespaces; those of docx and odt do not clash.
 _MARKS = {"tab": "\t", "br": "\n", "cr": "\n", "line-break": "\n", "noBreakHyphen": "-", "s": " "}
 _PARAGRAPHS = ("p", "h")
@@ -38,16 +41,20 @@ def read_document(kind: Kind, data: bytes, budget: Budget) -> Document | None:
         budget.spend_bytes(archive.getinfo(name).file_size)
         return read_zip_member(archive, archive.getinfo(name))
 
-    pictured = any(name.startswith(("word/media/", "Pictures/")) for name in names)
+    pictured = any(name.startswith(("word/media/", "xl/media/", "Pictures/")) for name in names)
     if "[Content_Types].xml" in names:
         body = next((name for name in ("word/document.xml", "word/document2.xml") if name in names), None)
         if body:
             return Document(_xml_text(member(body), bare_text=False), pictured)
+        if "xl/workbook.xml" in names and "xl/_rels/workbook.xml.rels" in names:
+            return Document(xlsx_text(names, member), pictured)
     elif "mimetype" in names and "content.xml" in names:
         if b"encryption-data" in (member("META-INF/manifest.xml") if "META-INF/manifest.xml" in names else b""):
             raise RefusedError("archive-encrypted")
         if member("mimetype").startswith(_ODF_TEXT):
             return Document(_xml_text(member("content.xml"), bare_text=True), pictured)
+        if member("mimetype").startswith(_ODF_SHEETS):
+            return Document(ods_text(member("content.xml")), pictured)
     else:
         return None
     raise RefusedError("not-a-log", kind="spreadsheet")
@@ -56,6 +63,8 @@ def read_document(kind: Kind, data: bytes, budget: Budget) -> Document | None:
 def _rtf(data: bytes) -> Document:
     from striprtf.striprtf import rtf_to_text
 
+    if data.count(b"\\") > limits.MAX_DOCUMENT_ELEMENTS:
+        raise RefusedError("too-many-lines", limit=limits.MAX_OTHER_LINES)
     text: str = rtf_to_text(decode(data).text, encoding="cp1251", errors="replace")  # type: ignore[no-untyped-call]
     # The library ends each cell with a bar.
     return Document(text.replace("|\n", "\n").replace("|", "\t"), b"\\pict" in data)
@@ -64,6 +73,8 @@ def _rtf(data: bytes) -> Document:
 def _xml_text(xml: bytes, *, bare_text: bool) -> str:
     from defusedxml.ElementTree import fromstring
 
+    if xml.count(b"<") - xml.count(b"</") > limits.MAX_DOCUMENT_ELEMENTS:
+        raise RefusedError("too-many-lines", limit=limits.MAX_OTHER_LINES)
     return "".join(_pieces(fromstring(xml), bare_text, False))
 
 

@@ -16,10 +16,15 @@ _LITTER = ("thumbs.db", "desktop.ini", ".ds_store")
 class Unpacking:
     def __init__(self) -> None:
         self._budget = Budget()
+        self._lines = 0
 
     def parts(self, name: str, data: bytes) -> Iterator[Part]:
         try:
-            yield from self._walk(name, data, 0)
+            for part in self._walk(name, data, 0):
+                self._lines += max(part.text.count(b"\n"), part.text.count(b"\r"))
+                if self._lines > limits.MAX_UNPACKED_LINES:
+                    raise OverBudgetError("too-many-lines", limit=limits.MAX_UNPACKED_LINES)
+                yield part
         except OverBudgetError as error:
             yield _refused(name, error)
         except MemoryError:

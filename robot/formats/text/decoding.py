@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from itertools import filterfalse
+from itertools import filterfalse, islice
 from typing import NamedTuple
 
 from robot.formats.text.codepages import CANDIDATES, PRIORS, line_scores, total
@@ -15,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _HEADER_BYTES = 1500
+_LINES_TOLD_APART = 20_000  # later ones are taken to be in the code page of the file
 _LINES_SCORED = 40
 _BYTES_SCORED = 400
 _SURE_MARGIN = 2.5
@@ -84,7 +85,7 @@ def _decode_code_page(data: bytes) -> Decoded:
     if _UTF8_WORD.search(head):
         # A line may itself be mixed; its parts are then treated as lines.
         lines = [part for line in lines for part in (_UTF8_RUN.split(line) if _UTF8_WORD.search(line) else [line])]
-    foreign = dict.fromkeys(filterfalse(bytes.isascii, lines))
+    foreign = dict.fromkeys(islice(filterfalse(bytes.isascii, lines), _LINES_TOLD_APART))
     own_pages = {line: "utf-8" for line in foreign if _is_utf8(line)}
     sample = [*filterfalse(own_pages.__contains__, foreign)][:_LINES_SCORED]
     scores = [line_scores(line[:_BYTES_SCORED]) for line in sample]

@@ -28,7 +28,13 @@ _BY_LETTERS = {
 _LONGEST_TAG = 40
 _NOT_A_LETTER = re.compile(r"[\W_]")
 _OWN_TAG = re.compile(r"[^\W\d_][\w-]*")
-_QSO_TAG = re.compile(r"[\s\"']{0,40}([XХ][-_ ]?)?Q[S5][OО0](?:\s{0,9}[:;.,]|\s|$)", re.IGNORECASE)
+# The line's number may stand before the tag, or between it and its colon.
+QSO_TAG = re.compile(
+    r"[\s\"';,|]{0,40}+(?:[№#(\[]? ?[0-9]{1,5}[-–.:)\]\s\"';,|]{0,20}+)?"
+    r"([XХ][-_ ]?)?Q[S5][OО0](?: ?[№#]?[0-9]{1,5}:(?=\s)|\s{0,9}[:;.,]|\"(?=[;,])|\s|$)",
+    re.IGNORECASE,
+)
+_NO_TAG = re.compile(r"\s{0,40}(?:[0-9]{1,5} QSO(?! ?:)(?!.{25})|; ?QSO: [^;]*$)", re.IGNORECASE)
 _WITHOUT_COLON = re.compile(r"\s{0,40}([^\s;=,]{3,30})(?:[\s;=,]|$)")
 
 
@@ -60,7 +66,8 @@ def header_tag(line: str) -> tuple[str, str]:
 
 def qso_tag(line: str) -> tuple[str, str]:
     """QSO or X-QSO and the rest of the line; an empty tag and the whole line if it has neither."""
-    found = _QSO_TAG.match(line)
-    if not found:
+    found = QSO_TAG.match(line)
+    # "25 QSO 80m" counts QSOs, and "; QSO:" is a comment.
+    if not found or _NO_TAG.match(line):
         return "", line
     return "X-QSO" if found[1] else "QSO", line[found.end() :]
