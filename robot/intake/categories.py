@@ -7,17 +7,24 @@ from collections.abc import Callable, Sequence
 from msgspec import Struct
 
 from robot.formats.model import Header, Log
+from robot.intake.header.check_marks import check_files, scored_files
 from robot.radio.bands import band_named
 from robot.radio.calls import fold
 from robot.radio.modes import mode_named
 from robot.rules.exchange import reader_for
 from robot.rules.schema import Category, Contest
-from robot.rules.terms import CHECKLOG, modes_scored, open_to
+from robot.rules.terms import CHECKLOG, has_shape, matches, modes_scored, open_to
 
 _SYNONYMS = {"MIXED": "MIX", "PH": "SSB", "PHONE": "SSB", "160M": "160", "80M": "80", "145": "144", "HP": "HIGH"}
 _SYNONYMS |= {"430": "432", "435": "432", "LP": "LOW", fold("СМЕСЬ"): "MIX"}
-_OPERATOR_WORDS = {"SINGLE": "single", "SO": "single", "MULTI": "multi", "MO": "multi", "SWL": "listener"}
-_CHECK_WORDS = ("CHECK", fold("КОНТРОЛ"))
+_SYNONYMS |= {fold(word): "MIX" for word in ("СМЕШАННЫЙ", "ЗМІШАНИЙ", "МИКС")}
+_SYNONYMS |= {fold("ТЕЛЕГРАФ"): "CW", fold("ТЛГ"): "CW", fold("ТЕЛЕФОН"): "SSB", fold("ТЛФ"): "SSB"}
+_OPERATOR_WORDS = {
+    "listener": re.compile(fold("SWL|НАБЛЮДАТЕЛ.*|СПОСТЕРІГАЧ.*|НАЗІРАЛЬНІК.*")),
+    "single": re.compile(fold("SINGLE(?:OP)?|SO(?:[ASM]B)?|ОДИН|АДЗІН|[ИІ]НД[ИЫ]В[ИІ]Д.*")),
+    "multi": re.compile(fold("MULTI(?:OP)?|MO(?:[ASM]B|ST)?|НЕСКОЛЬКО|КІЛЬКА|К[ОА]ЛЛ?ЕКТ[ИЫ].*")),
+}
+_STEM = 3  # letters, so that ABS, Absolut and Абсолютный are one word
 _DECLARING_TAGS = ("CATEGORY-OPERATOR", "CATEGORY", "PSECT")
 
 
@@ -25,6 +32,7 @@ class Declared(Struct, frozen=True):
     name: str  # empty unless the headers mean exactly one category
     by_name: bool = False
     likeliest: str = ""  # what the QSOs suggest, where `name` is empty
+    by_qsos: bool = False  # the rules let the QSOs settle what the headers leave open
 
 
 def _words(text: str) -> list[str]:
@@ -32,8 +40,7 @@ def _words(text: str) -> list[str]:
 
 
 def is_marked_for_checking(log: Log) -> bool:
-    text = fold(f"{log.category} {log.value('CATEGORY')}")
-    return any(word in text for word in _CHECK_WORDS)
+    return bool(check_files([log]))
 
 
 def declaring_header(log: Log) -> Header | None:
@@ -43,7 +50,7 @@ def declaring_header(log: Log) -> Header | None:
 
 def declared_category(logs: Sequence[Log], contest: Contest) -> Declared:
     """The category of the first file that is not a check band."""
-    scored = [log for log in logs if not is_marked_for_checking(log)]
+    scored = scored_files(logs)
     if not scored:
         return Declared(next((name for name, it in contest.categories.items() if it.checklog), CHECKLOG), by_name=True)
     log = next((log for log in scored if log.category), scored[0])
@@ -55,10 +62,26 @@ def declared_category(logs: Sequence[Log], contest: Contest) -> Declared:
     if len(entered) == 1:
         return Declared(next(iter(entered)), by_name=True)
     pool = _named_in_part(log, entered) or _by_operators(log, entered)
+    if contest.log.category_from_qsos and (standing := _in_named_standing(log, pool or entered, contest)):
+        return Declared(likeliest_category(scored, standing, contest), by_qsos=True)
     fitting = _by_standard_headers(log, scored, pool, contest)
     if len(fitting) == 1:
         return Declared(next(iter(fitting)))
-    return Declared("", likeliest=likeliest_category(scored, fitting or pool or entered, contest))
+    likeliest = likeliest_category(scored, fitting or pool or entered, contest)
+    if contest.log.category_from_qsos and fitting:
+        return Declared(likeliest, by_qsos=True)
+    return Declared("", likeliest=likeliest)
+
+
+def _in_named_standing(log: Log, categories: dict[str, Category], contest: Contest) -> dict[str, Category]:
+    """The categories of a standing that the log names in place of a category."""
+    stated = " ".join(header.value for header in log.headers if header.tag.startswith(_DECLARING_TAGS))
+    stems = {word[:_STEM] for word in _words(stated)}
+    for name, standing in contest.standings.items():
+        titles = [standing.title] if isinstance(standing.title, str) else standing.title.values()
+        if any(word[:_STEM] in stems for title in (name, *titles) for word in _words(title)[:1]):
+            return {key: it for key, it in categories.items() if matches(key, standing.categories)}
+    return {}
 
 
 def _named_in_part(log: Log, categories: dict[str, Category]) -> dict[str, Category]:
@@ -72,10 +95,11 @@ def _named_in_part(log: Log, categories: dict[str, Category]) -> dict[str, Categ
 
 def _by_operators(log: Log, categories: dict[str, Category]) -> dict[str, Category]:
     words = _words(" ".join([log.category, log.value("CATEGORY"), log.value("CATEGORY-TRANSMITTER")]))
-    kinds = {_OPERATOR_WORDS[word] for word in words if word in _OPERATOR_WORDS}
+    kinds = [kind for word in words for kind, pattern in _OPERATOR_WORDS.items() if pattern.fullmatch(word)]
     if "listener" in kinds:
         return {name: it for name, it in categories.items() if it.operators == "listener"}
-    return {name: it for name, it in categories.items() if it.operators in (*kinds, "any")}
+    # In MULTI-SINGLE and SINGLE-OP MULTI-BAND, only the first word is about operators.
+    return {name: it for name, it in categories.items() if it.operators in (*kinds[:1], "any")}
 
 
 def _by_standard_headers(
@@ -103,21 +127,43 @@ def _by_standard_headers(
     return pool
 
 
-def kind_sent(logs: Sequence[Log], contest: Contest) -> str:
-    """Whether most lines send a `serial` or a `code` in the field that may hold either; else empty."""
+def values_exchanged(logs: Sequence[Log], contest: Contest) -> tuple[list[str], list[str]]:
+    """What each line sent, and what it received, in the field that may hold a serial or a code."""
     reader = reader_for(contest)
     index = reader.position("serial-or-code")
     if index is None:
-        return ""
-    values = [reader.in_mode(qso.mode)[qso.sent][index] for log in logs for qso in log.qsos]
-    kinds = Counter("serial" if value.isdigit() else "code" for value in values if value)
+        return [], []
+    qsos = [qso for log in logs for qso in log.qsos]
+    sent = [reader.in_mode(qso.mode)[qso.sent][index] for qso in qsos]
+    return sent, [reader.in_mode(qso.mode)[qso.received][index] for qso in qsos]
+
+
+def kind_of_value(value: str, contest: Contest) -> str:
+    """`serial` or `code`; empty for what is neither."""
+    if value.isdigit():
+        return "serial"
+    shapes = [field.shape for field in contest.fields.values() if field.kind == "serial-or-code"]
+    return "code" if value and any(not shape or has_shape(value, shape) for shape in shapes) else ""
+
+
+def kind_sent(logs: Sequence[Log], contest: Contest) -> str:
+    """Whether most lines send a `serial` or a `code` in the field that may hold either; else empty."""
+    sent, _ = values_exchanged(logs, contest)
+    kinds = Counter(kind_of_value(value, contest) for value in sent if value)
     return kinds.most_common(1)[0][0] if kinds else ""
+
+
+def _kind_of_station(log: Log) -> str:
+    heard = {qso.own for qso in log.qsos}
+    if len(heard) > 2 and log.call not in heard:
+        return "listener"
+    return "multi" if sum(not operator.coach for operator in log.operators) > 1 else "single"
 
 
 def likeliest_category(logs: Sequence[Log], pool: dict[str, Category], contest: Contest) -> str:
     """The category that loses the fewest QSOs and fits the station; of those, the narrowest."""
     worked = Counter((qso.band, qso.mode) for log in logs for qso in log.qsos)
-    operators = "multi" if sum(not operator.coach for operator in logs[0].operators) > 1 else "single"
+    operators = _kind_of_station(logs[0])
     sends = kind_sent(logs, contest)
 
     def misfit(name: str) -> tuple[int, ...]:

@@ -1,18 +1,23 @@
 """One station's logs, understood under a contest's rules."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from robot.formats.model import Log, Operator
-from robot.intake.categories import Declared, declared_category, is_marked_for_checking
+from robot.formats.people.headers import named_people
+from robot.formats.people.roster import with_unnamed_as_coaches
+from robot.intake.categories import Declared, declared_category
 from robot.intake.fitting.logs import fit_to_exchange
-from robot.radio.calls import station_of
+from robot.intake.header.check_marks import check_files
+from robot.radio.calls import additions, station_of
 from robot.radio.minutes import MINUTES_A_DAY
-from robot.radio.oblasts import in_russia, oblast_of_call, oblast_of_location
+from robot.radio.oblasts import in_russia, oblast_of_call, oblasts_coded, oblasts_named
 from robot.rules.schema import Contest
-from robot.rules.terms import CHECKLOG, finish, has_shape, is_for_listeners, period, shaped_code, zone_offset
+from robot.rules.terms import CHECKLOG, finish, has_shape, is_for_listeners, period, shaped_code, spellings, zone_offset
 
 
 class Entry(Struct):
@@ -44,6 +49,11 @@ class Entry(Struct):
         return [operator for operator in self.operators if not operator.coach]
 
     @property
+    def named(self) -> list[Operator]:
+        """Those in NAME or RName, whether or not they operated."""
+        return next((people for log in self.logs if (people := named_people(log))), [])
+
+    @property
     def line_count(self) -> int:
         return sum(len(log.qsos) + len(log.unreadable) for log in self.logs)
 
@@ -54,6 +64,7 @@ class Entry(Struct):
 def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
     """An entry that counts whatever its paperwork lacks. Where files disagree, the first decides."""
     logs = [fit_to_exchange(log, contest) for log in logs]
+    logs = [_with_coaches(log, contest) for log in logs]
     declared = declared_category(logs, contest)
     name = declared.name or declared.likeliest
     call = logs[0].call
@@ -67,11 +78,33 @@ def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
         shifts=shifts,
         declared=declared,
         category=name,
-        checklog=checklog or outsider,
-        check_bands=frozenset(() if checklog else (log.band for log in logs if is_marked_for_checking(log))),
-        oblast=oblast_of_call(call) or (oblast_of_location(location) if in_russia(call) else ""),
+        checklog=checklog or outsider or is_barred_entry(call, contest),
+        check_bands=frozenset(() if checklog else (log.band for log in check_files(logs))),
+        oblast=oblast_of_call(call) or (_oblast_stated(logs[0].value("LOCATION")) if in_russia(call) else ""),
         read_as_utc=read_as_utc,
     )
+
+
+def _with_coaches(log: Log, contest: Contest) -> Log:
+    if not contest.log.name_lists_operators or len(log.operators) < 3:
+        return log
+    return replace(log, operators=with_unnamed_as_coaches(log.operators, named_people(log)))
+
+
+def _oblast_stated(location: str) -> str:
+    """The one oblast that a LOCATION gives by its name or its code."""
+    # Among other words, two small letters are a word too.
+    codes = location if len(location.split()) == 1 else re.sub(r"\b[a-zа-я]{2}\b(?![- ]?\d)", " ", location)
+    by_looks, by_sound = map(oblasts_coded, spellings(codes))
+    for found in (oblasts_named(location), by_looks | by_sound):
+        if len(found) == 1:
+            return found.pop()
+    return ""
+
+
+def is_barred_entry(call: str, contest: Contest) -> bool:
+    barred = set(additions(call)) & set(contest.cross_check.barred_suffixes)
+    return bool(barred) and contest.log.barred_entry == "checklog"
 
 
 def is_declared_checklog(category: str, contest: Contest) -> bool:

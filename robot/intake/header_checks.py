@@ -4,7 +4,10 @@ import re
 from collections.abc import Callable, Iterator
 
 from robot.formats.model import Finding, Severity
-from robot.intake.entry import Entry, location_of
+from robot.formats.people.free_text import read_persons
+from robot.intake.entry import Entry, is_barred_entry, location_of
+from robot.intake.header import lost_letters, people_checks
+from robot.intake.header.people_checks import gives, may_yet_compete
 from robot.intake.subject import Subject, about_header
 from robot.radio.calls import additions, fold, home_call
 from robot.radio.locators import is_locator
@@ -17,17 +20,14 @@ _POWERS = ("QRP", "LOW", "HIGH")
 
 
 def _has_full_name(entry: Entry) -> bool:
-    # A patronymic cannot be asked of a foreigner.
-    wanted = 3 if in_russia(entry.call) else 2
-    names = [entry.name, *(operator.name for operator in entry.players)]
-    return any(len(re.findall(r"[^\W\d_]{2,}", name)) >= wanted for name in names)
+    return any(gives(person, "full-name", entry.call) for person in (*entry.named, *entry.players))
 
 
 _FACTS: dict[str, Callable[[Entry], object]] = {
     "name": lambda entry: entry.name or any(operator.name for operator in entry.players),
     "full-name": _has_full_name,
     "birth-year": lambda entry: entry.players and all(it.birth_year or it.birth_date for it in entry.players),
-    "birth-date": lambda entry: any(operator.birth_date for operator in entry.players),
+    "birth-date": lambda entry: any(person.birth_date for person in (*entry.players, *entry.named)),
     "rank": lambda entry: entry.players and all(operator.rank for operator in entry.players),
     "address": lambda entry: entry.value("ADDRESS", "ADDRESS-CITY", "RADR1", "RADR2", "RCITY", "PADR1"),
     "equipment": lambda entry: entry.value("STXEQ", "SRXEQ", "SANTE", "SPOWE", "EQUIPMENT"),
@@ -67,10 +67,10 @@ def file_name(subject: Subject) -> Iterator[Finding]:
 
 def required_items(subject: Subject) -> Iterator[Finding]:
     rules, entry = subject.contest.log, subject.entry
+    demands: list[tuple[Severity, tuple[str, ...]]] = [("error", rules.required), ("warning", rules.wanted)]
     if entry.checklog:
-        demands: list[tuple[Severity, tuple[str, ...]]] = [("error", tuple({"locator"} & set(rules.required)))]
-    else:
-        demands = [("error", rules.required), ("warning", rules.wanted)]
+        others = [item for item in rules.required if item != "locator"] if may_yet_compete(subject) else []
+        demands = [("error", tuple({"locator"} & set(rules.required))), ("warning", tuple(others))]
     told: set[str] = set()
     for severity, items in demands:
         for item in items:
@@ -78,25 +78,41 @@ def required_items(subject: Subject) -> Iterator[Finding]:
                 continue
             log = next((log for log in entry.logs if item == "locator" and not is_locator(log.locator)), entry.logs[0])
             tag = _FACT_TAGS[item][log.format == "edi"] if item in _FACTS else item
-            if tag not in told:
+            if tag in told:
+                continue
+            if item in ("birth-year", "rank") and len(entry.players) > 1 and any(it.operators for it in subject.logs):
+                yield from people_checks.lacking_in_team(subject, item, severity)
+            else:
                 code = "fact-missing" if item in _FACTS else "header-missing"
                 yield about_header(code, severity, log, log.header(tag), tag=tag, fact=item, call=entry.call)
             if item not in _FACTS:
                 told.add(tag)
 
 
+def _words_only(text: str) -> str:
+    return " ".join(word for word in re.split(r"[\s,]+", text) if not re.search(r"[0-9@]", word))
+
+
 def _is_russian(text: str) -> bool:
-    words = " ".join(word for word in re.split(r"[\s,]+", text) if not re.search(r"[0-9@]", word))
+    words = _words_only(text)
     return len(re.findall("[А-яЁё]", words)) > len(re.findall("[A-Za-z]", words)) / 2
 
 
 def written_in_russian(subject: Subject) -> Iterator[Finding]:
     contest, entry, log = subject.contest, subject.entry, subject.logs[0]
-    if not contest.log.in_russian or entry.checklog or not is_home(contest, entry.call):
+    if not contest.log.in_russian or not may_yet_compete(subject) or not is_home(contest, entry.call):
         return
+    severity: Severity = "warning" if entry.checklog else "error"
     for tag in contest.log.in_russian:
-        if log.value(tag) and not _is_russian(log.value(tag)):
-            yield about_header("not-in-russian", "error", log, log.header(tag), tag=tag, call=entry.call)
+        lines = [header for header in log.headers if header.tag == tag and header.value]
+        foreign = [header for header in lines if re.search("[A-Za-z]{3}", _words_only(header.value))]
+        foreign = [header for header in foreign if not _is_russian(header.value)]
+        # Each person has a line, while the lines of an address are one text.
+        names_foreigner = tag == "OPERATORS" and any(it.name for line in foreign for it in read_persons(line.value))
+        if lines and (names_foreigner or not _is_russian(log.value(tag))):
+            for header in foreign or lines[:1]:
+                call = next((it.call for it in read_persons(header.value) if it.call), entry.call)
+                yield about_header("not-in-russian", severity, log, header, tag=tag, call=call)
 
 
 def location(subject: Subject) -> Iterator[Finding]:
@@ -116,13 +132,22 @@ def operator_count(subject: Subject) -> Iterator[Finding]:
     most = category.max_operators or 0
     if count < category.min_operators or count > (most or count):
         least = category.min_operators
-        yield about_header("operator-count", "error", log, header, count=count, least=least, most=most, category=name)
+        if subject.contest.log.team_size == "warning":
+            yield about_header(
+                "team-size", "warning", log, header, "", True, count=count, least=least, most=most, category=name
+            )
+        else:
+            yield about_header(
+                "operator-count", "error", log, header, count=count, least=least, most=most, category=name
+            )
     elif category.operators == "single" and count > 1:
         yield about_header("several-operators", "warning", log, header, for_judges=True, count=count, category=name)
 
 
 def warnings_for_judges(subject: Subject) -> Iterator[Finding]:
     rules, entry, log = subject.contest.warnings, subject.entry, subject.logs[0]
+    if is_barred_entry(entry.call, subject.contest):
+        yield about_header("barred-entry", "warning", log, None, for_judges=True, call=entry.call)
     if entry.checklog or subject.is_listener:
         return
     declared = fold(entry.value("CATEGORY-POWER", "CATEGORY")).split()
@@ -139,4 +164,13 @@ def warnings_for_judges(subject: Subject) -> Iterator[Finding]:
         yield about_header("rank-gap", "warning", log, log.header("OPERATORS"), for_judges=True, gap=rules.max_rank_gap)
 
 
-CHECKS = (file_name, required_items, written_in_russian, location, operator_count, warnings_for_judges)
+CHECKS = (
+    file_name,
+    required_items,
+    written_in_russian,
+    location,
+    operator_count,
+    warnings_for_judges,
+    *lost_letters.CHECKS,
+    *people_checks.CHECKS,
+)

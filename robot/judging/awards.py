@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from robot.formats.model import Operator
+from robot.formats.people.roster import matched
+from robot.intake.entry import Entry
 from robot.judging.model import Prize, Row, Sheet, Table
 from robot.judging.standings import born, in_categories, shared_places
 from robot.rules.schema import Award, Contest
@@ -49,8 +52,14 @@ def _people(sheet: Sheet, award: Award) -> tuple[str, ...]:
     return tuple(operator.name or operator.call for operator in (*entry.players[: award.max_operators], *coaches))
 
 
+def _claimants(entry: Entry) -> list[Operator]:
+    """The operators, and whoever else is in the name line, where the birth date is asked for."""
+    places = matched(entry.named, entry.operators)
+    return entry.players + [it for index, it in enumerate(entry.named) if index not in places and not it.coach]
+
+
 def _youngest(candidates: list[Prize]) -> list[Prize]:
-    births = [(born(operator), operator, it) for it in candidates for operator in it.sheet.entry.players]
+    births = [(born(person), person, it) for it in candidates for person in _claimants(it.sheet.entry)]
     latest = max((birth for birth, _, _ in births if birth), default=date.min)
     return [
         Prize(prize.award, prize.sheet, prize.table, None, (operator.name,) if operator.name else ())

@@ -19,6 +19,10 @@ class Oblast(NamedTuple):
 _POLAR = {"RI1AN": Oblast("AN", "Антарктида", ""), "RI1FJ": Oblast("FJ", "Земля Франца-Иосифа", "СЗФО")}
 _OLD_CODES = {"CT": "ZK", "UO": "IR", "KJ": "KT", "SH": "YA", "JN": "YN", "JA": "YR"}
 _REGULAR_CALL = re.compile(r"(R[A-Z]?|U[A-I]?)(\d)([A-Z])[A-Z]{0,2}")
+_CODE = re.compile(r"(?<![^\W_])([A-Z]{2})(?:\d\d)?(?![^\W_])")
+# A hyphen marks a district, but Komi has none with a number as high as the squares of central Russia.
+_LOCATOR = re.compile(r"\b(?:[A-R]{2} ?\d\d|KO-[4-9]\d)(?:[A-X]{2}(?:\d\d)?| [A-X]{2})?\b")
+_KINDS_OF_REGION = frozenset({"область", "обл", "край", "республика", "автономный", "автономная", "округ"})
 _RUSSIAN_PREFIX = re.compile(r"R|U[A-I]|U[0-46-9]")
 _KALININGRAD_PREFIX = re.compile(r"(?:RA|U[A-I])2")
 _DISTRICT_OF_DIGIT = dict(
@@ -62,6 +66,21 @@ def oblast_of_location(location: str) -> str:
     found = re.fullmatch(r"([A-Z]{2})(?:-?\d\d)?", location.replace(" ", ""))
     code = _OLD_CODES.get(found[1], found[1]) if found else ""
     return code if code in oblasts() else ""
+
+
+def oblasts_coded(text: str) -> set[str]:
+    """The oblasts whose codes stand in Latin text, as SM or SM-12. KO64 may be a locator, and names none."""
+    return {code for found in _CODE.findall(_LOCATOR.sub(" ", text)) if (code := oblast_of_location(found))}
+
+
+def oblasts_named(text: str) -> set[str]:
+    """The oblasts whose Russian names stand in the text, as in `Смоленская обл.`"""
+    words = _name_words(text)
+    return {code for code, oblast in oblasts().items() if (name := _name_words(oblast.name)) and name <= words}
+
+
+def _name_words(text: str) -> set[str]:
+    return set(re.findall(r"[а-я-]{3,}", text.lower().replace("ё", "е"))) - _KINDS_OF_REGION
 
 
 def district_of(call: str, oblast: str) -> str:

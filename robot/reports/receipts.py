@@ -3,7 +3,11 @@
 from datetime import datetime
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from robot.formats.model import Finding, Operator
+from robot.formats.people.headers import named_people
+from robot.formats.people.roster import matched
 from robot.intake.decision import Outcome
 from robot.judging.scoring import Scorer
 from robot.reports.letters import Letter, write_letter
@@ -12,6 +16,11 @@ from robot.wording import Wording
 
 # Claimed lines that score nothing, for a reason that no finding names.
 _UNEXPLAINED = ("dupe", "too-soon", "over-limit", "barred-station")
+# Warnings that tell why another finding about the same line came about, and are shown in its place.
+_CAUSES = {
+    "letters-lost": ("header-missing", "fact-missing", "not-in-russian", "operator-incomplete"),
+    "sent-column-wrong": ("category-exchange",),
+}
 
 
 class Registration(Struct, frozen=True):
@@ -23,6 +32,31 @@ class Registration(Struct, frozen=True):
     replaces: int | None = None
     kept_bands: str = ""
     private: bool = False  # the version that counts came from another address
+
+
+def _with_causes(findings: list[Finding]) -> list[Finding]:
+    shown = list(findings)
+    for cause in (finding for finding in findings if finding.code in _CAUSES):
+        places = [(cause.file, line) for line in (cause.line, *cause.more_lines)]
+        effects = [it for it in shown if it.code in _CAUSES[cause.code] and (it.file, it.line) in places]
+        if any(effect.severity == "error" for effect in effects):
+            shown[shown.index(cause)] = replace(cause, severity="error")
+        shown = [finding for finding in shown if finding not in effects]
+    return shown
+
+
+def _people(outcome: Outcome) -> list[tuple[str, Operator]]:
+    """Each person with a role. Only from the files just sent: bands kept from before may be another sender's."""
+    logs = outcome.entry.logs[: len(outcome.logs)] if outcome.entry else outcome.logs
+    log = next((log for log in logs if log.operators), None)
+    if log is None:
+        return []
+    named = named_people(log)
+    places = matched(named, log.operators)
+    people = [("coach" if person.coach else "operator", person) for person in log.operators]
+    return people + [
+        ("named", person) for index, person in enumerate(named) if index not in places and person.birth_year
+    ]
 
 
 def receipt(words: Wording, contest: Contest | None, outcome: Outcome, record: Registration | None = None) -> Letter:
@@ -37,7 +71,8 @@ def receipt(words: Wording, contest: Contest | None, outcome: Outcome, record: R
         words,
         "receipt",
         contest=contest,
-        outcome=outcome,
+        outcome=replace(outcome, findings=_with_causes(outcome.findings)),
+        people=_people(outcome),
         entry=entry,
         claimed=sheet.score if sheet and sheet.status == "scored" and sheet.score.confirmed else None,
         unscored=unscored,

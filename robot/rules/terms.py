@@ -8,7 +8,7 @@ from functools import cache
 from typing import get_args
 from zoneinfo import ZoneInfo
 
-from robot.radio.calls import plain_code
+from robot.radio.calls import fold, plain_code
 from robot.radio.countries import Countries, load_countries
 from robot.radio.minutes import to_minute
 from robot.radio.modes import CROSS_MODE
@@ -18,6 +18,7 @@ from robot.rules.schema import Category, Contest, Language, Text, Verdict
 CALL_TRAITS = ("station", "country", "continent", "cq-zone", "itu-zone", "oblast", "prefix")
 REQUIRED_FACTS = ("name", "full-name", "birth-year", "birth-date", "rank", "address", "locator", "equipment")
 _BY_SOUND = str.maketrans("АБВГДЕЗИКЛМНОПРСТУФХ", "ABVGDEZIKLMNOPRSTUFH")
+_CODE_AMONG_WORDS = re.compile(r"(?<![^\W_])([A-Z]{1,4}?)[-‐‑‒–—−_./ ]{0,3}(O?[0-9]{1,4})(?![^\W_])")
 CHECKLOG = "CHECKLOG"
 VERDICTS: tuple[str, ...] = get_args(Verdict)
 
@@ -75,10 +76,23 @@ def has_shape(value: str, shape: str) -> bool:
     return _shape_pattern(shape).fullmatch(value) is not None
 
 
+def spellings(text: str) -> tuple[str, str]:
+    """A code typed in Cyrillic may be meant by its looks or by its sound: КР37 is KP37 or KR37."""
+    return fold(text), text.upper().translate(_BY_SOUND)
+
+
 def shaped_code(text: str, shape: str) -> str:
-    """A code typed in Cyrillic may be meant by its looks or by its sound: КР37 is KP37 or KR37. The shape decides."""
-    by_sound = plain_code(text.upper().translate(_BY_SOUND))
-    return by_sound if not has_shape(plain_code(text), shape) and has_shape(by_sound, shape) else plain_code(text)
+    """The code of that shape, in either spelling and whatever words stand around it; else the text as one code."""
+    for spelling in spellings(text):
+        if has_shape(plain_code(spelling), shape):
+            return plain_code(spelling)
+    # Without a figure in it, any short word would pass for the code.
+    for spelling in spellings(text) if "#" in shape else ():
+        for letters, figures in _CODE_AMONG_WORDS.findall(spelling):
+            code: str = letters + figures.replace("O", "0").zfill(shape.count("#"))
+            if has_shape(code, shape):
+                return code
+    return plain_code(text)
 
 
 def matches(name: str, patterns: Sequence[str]) -> bool:

@@ -116,7 +116,7 @@ def team(*ranks):
     [
         ("EW1AAA", team("МС", "1"), "accepted", []),
         ("EW1AAA", team("МС", "2"), "accepted", ["rank-gap"]),
-        ("EW1AAA", team("1", "1", "1"), "rejected", ["operator-count"]),
+        ("EW1AAA", team("1", "1", "1"), "checklog", ["operator-count"]),
         ("EV80A", team("1", "1"), "accepted", ["special-call"]),
         ("R3LAA", team("1", "1"), "accepted", ["special-call"]),
     ],

@@ -39,7 +39,7 @@ def test_spellings_and_three_minutes_agree(ours):
     ],
 )
 def test_categories_and_what_they_send(category, qsos, decision):
-    outcome = examined(RULES, cabrillo(RULES, "UR0CAA", qsos, category), name="any name.log")
+    outcome = examined(RULES, cabrillo(RULES, "UR0LAA", qsos, category), name="any name.log")
     assert outcome.decision == decision
     fixes = [finding.fix for finding in outcome.findings if finding.severity == "error"]
     assert fixes == {

@@ -1,235 +1,271 @@
-"""Names, birth dates, ranks and calls out of free text.
+"""The people in one line of a header.
 
-Names are published, so a word gets into one only if it is shaped like a name and stands before anything private.
+Words become a person only where they open the line, look like a name, or bring a second birth date or call.
+Names are published, so no word of an address gets into one.
 """
 
 import re
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import takewhile
+from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from robot.formats.model import Operator
-from robot.formats.words.calls import is_listener
-from robot.formats.words.fields import FOLDED, MONTHS
-from robot.memo import Memo
-from robot.radio.calls import fold, is_call
+from robot.formats.people import names
+from robot.formats.people.names import is_patronymic
+from robot.formats.people.ranks import NO_RANK, rank_named, speaks_of_rank
+from robot.formats.people.tokens import Kind, Token, tokens_of
+from robot.radio.calls import fold, home_call
 
-_RANK_SPELLINGS = {
-    "б/р": "БР БЕЗРАЗРЯДА БЕЗРОЗРЯДУ BR",
-    "КМС": "КМС КМСУ КМСР KMS KMSU CMS КАНДИДАТВМАСТЕРАСПОРТА КАНДИДАТУМАЙСТРИСПОРТУ КАНДИДАТВМАЙСТРИСПОРТУ",
-    "МС": "МС МСУ МСР MS MSU МАСТЕРСПОРТА МАЙСТЕРСПОРТУ",
-    "МСМК": "МСМК МСУМК МСМКУ МСРМК MSMK МАСТЕРСПОРТАМЕЖДУНАРОДНОГОКЛАССА МАЙСТЕРСПОРТУМІЖНАРОДНОГОКЛАСУ",
-    "ЗМС": "ЗМС ЗМСУ ЗМСР ZMS ЗАСЛУЖЕННЫЙМАСТЕРСПОРТА ЗАСЛУЖЕНИЙМАЙСТЕРСПОРТУ",
-}
-_RANKS = {fold(spelling): rank for rank, spellings in _RANK_SPELLINGS.items() for spelling in spellings.split()}
-_GRADES = {"1": "1", "2": "2", "3": "3", "I": "1", "II": "2", "III": "3"}
-_GRADED_RANK = re.compile(fold("([123]|I{1,3})(?:ЫЙ|ИЙ|ОЙ|Й)?(Ю|ЮН|ЮНОШЕСКИЙ|ЮНАЦЬКИЙ)?(Р|РАЗР|РАЗРЯД|РОЗР|РОЗРЯД)?"))
-_LONGEST_RANK = 4  # words
-_COACH = frozenset(fold(word) for word in ("ТРЕНЕР", "COACH", "TRENER", "TRAINER"))
-_FILLER = frozenset(
-    fold(word) for word in ("", "ГР", "РН", "ГОДА", "ГОД", "РОЖДЕНИЯ", "РОКУ", "НАРОДЖЕННЯ", "РОД", "BORN", "DOB", "ДР")
-)
-_ADDRESS_WORDS = (
-    "УЛ УЛИЦА ВУЛ ВУЛИЦЯ ПР ПРОСП ПРОСПЕКТ ПРТ ПЕР ПЕРЕУЛОК ПРОВ ПЛ БУЛ БУЛЬВАР ШОССЕ МКР ДОМ БУД КВ АЯ АС "
-    "ГОР ГОРОД МІСТО ПОС ПГТ СМТ СТ СТАНИЦА СЕЛО ХУТОР ОБЛ ОБЛАСТЬ КРАЙ РАЙОН АДРЕС АДРЕСА ТЕЛ ТЕЛЕФОН МОБ "
-    "ST STR STREET UL VUL AVE AVENUE ROAD RD BOX POBOX PO APT ADDRESS TEL PHONE MOB EMAIL MAIL"
-)
-_ADDRESS = frozenset(fold(_ADDRESS_WORDS).split())
-# In small letters these are "town", "village" and "house"; capitals are initials.
-_ADDRESS_LETTER = re.compile(r"(?:г|м|с|д|п|х|ул|вул|пр|пер|пос|ст|кв|тел|str|ul)\..*")
-_NAME_WORD = re.compile(r"[^\W\d_]+(?:(?:[-'’ʼ`]|\.)[^\W\d_]+){0,3}\.?")
-_WEB_ADDRESS = re.compile(r".{2,}\.[a-z]{2,4}")
-_DIGIT = re.compile(r"\d")
-_PUNCTUATION = re.compile(r"[\W_]")
-_TOKEN = re.compile(r"[,;]|[^\s,;()\[\]<>\"«»]+")
-_DATE = re.compile(
-    r"(?<![\d.-])(?:(\d{1,2})[-./ ](\d{1,2}|[^\W\d]{3,10})[-./ ](\d{4}|(?<=[./])\d\d)|(\d{4})[-./](\d\d)[-./](\d\d))"
-    r"(?![\d-])(?:\s?[гр]\b\.?(?:\s?[рн]\b\.?)?)?"
-)
-_YEAR = re.compile(r"(?<![\d@+-])(?<![A-Za-z])(19\d\d|20[0-4]\d)(?![\dA-Za-z@-])(?:\s?[гр]р?\b\.?(?:\s?[рн]\b\.?)?)?")
-_DIGITS_OF_DATE = re.compile(r"(?<![\w+-])([0-3]\d)([01]\d)((?:19|20)\d\d)(?![\w@-])")
-_DASH_BEFORE_DATE = re.compile(r"(?<=[^\W\d]{4})-(?=[\d.]{4,10}(?:[,\s]|$))")
-# Dates and years are rewritten behind a NUL, so that each is one token.
-_BIRTH_TOKEN = re.compile(r"\0(\d{4})(?:-(\d\d)-(\d\d))?")
+__all__ = ["PeopleLine", "is_patronymic", "published_name", "rank_named", "read_line", "read_persons"]
+
 _LONGEST_TEXT = 600
-_LONGEST_NAME = 3  # words, where an address follows and may have begun
+_LONGEST_ABBREVIATION = 5
+_PLACE_CODE = re.compile(r"[A-Z]{2}-?\d\d|[A-R]{2}\d\d[A-X]{2}")
+_OF_A_COUNTRY = re.compile(r"(?:республики )?\w+(?:ии|ії|вы|стана| ССР)", re.IGNORECASE)
+_STREET_AFTER_ITS_NAME = re.compile(r"\d.{0,4}|(?:str|st|street|road|ул|вул|улица)\.?", re.IGNORECASE)
 
 
-@dataclass
-class _Person:
-    names: list[list[str]] = field(default_factory=lambda: [[]])  # comma-separated runs of name words
-    birth_year: int | None = None
-    birth_date: date | None = None
-    rank: str = ""
-    call: str = ""
-    coach: bool = False
-    name_ended: bool = False
-    private: bool = False  # an address, phone or e-mail has begun
-    call_after_name: bool = False
-
-    @property
-    def name(self) -> str:
-        runs = [run for run in self.names if run]
-        if not runs:
-            return ""
-        if len(runs[0]) == 1:  # Ivanov, Ivan, Ivanovich; but before a street the others may be a town
-            words = [word for run in runs[: 1 if self.private and not self.name_ended else 3] for word in run]
-            return " ".join(words[:_LONGEST_NAME])
-        if self.private:
-            return " ".join(runs[0][:_LONGEST_NAME])
-        # After a full name a lone word is a town, and several words are another person.
-        full = [run[:_LONGEST_NAME] if len(run) > 2 and is_patronymic(run[2]) else run for run in runs if len(run) > 1]
-        return ", ".join(map(" ".join, full))
-
-    def operator(self) -> Operator:
-        return Operator(self.name, self.birth_year, self.birth_date, self.rank, self.call, self.coach)
-
-
-def rank_named(text: str) -> str:
-    """A sports rank under its one name; empty if the text names none."""
-    letters = _PUNCTUATION.sub("", fold(text))
-    if found := _GRADED_RANK.fullmatch(letters):
-        return _GRADES[found[1]] + ("ю" if found[2] else "")
-    return _RANKS.get(letters, "")
-
-
-_LETTERS = Memo[str, str](lambda word: _PUNCTUATION.sub("", fold(word)))
-_RANK_STARTS = {spelling[:length] for spelling in _RANKS for length in range(1, len(spelling) + 1)}
-_MAY_BEGIN_RANK = Memo[str, bool](lambda word: _LETTERS[word] in _RANK_STARTS or bool(rank_named(word)))
-
-
-def is_patronymic(word: str) -> bool:
-    return word.upper().endswith(("ВИЧ", "ВНА", "ИЧНА", "ЬИЧ"))
-
-
-def published_name(text: str) -> str:
-    return ", ".join(person.name for person in read_persons(text) if person.name)
+class PeopleLine(NamedTuple):
+    persons: tuple[Operator, ...]
+    organisation: str  # a club's name in place of a person's
+    unplaced: tuple[str, ...]
+    private: tuple[str, ...]  # taken for an address or a phone
 
 
 def read_persons(text: str) -> list[Operator]:
-    return list(_read_persons(text[:_LONGEST_TEXT]))
+    return list(read_line(text).persons)
+
+
+def published_name(text: str) -> str:
+    line = read_line(text)
+    named = [person for person in line.persons if person.name]
+    players = [person for person in named if not person.coach]
+    return ", ".join(person.name for person in players) or line.organisation or ", ".join(it.name for it in named)
 
 
 @lru_cache(maxsize=1024)
-def _read_persons(text: str) -> tuple[Operator, ...]:
-    text = _DIGITS_OF_DATE.sub(r"\1.\2.\3", _DASH_BEFORE_DATE.sub(" ", text))
-    marked = _DATE.sub(_mark_date, text)
-    tokens = _TOKEN.findall(_YEAR.sub(lambda year: _mark_year(year, marked), marked))
-    persons = [_Person()]
-    place = 0
-    while place < len(tokens):
-        place += _take(persons, tokens, place)
-    first, *others = persons
-    # Words after a complete person are another one only if a birth year or a call of their own follows.
-    kept = [first, *(person for person in others if person.call or (person.birth_year and not person.private))]
-    first.coach = first.coach or any(person.coach for person in others if person not in kept)
-    return tuple(person.operator() for person in kept if person.name or person.call or person.birth_year)
+def read_line(text: str) -> PeopleLine:
+    return _LineReader(tokens_of(text[:_LONGEST_TEXT])).read()
 
 
-def _mark_date(found: re.Match[str]) -> str:
-    day, month, year = found.group(1, 2, 3) if found[1] else found.group(6, 5, 4)
-    full_year = int(year) if len(year) == 4 else int(year) + (2000 if int(year) < 30 else 1900)
-    month_number = int(month) if month.isdecimal() else MONTHS.get(month[:3].upper())
-    if month_number is None or not 1900 <= full_year < 2050:
-        return found[0]
-    return f" \0{full_year}-{month_number:02}-{int(day):02} "
+class _LineReader:
+    def __init__(self, tokens: list[Token]) -> None:
+        self._tokens = tokens
+        self._place = 0
+        self._done: list[Operator] = []
+        self._person = Operator()
+        self._organisation = ""
+        self._unplaced: list[str] = []
+        self._private: list[str] = []
+        self._last_fact: Kind | None = None  # none while only a name is known
+        self._in_address = False
+        self._after_break = False
 
+    def read(self) -> PeopleLine:
+        takers = {
+            Kind.WORDS: self._take_words,
+            Kind.BIRTH: self._take_birth,
+            Kind.RANK: self._take_rank,
+            Kind.LICENCE: self._take_licence,
+            Kind.ORDINAL: self._take_ordinal,
+            Kind.NOTHING: self._take_nothing,
+            Kind.CALL: self._take_call,
+            Kind.COACH: self._take_coach,
+            Kind.PRIVATE: self._take_private,
+        }
+        for place, token in enumerate(self._tokens):
+            self._place = place
+            if token.kind is Kind.BREAK:
+                self._after_break = True
+            elif token.kind is not Kind.COMMA:
+                takers[token.kind](token)
+                self._after_break = False
+        self._begin_person()
+        return PeopleLine(tuple(self._done), self._organisation, tuple(self._unplaced), tuple(self._private))
 
-def _mark_year(found: re.Match[str], text: str) -> str:
-    return found[0] if text[found.start() - 1 : found.start()] == "\0" else f" \0{found[1]} "
+    @property
+    def _ahead(self) -> list[Token]:
+        return self._tokens[self._place + 1 :]
 
+    @property
+    def _previous(self) -> Token:
+        return self._tokens[self._place - 1] if self._place else Token(Kind.BREAK, "")
 
-def _take(persons: list[_Person], tokens: list[str], place: int) -> int:
-    """File the token at this place under a person; return how many tokens that used."""
-    person, token = persons[-1], tokens[place]
-    folded, letters = FOLDED[token].rstrip("."), _LETTERS[token]
-    if token in ",;":
-        person.names.append([])
-    elif birth := _BIRTH_TOKEN.fullmatch(token):
-        _take_birth(person, birth, after_comma=place == 0 or tokens[place - 1] in ",;")
-    elif letters in _COACH:
-        person.coach = True
-    elif (letters in _FILLER and not _is_initials(token)) or token.startswith("@"):  # @CALL is the host station
-        pass
-    elif used := _take_rank(person, tokens, place):
-        return used
-    elif _DIGIT.search(token) and (is_call(folded) or (is_listener(folded) and not person.private)):
-        # The digit must be a real one: folding makes a call of Bjørn.
-        if person.call:
-            persons.append(person := _Person())
-        person.call = folded
-        person.name_ended = person.call_after_name = any(person.names)
-    elif _is_address(token, letters) or not _NAME_WORD.fullmatch(token):
-        _take_private(person, token)
-    elif person.private:
-        pass
-    elif not person.name_ended:
-        person.names[-1].append(token)
-    elif person.birth_year and not person.call and not person.rank and _call_follows(tokens, place):
-        person.rank = token
-    else:
-        persons.append(_Person([[token]]))
-    return 1
+    def _begin_person(self) -> None:
+        if self._person not in (Operator(), Operator(coach=True)):
+            self._done.append(self._person)
+        self._person, self._last_fact, self._in_address = Operator(), None, False
 
+    def _note(self, kind: Kind, **facts: object) -> None:
+        self._person, self._last_fact = replace(self._person, **facts), kind
 
-def _take_birth(person: _Person, birth: re.Match[str], *, after_comma: bool) -> None:
-    # Inside an address or a phone number, four digits are no year.
-    if person.birth_year or (person.private and not birth[2] and not after_comma):
-        return
-    person.birth_year = int(birth[1])
-    person.name_ended = any(person.names)
-    if birth[2]:
-        try:
-            person.birth_date = date(int(birth[1]), int(birth[2]), int(birth[3]))
-        except ValueError:
-            person.birth_date = None
+    def _leave(self, token: Token) -> None:
+        (self._private if self._in_address else self._unplaced).append(token.text)
 
+    def _take_words(self, token: Token) -> None:
+        person, words = self._person, token.words
+        if self._last_fact is Kind.CALL and not person.licence and fold(token.text) in ("A", "B", "C"):
+            self._note(Kind.LICENCE, licence=fold(token.text))
+        elif names.is_organisation(words) and not self._in_address:
+            if self._organisation or self._done or person.name:
+                self._leave(token)
+            else:
+                self._organisation = token.text
+        elif not person.name and self._is_first_name(words):
+            self._person = replace(person, name=self._without_street(words))
+        elif self._continues_name(words):
+            self._person = replace(person, name=f"{person.name} {token.text}")
+        elif self._is_another_person(words, self._ahead):
+            self._begin_person()
+            self._person = Operator(self._without_street(words))
+        elif self._is_rank_as_written(token):
+            self._note(Kind.RANK, rank=token.text)
+        elif not self._qualifies_rank(token):
+            self._leave(token)
 
-def _take_rank(person: _Person, tokens: list[str], place: int) -> int:
-    if not _MAY_BEGIN_RANK[tokens[place]]:
-        return 0
-    for count in range(min(_LONGEST_RANK, len(tokens) - place), 0, -1):
-        words = tokens[place : place + count]
-        if any(word in ",;?" for word in words) or not (rank := rank_named("".join(words))):
-            continue
-        bare = fold("".join(words)).strip(".") in _GRADES
-        after_comma = place > 0 and tokens[place - 1] in ",;"
-        if not person.name_ended and not after_comma and (bare or _is_initials("".join(words))):
-            return 0  # Ivanov I., Иванов М.С., or a house number
-        # A bare digit after the call is the licence class.
-        if not person.rank and not (bare and (person.call_after_name or person.private)):
-            person.rank = rank
-        person.name_ended = any(person.names)
-        return count
-    return 0
+    def _is_first_name(self, words: list[str]) -> bool:
+        if self._in_address:
+            return any(map(is_patronymic, words)) and len(words) == 3
+        if self._person.birth_year or self._person.rank or self._organisation:
+            return names.may_be_name(words)
+        return not self._person.call or not any(map(names.is_place, words))
 
+    def _without_street(self, words: list[str]) -> str:
+        following = self._ahead[0]
+        numbered = following.kind in (Kind.PRIVATE, Kind.ORDINAL) and _STREET_AFTER_ITS_NAME.fullmatch(following.text)
+        if numbered and len(words) > 2 and not is_patronymic(words[-1]) and not names.is_initials(words[-1]):
+            self._private += words[2:]
+            self._in_address = True
+            return " ".join(words[:2])
+        return " ".join(words)
 
-def _take_private(person: _Person, token: str) -> None:
-    if person.name_ended and (len(token) == 1 or token.lower().startswith("кат")):
-        return  # the licence class
-    run = person.names[-1]
-    street_before = (token[0].isdigit() and len(token) <= 5) or token.lower().rstrip(".") in (
-        "str",
-        "st",
-        "street",
-        "road",
-    )
-    if not person.private and not person.name_ended and street_before and len(run) > 2:
-        run.pop()
-    person.private = True
-    person.name_ended = person.name_ended or "@" in token or token.startswith("+")
+    def _continues_name(self, words: list[str]) -> bool:
+        """Some loggers put a comma after each part of a name."""
+        known = self._person.name.split()
+        if self._last_fact or self._in_address or not known or len(known) + len(words) > 3:
+            return False
+        initials = all(map(names.is_initials, words)) and self._ahead[0].kind is not Kind.PRIVATE
+        if is_patronymic(words[-1]) or initials:
+            return len(words) == 1 or len(known) == 1
+        if len(words) > 1 or self._after_break or names.is_place(words[0]) or names.is_initials(words[0]):
+            return False
+        following = next(token for token in self._ahead if token.kind is not Kind.COMMA)
+        if len(known) == 2:
+            return following.kind is Kind.BIRTH and self._tokens[0].text == known[0]
+        both_surnames = names.is_surname(known[0]) and names.is_surname(words[0])
+        return names.is_given_name(words[0]) or (following.kind is not Kind.PRIVATE and not both_surnames)
 
+    def _is_another_person(self, words: list[str], ahead: Sequence[Token]) -> bool:
+        person = self._person
+        facts = [it for it in takewhile(lambda it: it.kind not in (Kind.WORDS, Kind.BREAK), ahead) if it.text != ","]
+        own = list(takewhile(lambda it: it.kind is not Kind.PRIVATE, facts))
+        second_birth = bool(person.birth_year) and any(it.kind is Kind.BIRTH for it in own)
+        second_call = bool(person.call) and any(it.kind is Kind.CALL and it.value != person.call for it in own)
+        full = len(words) == 3 and is_patronymic(words[2])
+        if self._in_address or (facts and not own and not full):
+            return (full or self._after_break or second_birth) and names.is_surely_name(words)
+        if names.is_surely_name(words):
+            return True
+        if names.may_be_name(words):
+            # Where the others have birth years, two capitalised words with no facts are a town or a title.
+            return bool(own) or self._after_break or not person.birth_year
+        if not words[0][0].isupper() or all(map(names.is_place, words)):
+            return False
+        in_list = self._after_break or (len(person.name.split()) == 1 and not person.birth_year)
+        # A surname alone, or one whose given name follows after a comma.
+        next_words = next((it.words for it in ahead[:2] if it.kind is Kind.WORDS), [""])
+        begins_name = len(next_words) == 1 and names.is_given_name(next_words[0])
+        return (
+            second_birth
+            or (second_call and words[-1][0].isupper())
+            or begins_name
+            or (in_list and names.is_surname(words[0]))
+        )
 
-def _is_address(token: str, letters: str) -> bool:
-    if _ADDRESS_LETTER.fullmatch(token) or _WEB_ADDRESS.fullmatch(token):
-        return True
-    return letters in _ADDRESS and not _is_initials(token)
+    def _is_rank_as_written(self, token: Token) -> bool:
+        """Words in the rank's own place are a rank that we do not know, unless they may be a town."""
+        if self._person.rank or self._last_fact is not Kind.BIRTH or self._in_address:
+            return False
+        following = next(it for it in self._ahead if it.kind is not Kind.COMMA)
+        abbreviated = token.text.isupper() and len(token.text) <= _LONGEST_ABBREVIATION
+        common_noun = token.words[-1].islower() and not any(map(names.is_place, token.words))
+        return speaks_of_rank(token.text) or (following.kind is Kind.CALL and (common_noun or abbreviated))
 
+    def _qualifies_rank(self, token: Token) -> bool:
+        """The country in `мастер спорта Армении`."""
+        return self._previous.kind is Kind.RANK and _OF_A_COUNTRY.fullmatch(token.text) is not None
 
-def _is_initials(token: str) -> bool:
-    return "." in token and token.isupper() and all(len(part) <= 1 for part in token.split("."))
+    def _take_birth(self, token: Token) -> None:
+        known, year = self._person, int(token.value)
+        # Inside an address or a phone number, four digits are no year.
+        in_number = self._in_address and token.text.isdecimal() and self._previous.kind is not Kind.COMMA
+        if in_number or known.birth_year not in (None, year):
+            self._leave(token)
+        else:
+            self._note(Kind.BIRTH, birth_year=year, birth_date=token.born or known.birth_date)
 
+    def _take_rank(self, token: Token) -> None:
+        if self._person.rank and self._opens_person():
+            self._begin_person()
+        # Of several titles the first is kept; a coach's honour gives way to a sportsman's rank.
+        if self._person.rank in ("", "ЗТ"):
+            self._note(Kind.RANK, rank=token.value)
 
-def _call_follows(tokens: list[str], place: int) -> bool:
-    following = [token for token in tokens[place + 1 : place + 3] if token != ","]
-    return bool(following) and is_call(fold(following[0]))
+    def _take_licence(self, token: Token) -> None:
+        self._note(Kind.LICENCE, licence=self._person.licence or token.value)
+
+    def _take_ordinal(self, token: Token) -> None:
+        """A bare figure before the call is the rank, and after it the licence class."""
+        person = self._person
+        following = next(it for it in self._ahead if it.kind is not Kind.COMMA)
+        ranks_here = self._last_fact is not Kind.CALL or not person.name or following.kind is Kind.ORDINAL
+        is_house = self._previous.kind is Kind.WORDS and self._unplaced[-1:] == [self._previous.text]
+        if is_house or (self._in_address and self._last_fact is Kind.PRIVATE):
+            self._take_private(token)
+        elif not person.rank and ranks_here and token.value != "4":
+            self._note(Kind.RANK, rank=token.value)
+        elif not person.licence and (person.rank or person.call):
+            self._note(Kind.LICENCE, licence=token.value)
+        else:
+            self._leave(token)
+
+    def _take_nothing(self, token: Token) -> None:
+        if self._last_fact is Kind.BIRTH and not self._person.rank:
+            self._note(Kind.RANK, rank=NO_RANK)
+
+    def _take_call(self, token: Token) -> None:
+        person = self._person
+        doubtful = "-" in token.value or _PLACE_CODE.fullmatch(token.value) is not None
+        if home_call(token.value) == home_call(person.call):
+            return
+        if doubtful and (self._in_address or (person.call and "-" not in person.call)):
+            self._leave(token)
+        elif not person.call:
+            self._note(Kind.CALL, call=token.value)
+        elif person.birth_year and not self._after_break and not self._opens_person():
+            self._leave(token)
+        else:
+            self._begin_person()
+            self._note(Kind.CALL, call=token.value)
+
+    def _opens_person(self) -> bool:
+        following = self._ahead[0]
+        return following.kind is Kind.WORDS and names.may_be_name(following.words)
+
+    def _take_coach(self, token: Token) -> None:
+        """The word marks the person whom it directly precedes, and else the one whom it follows."""
+        following = self._ahead[0]
+        if following.kind is Kind.WORDS:
+            precedes = names.may_be_name(following.words) or names.is_surname(following.words[0])
+        else:
+            precedes = following.kind is Kind.CALL and bool(self._person.call)
+        if precedes:
+            self._begin_person()
+        self._person = replace(self._person, coach=True)
+
+    def _take_private(self, token: Token) -> None:
+        self._in_address, self._last_fact = True, Kind.PRIVATE
+        self._leave(token)

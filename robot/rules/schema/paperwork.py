@@ -35,6 +35,22 @@ class LogRules(Part, frozen=True):
     location: Annotated[str, doc("The shape of LOCATION, as in `KR##`. Any other makes a check log.")] = ""
     paper: Annotated[Literal["held", "rejected"], doc("What a typed table or a scan is.")] = "rejected"
     late: Annotated[Literal["rejected", "checklog"], doc("What a late log is, until results are final.")] = "rejected"
+    operator_details: Annotated[
+        tuple[Literal["full-name", "birth-year", "rank", "call", "licence"], ...],
+        doc("What the line of each operator and coach must give. The receipt asks for what is lacking."),
+    ] = ()
+    name_lists_operators: Annotated[
+        bool, doc("Where NAME names two or more, a further person in OPERATORS is the coach, marked or not.")
+    ] = False
+    team_size: Annotated[
+        Literal["breach", "warning"], doc("Whether too few or too many operators is a breach, or told to the judges.")
+    ] = "breach"
+    category_from_qsos: Annotated[
+        bool, doc("A log that names only its kind of station, or a standing, is in the category that its QSOs show.")
+    ] = False
+    barred_entry: Annotated[
+        Literal["scored", "checklog"], doc("What the own log of a call with one of the `barred_suffixes` is.")
+    ] = "scored"
 
 
 class Warnings(Part, frozen=True):
@@ -59,3 +75,6 @@ class Category(Part, frozen=True):
     countries: Annotated[Names, doc("The countries that it is for. Another is a warning.")] = ()
     except_countries: Annotated[Names, doc("The countries that it is not for.")] = ()
     sends: Annotated[Literal["", "serial", "code"], doc("What it must send in a `serial-or-code` field.")] = ""
+    usual_calls: Annotated[
+        Names, doc("Patterns such as `U?[0-9]C*`. Such a call is never advised to leave it over what the log sends.")
+    ] = ()

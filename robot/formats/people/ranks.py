@@ -1,0 +1,90 @@
+"""Sports ranks and licence classes, in figures, letters or words: Russian, Ukrainian, Belarusian and English."""
+
+import re
+
+from robot.memo import Memo
+from robot.radio.calls import fold
+
+NO_RANK = "б/р"
+_PUNCTUATION = re.compile(r"[\W_]")
+# A phrase is matched by its letters alone, so dots, hyphens, spaces and Latin look-alikes make no difference.
+LETTERS = Memo[str, str](lambda text: _PUNCTUATION.sub("", fold(text.replace("ё", "е").replace("Ё", "Е"))))
+
+_STATE = (
+    "(?:OF)?(?:СССР|СРСР|РСФСР|УССР|УРСР|БССР|РФ|РБ|РК|РОСС?И[ИЯ]|РОСІЇ|РАСІІ|РОССИЙСКОЙФЕДЕРАЦИИ|УКРАИН[ЫА]|УКРАЇН[ИА]|"
+    "(?:РЕСП(?:УБЛИКИ|УБЛІКИ)?|РЭСП(?:УБЛІКІ)?)?(?:БЕЛ[АО]РУСС?(?:Ь|ИИ?|І)|БІЛОРУС[ЬІ]|КАЗАХСТАН[АУ]?|МОЛДОВ[АЫИ])|"
+    "USSR|SSSR|RUSSIA|ROSSII|UKRAINE)"
+)
+_DISCIPLINE = "(?:ПО|ПА|З|ІЗ)РАД[ИІЫ][ОЕ](?:СПОРТ[УЕАЦ]Е?|СВЯЗИ|ЗВЯЗКУ|СУВЯЗІ)(?:НАУ?К[ВХ])?"
+_WHERE = f"(?:{_STATE}|{_DISCIPLINE})*"
+_MASTER = "(?:(?:МАСТ(?:ЕР[АЫ]?)?|МАЙСТ(?:ЕР|АР|Р[ИЫАІ])?|MASTERA?(?:OF)?)(?:СП(?:ОРТ[АУ]?)?|SPORT[SA]?)?|МСПОРТ[АУ])"
+_ANY_MASTER = f"(?:{_MASTER}|М[СS][УР]?){_WHERE}"
+_INTERNATIONAL = (
+    "(?:МК|IC|(?:МЕЖД(?:УНАР(?:ОДНОГО)?)?|МІЖН(?:АР(?:ОДНОГО|ОДНАГА)?)?|(?:OF)?INTERNATIONAL)"
+    "(?:КЛ(?:АСС?[АУ])?|CLASS)?)"
+)
+_GRADE = "(?:Р(?:[АО]ЗР(?:[ЯА]Д[АУ]?)?|[АО]З|Д)?|RANK|RAZR(?:[YJI]AD)?|R)"
+_TITLES = {
+    NO_RANK: f"БР|BR|(?:БЕЗ|Б|НЕТ|НЕМАЄ?|НЯМА|NO|BEZ|НЕИМЕЮ|НЕМАЮ)(?:СПОРТ(?:ИВНОГО|ЫЎНАГА)?)?{_GRADE}А?|"
+    f"{_GRADE}(?:НЕТ|НЕИМЕЮ|НЕМАЄ?|НЕМАЮ|НЯМА)|БЕЗРАЗРЯДНИК|НЕИМЕЮ|НЕМАЮ|UNRANKED",
+    "КМС": f"(?:К|C|КАНД(?:[ИЫ]ДАТ)?[ВУЎ]?|CANDIDATE(?:FOR)?|KANDIDATV?){_ANY_MASTER}",
+    "МС": _ANY_MASTER,
+    "МСМК": f"{_ANY_MASTER}{_INTERNATIONAL}[УР]?{_WHERE}|INTERNATIONAL{_ANY_MASTER}",
+    "ЗМС": f"(?:З|Z|H|ЗАСЛ(?:УЖ(?:[ЕА]НН?(?:ЫЙ|ИЙ|Ы))?)?|HONOU?RED|MERITED){_ANY_MASTER}",
+    # An honour, which does not make its holder this station's coach.
+    "ЗТ": f"ЗТ[РУ]|(?:ЗТ|ЗАСЛ(?:УЖ[ЕА]НН?(?:ЫЙ|ИЙ|Ы))?ТР[ЕЭ]НЕР){_WHERE}",
+}
+_ENDING = "(?:ЫЙ|ИЙ|ОЙ|Й|Ы|ГО|ОГО|АЯ|ЬЯ|Я|А|ST|ND|RD|TH)?"
+_ORDINALS = {
+    "1": f"(?:1|I|ПЕРВ|ПЕРШ|FIRST){_ENDING}",
+    "2": f"(?:2І?|II|ВТОР|ДРУГІ?|SECOND){_ENDING}",
+    "3": f"(?:3І?|III|ТРЕТ(?:ЬЕ|І)?|ТРЭЦІ?|THIRD){_ENDING}",
+    "4": f"(?:4|IV|ЧЕТВЕРТ|FOURTH){_ENDING}",
+}
+_YOUTH = "(?:Ю|ЮН|ЮНОШ(?:ЕСКИЙ)?|ЮНАЦ(?:ЬКИЙ|КІ)?|JUNIOR|YOUTH)"
+_ADULT = "(?:ВЗР(?:ОСЛЫЙ)?|ДОРОСЛИЙ|ДАРОСЛЫ|СП(?:ОРТ(?:ИВНЫЙ|ИВНИЙ|ЫЎНЫ)?)?)*"
+_CLASS = "(?:КАТ(?:ЕГ(?:ОРИ[ЯИ]|ОРІ[ЯЇ])?|ЭГОРЫЯ)?|КЛ(?:АСС?)?|CAT(?:EGORY)?|CLASS)(?:РАДИОСТАНЦИИ|РАДІОСТАНЦІЇ|РС)?"
+
+
+def _compiled(patterns: dict[str, str]) -> list[tuple[str, re.Pattern[str]]]:
+    return [(name, re.compile(fold(pattern))) for name, pattern in patterns.items()]
+
+
+def _graded(number: str) -> dict[str, str]:
+    ordinal = _ORDINALS[number]
+    adult = f"{ordinal}{_ADULT}(?:{_GRADE}(?:НИК)?{_ADULT}{_WHERE})?|{_ADULT}{_GRADE}{ordinal}{_ADULT}"
+    youth = f"{ordinal}{_ADULT}{_YOUTH}{_ADULT}{_GRADE}?|{ordinal}{_GRADE}{_YOUTH}|{_GRADE}{ordinal}{_YOUTH}"
+    return {number: adult, f"{number}ю": f"{youth}|{_YOUTH}{_GRADE}?{ordinal}{_GRADE}?"}
+
+
+_RANKS = _compiled(_TITLES | _graded("1") | _graded("2") | _graded("3"))
+_LICENCES = _compiled(
+    {name: f"{it}(?:{_CLASS}|К)|{_CLASS}{it}" for name, it in (_ORDINALS | {"A": "A", "B": "B", "C": "C"}).items()}
+    | {"CEPT": "CEPT", "Extra": "EXTRA|ЭКСТРА", "высшая": f"(?:ВЫСШАЯ|ВИЩА){_CLASS}?"}
+)
+_BARE_ORDINALS = _compiled(_ORDINALS)
+_RANK_STEM = re.compile(fold("МАСТЕР|МАЙСТ|Р[АО]ЗР|СПОРТ|КАНД"))
+
+
+def _first_match(patterns: list[tuple[str, re.Pattern[str]]], text: str) -> str:
+    letters = LETTERS[text]
+    return next((name for name, pattern in patterns if pattern.fullmatch(letters)), "")
+
+
+def rank_named(text: str) -> str:
+    """A sports rank under its one name; empty if the text names none."""
+    return _first_match(_RANKS, text)
+
+
+def licence_named(text: str) -> str:
+    """The class in `1 кат.` or `class A`; empty if the text names none."""
+    return _first_match(_LICENCES, text)
+
+
+def bare_ordinal(text: str) -> str:
+    """The figure for `2`, `II` or `второй`, which alone may be a rank, a licence class or a house."""
+    return _first_match(_BARE_ORDINALS, text)
+
+
+def speaks_of_rank(text: str) -> bool:
+    return _RANK_STEM.search(LETTERS[text]) is not None
