@@ -1,6 +1,7 @@
 """A log's published name and its operators, from the headers of each format."""
 
 import re
+from itertools import accumulate
 
 from msgspec.structs import replace
 
@@ -19,7 +20,8 @@ _NAL_NAME = re.compile(r"NALOPNAME(\d{1,2})")
 _NAL_RANKS = {"0": "б/р", "1": "3", "2": "2", "3": "1", "4": "КМС", "5": "МС"}
 _SINGLE_OPERATOR = re.compile(r"\s*(?:SO|SINGLE)")
 _MOST_LINES = 100
-_MOST_PEOPLE = 100
+_MOST_PEOPLE = 60
+_MOST_LETTERS = 3000  # in all the lines of operators
 
 
 def from_cabrillo(log: Log) -> None:
@@ -49,7 +51,8 @@ def named_people(log: Log) -> list[Operator]:
 
 def operator_headers(log: Log) -> list[Header]:
     found = [it for it in log.headers if _OPERATORS_TAG.fullmatch(it.tag) or _NAL_NAME.fullmatch(it.tag)]
-    return found[:_MOST_LINES]
+    sizes = accumulate(len(header.value) for header in found[:_MOST_LINES])
+    return [header for header, size in zip(found, sizes, strict=False) if size - len(header.value) < _MOST_LETTERS]
 
 
 def header_of(log: Log, person: Operator) -> Header | None:

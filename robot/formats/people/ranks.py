@@ -1,4 +1,4 @@
-"""Sports ranks and licence classes, in figures, letters or words: Russian, Ukrainian, Belarusian and English."""
+"""Sports ranks and licence classes, in figures, letters or words: the East Slavic languages and English."""
 
 import re
 
@@ -46,8 +46,16 @@ _ADULT = "(?:ВЗР(?:ОСЛЫЙ)?|ДОРОСЛИЙ|ДАРОСЛЫ|СП(?:ОРТ
 _CLASS = "(?:КАТ(?:ЕГ(?:ОРИ[ЯИ]|ОРІ[ЯЇ])?|ЭГОРЫЯ)?|КЛ(?:АСС?)?|CAT(?:EGORY)?|CLASS)(?:РАДИОСТАНЦИИ|РАДІОСТАНЦІЇ|РС)?"
 
 
-def _compiled(patterns: dict[str, str]) -> list[tuple[str, re.Pattern[str]]]:
-    return [(name, re.compile(fold(pattern))) for name, pattern in patterns.items()]
+def _namer(patterns: dict[str, str]) -> Memo[str, str]:
+    """From a phrase's letters to the name of the first pattern that they match, or to nothing."""
+    names = list(patterns)
+    either = re.compile("|".join(f"({fold(pattern)})" for pattern in patterns.values()))
+
+    def name_of(letters: str) -> str:
+        found = either.fullmatch(letters)
+        return names[found.lastindex - 1] if found and found.lastindex else ""
+
+    return Memo(name_of)
 
 
 def _graded(number: str) -> dict[str, str]:
@@ -57,33 +65,28 @@ def _graded(number: str) -> dict[str, str]:
     return {number: adult, f"{number}ю": f"{youth}|{_YOUTH}{_GRADE}?{ordinal}{_GRADE}?"}
 
 
-_RANKS = _compiled(_TITLES | _graded("1") | _graded("2") | _graded("3"))
-_LICENCES = _compiled(
+_RANKS = _namer(_TITLES | _graded("1") | _graded("2") | _graded("3"))
+_LICENCES = _namer(
     {name: f"{it}(?:{_CLASS}|К)|{_CLASS}{it}" for name, it in (_ORDINALS | {"A": "A", "B": "B", "C": "C"}).items()}
     | {"CEPT": "CEPT", "Extra": "EXTRA|ЭКСТРА", "высшая": f"(?:ВЫСШАЯ|ВИЩА){_CLASS}?"}
 )
-_BARE_ORDINALS = _compiled(_ORDINALS)
+_BARE_ORDINALS = _namer(_ORDINALS)
 _RANK_STEM = re.compile(fold("МАСТЕР|МАЙСТ|Р[АО]ЗР|СПОРТ|КАНД"))
-
-
-def _first_match(patterns: list[tuple[str, re.Pattern[str]]], text: str) -> str:
-    letters = LETTERS[text]
-    return next((name for name, pattern in patterns if pattern.fullmatch(letters)), "")
 
 
 def rank_named(text: str) -> str:
     """A sports rank under its one name; empty if the text names none."""
-    return _first_match(_RANKS, text)
+    return _RANKS[LETTERS[text]]
 
 
 def licence_named(text: str) -> str:
     """The class in `1 кат.` or `class A`; empty if the text names none."""
-    return _first_match(_LICENCES, text)
+    return _LICENCES[LETTERS[text]]
 
 
 def bare_ordinal(text: str) -> str:
     """The figure for `2`, `II` or `второй`, which alone may be a rank, a licence class or a house."""
-    return _first_match(_BARE_ORDINALS, text)
+    return _BARE_ORDINALS[LETTERS[text]]
 
 
 def speaks_of_rank(text: str) -> bool:
