@@ -209,3 +209,9 @@ def test_a_fault_in_the_sent_column_is_not_blamed_on_the_category(call, category
     outcome = examined(CHERKASY, cabrillo(CHERKASY, call, qsos, category, LOCATION=location))
     assert "sent-column-wrong" in codes(outcome)
     assert "CATEGORY-OPERATOR" not in receipt_text(CHERKASY, outcome, "uk")
+
+
+def test_advice_for_a_line_of_several_people_keeps_them_all():
+    outcome = examined(SOUTH, south(section="MOMB MIX", MOpe1="Юнов Иван 02.07.2001 б/р;Гаев Олег 03.03.2002"))
+    (advice,) = map(wording("ru").fix, outcome.findings)
+    assert advice == "MOPE1=Юнов Иван, 02.07.2001, б/р; Гаев Олег, 03.03.2002, разряд"

@@ -165,8 +165,10 @@ class _LineReader:
         second_birth = bool(person.birth_year) and any(it.kind is Kind.BIRTH for it in own)
         second_call = bool(person.call) and any(it.kind is Kind.CALL and it.value != person.call for it in own)
         full = len(words) == 3 and is_patronymic(words[2])
-        if self._in_address or (facts and not own and not full):
+        if self._in_address:
             return (full or self._after_break or second_birth) and names.is_surely_name(words)
+        if facts and not own:  # a house number may follow, and streets are named after people
+            return (full or not facts[0].text[0].isdigit()) and names.is_surely_name(words)
         if names.is_surely_name(words):
             return True
         if names.may_be_name(words):

@@ -57,12 +57,18 @@ def operator_headers(log: Log) -> list[Header]:
 
 def header_of(log: Log, person: Operator) -> Header | None:
     """The line that says most of this person."""
-    lines = [*operator_headers(log), *(header for header in log.headers if header.tag in NAME_TAGS)]
-    for mention in (replace(person, call=""), Operator(call=person.call)):
-        for header in lines:
-            if matched([mention], read_persons(people_text(header))):
-                return header
+    for lines in (operator_headers(log), [header for header in log.headers if header.tag in NAME_TAGS]):
+        for mention in (replace(person, call=""), Operator(call=person.call)):
+            for header in lines:
+                if any(_is_mention(mention, other) for other in read_persons(people_text(header))):
+                    return header
     return None
+
+
+def _is_mention(person: Operator, other: Operator) -> bool:
+    if not person.name:
+        return bool(person.call) and person.call == other.call
+    return person.name == other.name and other.birth_year in (None, person.birth_year)
 
 
 def people_text(header: Header) -> str:

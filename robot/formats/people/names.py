@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 _GIVEN_NAMES = """
     александр алексей анатолий андрей антон аркадий арсений артем артур богдан борис вадим валентин валерий василий
@@ -116,6 +117,7 @@ def _name_length(words: list[str]) -> int:
     return min(len(words), _LONGEST_NAME)
 
 
+@lru_cache(maxsize=4096)
 def likeness(first: str, second: str) -> float:
     """About how many words two names share, in any order and either alphabet; 0 if they are different people's."""
     shorter, longer = sorted((_spelt_alike(first), _spelt_alike(second)), key=len)

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from robot.formats.model import Finding, Log, Operator, Severity
+from robot.formats.model import Finding, Header, Log, Operator, Severity
 from robot.formats.people.free_text import read_line, read_persons
 from robot.formats.people.headers import NAME_TAGS, header_of, operator_headers, people_text
 from robot.intake.entry import is_barred_entry, is_declared_checklog
-from robot.intake.subject import Subject, about_header
+from robot.intake.subject import Subject, about_header, header_line
 from robot.radio.oblasts import in_russia
 
 
@@ -51,48 +51,57 @@ def unplaced_words(subject: Subject) -> Iterator[Finding]:
 
 
 def operator_details(subject: Subject) -> Iterator[Finding]:
-    entry = subject.entry
-    for person in _people_log(subject).operators if may_yet_compete(subject) else ():
-        lacking = [it for it in subject.contest.log.operator_details if not gives(person, it, entry.call)]
-        if lacking:
-            yield _incomplete(subject, person, lacking)
+    details = subject.contest.log.operator_details
+    if details and may_yet_compete(subject):
+        yield from _incomplete(subject, _people_log(subject).operators, details)
 
 
 def lacking_in_team(subject: Subject, detail: str, severity: Severity) -> Iterator[Finding]:
     """A fact that is asked of every operator, told at the line of each who lacks it."""
     log, entry = _people_log(subject), subject.entry
+    players = [person for person in log.operators if not person.coach]
+    if severity != "error":
+        yield from _incomplete(subject, players, [detail])
+        return
+    for person in (person for person in players if not gives(person, detail, entry.call)):
+        header = header_of(log, person)
+        # The sample line is for one person, and must not take the place of a line that names others.
+        if header and (header.tag == "NAME" or sum(bool(it.name) for it in read_persons(header.value)) > 1):
+            header = None
+        tag, call = "RNAME" if log.format == "edi" else "OPERATORS", person.call or entry.call
+        yield about_header("fact-missing", severity, log, header, tag=tag, fact=detail, call=call)
+
+
+def _incomplete(subject: Subject, asked: Sequence[Operator], details: Sequence[str]) -> Iterator[Finding]:
+    """One finding a line, with the whole line written out and a gap for each detail that is lacking."""
+    log, station = _people_log(subject), subject.entry.call
+    lines: dict[Header | None, list[Operator]] = {}
     for person in log.operators:
-        if person.coach or gives(person, detail, entry.call):
+        header = header_of(log, person)
+        lines.setdefault(None if header and header.tag == "NAME" else header, []).append(person)
+    for header, people in lines.items():
+        gaps = {it: [one for one in details if it in asked and not gives(it, one, station)] for it in people}
+        lacking = [detail for detail in details if any(detail in own for own in gaps.values())]
+        if not lacking:
             continue
-        if severity == "error":
-            tag, call = "RNAME" if log.format == "edi" else "OPERATORS", person.call or entry.call
-            yield about_header("fact-missing", severity, log, header_of(log, person), tag=tag, fact=detail, call=call)
-        else:
-            yield _incomplete(subject, person, [detail])
+        tag = header.tag if header else "MOpe1" if log.format == "edi" else "OPERATORS"
+        form = header_line(log, tag, "; ".join(_with_gaps(person, gaps[person]) for person in people))
+        whose = ", ".join(person.name or person.call for person in people if gaps[person])
+        # Findings with different tags are never condensed into one, and each line needs its own mending.
+        values = {"tag": f"{tag} {whose}", "whose": whose, "lacking": " ".join(lacking), "form": form}
+        yield about_header("operator-incomplete", "warning", log, header, "", False, **values)
 
 
-def _incomplete(subject: Subject, person: Operator, lacking: Sequence[str]) -> Finding:
-    log = _people_log(subject)
-    header = header_of(log, person)
-    if log.format != "edi" and header and header.tag in NAME_TAGS:
-        header = None
-    tag = header.tag if header else "MOpe1" if log.format == "edi" else "OPERATORS"
-    values: dict[str, str | int] = {
-        "person": person.name or person.call,
-        "lacking": " ".join(lacking),
-        "prefix": f"{tag}=" if log.format == "edi" else f"{tag}: ",
-        "name": "" if "full-name" in lacking else person.name,
-        "born": f"{person.birth_date:%d.%m.%Y}" if person.birth_date else person.birth_year or "",
+def _with_gaps(person: Operator, lacking: Sequence[str]) -> str:
+    known = {
+        "full-name": person.name,
+        "birth-year": f"{person.birth_date:%d.%m.%Y}" if person.birth_date else str(person.birth_year or ""),
         "rank": person.rank,
         "call": person.call,
         "licence": person.licence,
-        "coach": int(person.coach),
-        # Findings with different tags are never condensed into one, and each person needs a line of their own.
-        "tag": f"{tag} {person.name or person.call}",
     }
-    # A line that holds others too is not to be replaced by this person's.
-    shared = header is not None and len(read_persons(people_text(header))) > 1
-    return about_header("operator-incomplete", "warning", log, None if shared else header, "", False, **values)
+    parts = [f"<{detail}>" if detail in lacking else text for detail, text in known.items()]
+    return ", ".join(filter(None, [*parts, "<coach>" if person.coach else ""]))
 
 
 CHECKS = (unplaced_words, operator_details)
