@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from robot.formats import limits
 from robot.formats.faults import Fault, RefusedError, check_log_count, collect, set_aside, warn
-from robot.formats.model import Header, Log, Qso
+from robot.formats.model import Header, Log, NamedFields, Qso
 from robot.formats.people import headers as people
 from robot.formats.station import settle_call, station_id
 from robot.formats.words.calls import LOOKS, Look
@@ -23,6 +23,14 @@ _MORE_DIGITAL_MODES = frozenset(
     {"JT4", "JT9", "JT44", "JT65", "JT6M", "FSK441", "MSK144", "ISCAT", "Q65", "OLIVIA", "CONTESTI", "HELL", "MT63"}
     | {"PKT", "THOR", "THRB", "DOMINO", "ROS", "PAC", "TOR"}
 )
+# Fields that are read for themselves, or that never hold a part of an exchange.
+_NO_FURTHER_EXCHANGE = re.compile(
+    r"(?:STATION_|OWNER_)?CALL(?:SIGN)?|OPERATOR|(?:QSO_DATE|TIME|FREQ|BAND|RST|S[RT]X)(?:_\w+)?|(?:SUB)?MODE"
+    r"|(?:MY_)?GRIDSQUARE|CONTEST_ID|PFX|CONT|[RT]X_PWR|MY_(?:NAME|STREET|POSTAL_CODE)|EMAIL|ADDRESS"
+    r"|\w*(?:QSL_|QSL[RS]DATE|UPLOAD)\w*"
+)
+_OWN_FIELD = re.compile(r"(?:^|_)MY|SENT|SEND|STX|(?:^|_)TX|_NRS$")
+_MOST_FURTHER_FIELDS = 40
 _HEADER_FIELDS = {
     "CONTEST": "CONTEST_ID",
     "NAME": "MY_NAME",
@@ -143,7 +151,8 @@ def _read_qso(log: Log, record: _Record) -> None:
     vhf = bool(band) and BANDS[band].low_khz >= _LOWEST_VHF_KHZ
     sent = _exchange(record, "RST_SENT", "STX", (record.get("MY_GRIDSQUARE") or log.locator) if vhf else "")
     received = _exchange(record, "RST_RCVD", "SRX", record.get("GRIDSQUARE") if vhf else "")
-    log.qsos.append(Qso(record.line, record.text, day.minute + time, band, khz, mode, log.call, sent, worked, received))
+    start = record.line, record.text, day.minute + time
+    log.qsos.append(Qso(*start, band, khz, mode, log.call, sent, worked, received, *_named_fields(record, log.locator)))
     for guess in guesses:
         warn(log, guess, record.line, record.text)
 
@@ -164,6 +173,24 @@ def _frequency(record: _Record, guesses: list[Fault]) -> Frequency:
         guesses.append(Fault("adif-band-differs", band=named, value=written))
         return Frequency(named, 0.0)
     return as_megahertz if float(written) < 1000 else as_kilohertz
+
+
+def _named_fields(record: _Record, own_locator: str) -> tuple[NamedFields, NamedFields]:
+    """What was sent and what was received."""
+    own: list[tuple[str, str]] = []
+    theirs: list[tuple[str, str]] = []
+    for name, value in record.fields.items():
+        if value and not _NO_FURTHER_EXCHANGE.fullmatch(name) and len(own) + len(theirs) < _MOST_FURTHER_FIELDS:
+            (own if _OWN_FIELD.search(name) else theirs).append((name, FOLDED[value[:60]]))
+
+    def side(report: str, serial: str, grid: str, others: list[tuple[str, str]]) -> NamedFields:
+        text = FOLDED[record.get(f"{serial}_STRING")]
+        return NamedFields(
+            FOLDED[record.get(report)], FOLDED[record.get(serial)], text, FOLDED[grid][:6], tuple(others)
+        )
+
+    sent = side("RST_SENT", "STX", record.get("MY_GRIDSQUARE") or own_locator, own)
+    return sent, side("RST_RCVD", "SRX", record.get("GRIDSQUARE"), theirs)
 
 
 def _exchange(record: _Record, report_field: str, serial_field: str, grid: str) -> str:

@@ -26,7 +26,17 @@ class Finding(Struct, frozen=True, omit_defaults=True):
     for_judges: bool = False  # also shown in the digest
 
 
-class Qso(Struct, gc=False):
+class NamedFields(Struct, frozen=True, gc=False, omit_defaults=True):
+    """One side's exchange as EDI and ADIF give it. Values are folded."""
+
+    report: str = ""
+    serial: str = ""
+    text: str = ""  # PExch, an EDI record's exchange, STX_STRING or SRX_STRING
+    locator: str = ""
+    others: tuple[tuple[str, str], ...] = ()  # names and values of further fields, where a logger may keep a part
+
+
+class Qso(Struct, gc=False, omit_defaults=True):
     """One QSO line. Calls and exchanges are folded; an exchange is its words joined by single spaces."""
 
     line: int
@@ -39,6 +49,8 @@ class Qso(Struct, gc=False):
     sent: str
     worked: str
     received: str
+    sent_fields: NamedFields | None = None  # where the format names them; `sent` then holds the standard ones' words
+    received_fields: NamedFields | None = None
 
 
 class Header(Struct, frozen=True):
@@ -83,6 +95,7 @@ class Log(Struct):
     band: str = ""  # set when the file stands for one band only, as in EDI
     part: int = 0  # its place among the logs that `source` holds
     thawed: bool = False  # as an earlier reader gave it, since today's gives another log
+    fitted: bool = False  # its exchanges were rewritten in a contest's order
 
     def header(self, tag: str) -> Header | None:
         """The first header of that tag with a value, or else the first at all."""

@@ -4,9 +4,13 @@ import re
 from collections import Counter
 
 from robot.formats.model import Finding, Header, Log
+from robot.formats.words.calls import SURE_CALLS
 from robot.formats.words.fields import FOLDED
 
 _STATION_ID = re.compile(r"[A-Z0-9][A-Z0-9/-]{1,23}")
+_CALL_IN_NAME = re.compile(
+    r"(?<![A-Z0-9])((?:[A-Z]{1,2}|[2-9][A-Z])[0-9]{1,4}[A-Z]{1,4})(?:[-_](P|M|MM|AM|QRP))?(?![A-Z0-9])"
+)
 
 
 def station_id(text: str) -> str:
@@ -19,8 +23,17 @@ def declared_call(header: Header | None) -> str:
     return station_id(header.value) if header else ""
 
 
+def _call_in_file_name(log: Log) -> str:
+    """Empty unless the name holds just one call, and that is no station worked."""
+    stem = FOLDED[log.file.rpartition(".")[0] or log.file]
+    calls = {"/".join(filter(None, found)) for found in _CALL_IN_NAME.findall(stem)}
+    calls = {call for call in calls if SURE_CALLS[call] and not call.endswith("HZ")}
+    calls -= {qso.worked for qso in log.qsos}
+    return calls.pop() if len(calls) == 1 else ""
+
+
 def settle_call(log: Log, tag: str) -> None:
-    """Give a log whose header names no call the one that most of its QSO lines name."""
+    """Give a log whose header names no call the one that most of its QSO lines name, or else its file."""
     if log.call:
         return
     header = log.header(tag)
@@ -36,5 +49,11 @@ def settle_call(log: Log, tag: str) -> None:
         log.findings.append(Finding("call-from-qsos", "warning", log.file, line, text, fix, values | {"call": call}))
         for qso in log.qsos:
             qso.own = qso.own or call
+    elif log.format in ("adif", "edi") and (named := _call_in_file_name(log)):
+        log.call = named
+        fix = f"PCall={named}" if log.format == "edi" else ""
+        log.findings.append(Finding("call-from-file", "warning", log.file, line, text, fix, values | {"call": named}))
+        for qso in log.qsos:
+            qso.own = named
     else:
         log.findings.append(Finding("no-call", "error", log.file, line, text, values=values))

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from robot.formats.model import Log, Operator, Qso
+from msgspec.structs import replace
+
+from robot.formats.model import Log, NamedFields, Operator, Qso
 from robot.formats.words.fields import BLANK
 from robot.formats.words.tags import END, START, qso_tag
 from robot.radio.bands import BANDS
@@ -30,6 +32,7 @@ _EDI_TAGS = {
     "CTOSC": "CLAIMED-SCORE",
     "REMARKS": "SOAPBOX",
 }
+_EXCHANGE_FIELD = re.compile(r"^APP_.*(?:EXCH|XCHG)")
 # In a header it would be read back as the start of an ADIF log.
 _ADIF_FIELD = re.compile(r"<(?=\w+:\d)")
 
@@ -40,7 +43,7 @@ def write_cabrillo(log: Log, *, contest_name: str = "", required_tags: Sequence[
     filled = {tag for tag, value in headers if value} | {START, END}
     lacking = [tag for tag in dict.fromkeys(("CALLSIGN", *map(str.upper, required_tags))) if tag not in filled]
     headers = [(tag, value) for tag, value in headers if tag not in lacking] + [(tag, BLANK) for tag in lacking]
-    body = [(qso.line, qso_line(qso)) for qso in log.qsos]
+    body = [(qso.line, qso_line(qso if log.fitted else _with_further_fields(qso))) for qso in log.qsos]
     body += [(qso.line, "X-" + qso_line(qso)) for qso in log.unscored]
     body += [(line.line, line.text if qso_tag(line.text)[0] else f"QSO: {line.text}") for line in log.unreadable]
     lines = [
@@ -65,19 +68,32 @@ def qso_line(qso: Qso) -> str:
 
 def edi_record(qso: Qso) -> str:
     """One EDI record. Points and the marks of new multipliers are left empty, since judges work them out."""
-    sent_report, sent_serial, _, _ = _edi_fields(qso.sent)
+    sent_report, sent_serial, _, _ = _edi_fields(qso.sent, qso.sent_fields)
     moment = from_minute(qso.minute)
     start = [f"{moment:%y%m%d}", f"{moment:%H%M}", qso.worked, _EDI_MODE_CODES.get(qso.mode, "0")]
-    return ";".join([*start, sent_report, sent_serial, *_edi_fields(qso.received), *[""] * 5])
+    return ";".join([*start, sent_report, sent_serial, *_edi_fields(qso.received, qso.received_fields), *[""] * 5])
 
 
 def date_text(minute: int) -> str:
     return f"{from_minute(minute):%Y-%m-%d}"
 
 
-def _edi_fields(exchange: str) -> tuple[str, str, str, str]:
-    """Report, serial, further exchange and locator."""
+def _with_further_fields(qso: Qso) -> Qso:
+    """With no contest to say what the exchange is, what a logger calls one is kept beside the standard fields."""
+
+    def whole(exchange: str, named: NamedFields | None) -> str:
+        further = [value for name, value in named.others if _EXCHANGE_FIELD.search(name)] if named else []
+        words = exchange.split()
+        return " ".join([*words, *(word for word in " ".join(further).split() if word not in words)])
+
+    return replace(qso, sent=whole(qso.sent, qso.sent_fields), received=whole(qso.received, qso.received_fields))
+
+
+def _edi_fields(exchange: str, named: NamedFields | None) -> tuple[str, str, str, str]:
+    """Report, serial, further exchange and locator. The names count unless the exchange was changed since."""
     words = exchange.split()
+    if named and set(words) <= {*f"{named.report} {named.serial} {named.text} {named.locator}".split()}:
+        return named.report, named.serial, named.text, named.locator
     locator = words.pop() if words and (is_locator(words[-1]) or (len(words) > 2 and len(words[-1]) > 4)) else ""
     report, serial = [*words, "", ""][:2]
     return report, serial, " ".join(words[2:]), locator

@@ -17,7 +17,9 @@ def convert(log: Log, contest: Contest | None) -> tuple[str, bytes]:
     if contest:
         rules = contest.log
         tags += [*map(header_checks.cabrillo_tag, rules.required), *(["LOCATION"] if rules.location else [])]
-        if shift := make_entry([log], contest).shifts[0]:
+        entry = make_entry([log], contest)
+        log = replace(entry.logs[0], fitted=True)
+        if shift := entry.shifts[0]:
             log = replace(log, qsos=[replace(qso, minute=qso.minute + shift) for qso in log.qsos])
         if rules.file_name and log.call:
             name = header_checks.expected_file_name(rules.file_name, log.call)

@@ -9,8 +9,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from robot.formats.condensing import condense
-from robot.formats.model import Finding, Log, Reading
-from robot.intake import category_checks, header_checks, line_checks, time_checks
+from robot.formats.model import Finding, Log, Qso, Reading
+from robot.intake import category_checks, header_checks, line_checks, loss_checks, time_checks
 from robot.intake.conversion import convert, renamed
 from robot.intake.entry import Entry, make_entry, with_kept_bands
 from robot.intake.subject import Arrival, Subject
@@ -22,7 +22,7 @@ BEST_FIRST: tuple[Decision, ...] = ("accepted", "checklog", "held", "rejected")
 
 class Outcome(Struct):
     decision: Decision
-    logs: list[Log]  # those just sent
+    logs: list[Log]  # those just sent, as they were read; the entry has them fitted to the exchange
     findings: list[Finding]
     entry: Entry | None = None  # none without a contest
     timely_decision: Decision = "rejected"  # what it would be, had the log come in time
@@ -63,6 +63,7 @@ CHECKS: tuple[Callable[[Subject], Iterator[Finding]], ...] = (
     ownership,
     time_checks.prize_rule,
     *line_checks.CHECKS,
+    *loss_checks.CHECKS,
 )
 
 # What an error leads to. "breach" is whatever the contest's rules say; an error that is not listed rejects.
@@ -74,6 +75,7 @@ _CONSEQUENCES: dict[str, Decision | Literal["breach"]] = {
     "operator-count": "breach",
     "category-unknown": "breach",
     "category-exchange": "breach",
+    "no-sent-numbers": "breach",
     "location-outside": "checklog",
     "late-checklog": "checklog",
     "late-but-dated-in-time": "held",
@@ -127,8 +129,9 @@ def examine(
     """
     entry = make_entry(with_kept_bands(logs, earlier), contest)
     entry.arrived = first_arrived or (arrival.received if arrival else None)
-    subject = Subject(contest, entry, list(logs), arrival)
-    findings = _reading_findings(logs)
+    fitted = entry.logs[: len(logs)]
+    subject = Subject(contest, entry, fitted, arrival)
+    findings = _reading_findings(fitted)
     if entry.call:
         findings += [finding for check in CHECKS for finding in check(subject)]
     converted = None
@@ -177,10 +180,16 @@ def as_answered(outcomes: Sequence[Outcome], reading: Reading) -> list[Outcome]:
     return [replace(outcome, findings=condense([*outcome.findings, *asides])) for outcome in best.values()]
 
 
+def _kept_elsewhere(qso: Qso) -> str:
+    """A logger's own fields, where the standard ones hold no more than a report."""
+    named = qso.received_fields
+    return repr(named.others) if named and named.others and not (named.serial or named.text) else ""
+
+
 def lines_hash(logs: Sequence[Log]) -> str:
     """The same for logs whose QSO lines say the same."""
     lines = sorted(
-        (qso.minute, qso.band, qso.khz, qso.mode, qso.sent, qso.worked, qso.received)
+        (qso.minute, qso.band, qso.khz, qso.mode, qso.sent, qso.worked, qso.received + _kept_elsewhere(qso))
         for log in logs
         for qso in log.qsos
     )

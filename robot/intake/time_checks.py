@@ -32,6 +32,15 @@ def _likely_shift(minutes: list[int], subject: Subject) -> int:
     return best if inside(best) >= 0.9 * len(minutes) and inside(best) - inside(0) >= min(3, len(minutes)) else 0
 
 
+def _is_beyond_doubt(shift: int, minutes: list[int], subject: Subject) -> bool:
+    """A short log fits the period at several hours, and a line with the wrong one would score nothing."""
+    if not shift % MINUTES_A_DAY or shift == -zone_offset(subject.contest, subject.contest.time_zone):
+        return True
+    wanted = period(subject.contest)
+    earlier, chosen, later = (sum(minute + shift + step in wanted for minute in minutes) for step in (-60, 0, 60))
+    return chosen > max(earlier, later)
+
+
 def qso_times(subject: Subject) -> Iterator[Finding]:
     contest, lines = subject.contest, list(subject.qsos())
     wanted = period(contest)
@@ -41,19 +50,21 @@ def qso_times(subject: Subject) -> Iterator[Finding]:
     if not outside:
         return
     log, qso, minute = outside[0]
-    shift = _likely_shift([minute for _, _, minute in lines], subject)
+    minutes = [minute for _, _, minute in lines]
+    shift = _likely_shift(minutes, subject)
     all_outside = len(outside) == len(lines)
     # Where a steady time error keeps part of the points, such a log must stay in the contest.
     forgivable = contest.systematic and contest.systematic.time and 0 < abs(shift) <= MINUTES_A_DAY
     severity: Severity = "error" if all_outside and not forgivable else "warning"
     dates = {"logged": f"{from_minute(qso.minute):%d.%m.%Y}", "wanted": f"{contest.start:%d.%m.%Y}"}
-    mended = replace(qso, minute=qso.minute + shift)
+    mended = replace(qso, minute=qso.minute + shift) if _is_beyond_doubt(shift, minutes, subject) else None
     if all_outside and abs(minute - wanted.start) >= _ANOTHER_YEAR:
         yield about_qso("wrong-year", "error", log, qso, None, **dates)
     elif shift and not shift % MINUTES_A_DAY:
-        yield about_qso("wrong-date", severity, log, qso, mended, **dates)
+        yield replace(about_qso("wrong-date", severity, log, qso, mended, **dates), for_judges=severity == "warning")
     elif shift:
-        yield about_qso("wrong-zone", severity, log, qso, mended, hours=-shift // 60, zone=contest.log.time_zone)
+        finding = about_qso("wrong-zone", severity, log, qso, mended, hours=-shift // 60, zone=contest.log.time_zone)
+        yield replace(finding, for_judges=severity == "warning")
     elif all_outside:
         yield about_qso("other-contest", "error", log, qso, None, **dates)
     else:

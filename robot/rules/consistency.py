@@ -49,6 +49,7 @@ class _Review:
         contest = self.contest
         self._check_times()
         self._check_log_rules()
+        self._check_glued_fields()
         self._check_scoring()
         categories = contest.categories or {"ALL": Category(operators="any")}
         self._check_standings([*categories, *(contest.guests.groups if contest.guests else ())])
@@ -103,6 +104,12 @@ class _Review:
 
     def _field(self, name: str, field: Field) -> Field:
         self._countries(f"fields.{name}.values_by_country", field.values_by_country)
+        try:
+            re.compile(field.pattern)
+        except re.error as error:
+            self._mistake(f"fields.{name}.pattern", f"not a regular expression: {error}")
+        if field.pattern and field.kind in ("report", "locator", "call"):
+            self._mistake(f"fields.{name}.pattern", f"a field of the kind `{field.kind}` has a form of its own")
         by_country = {country: tuple(map(plain_code, codes)) for country, codes in field.values_by_country.items()}
         values = tuple(map(plain_code, field.values))
         return replace(field, shape=plain_code(field.shape), values=values, values_by_country=by_country)
@@ -161,6 +168,15 @@ class _Review:
             re.compile(contest.warnings.regular_calls)
         except re.error as error:
             self._mistake("warnings.regular_calls", f"not a regular expression: {error}")
+
+    def _check_glued_fields(self) -> None:
+        before: Field | None = None
+        for name in (name for name in self.contest.exchange if name in self.fields):
+            has_end = before and (before.kind == "report" or before.shape or before.pattern or before.values)
+            if self.fields[name].glued and not has_end:
+                cause = "the field before it needs a `shape`, a `pattern` or `values`, to tell where that one ends"
+                self._mistake(f"fields.{name}.glued", cause)
+            before = self.fields[name]
 
     def _check_scoring(self) -> None:
         contest = self.contest

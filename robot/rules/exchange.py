@@ -1,45 +1,59 @@
 """An exchange as written, turned into values that compare."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
-from itertools import pairwise
 from operator import getitem
 
 from robot.memo import Memo
-from robot.radio.locators import is_locator
+from robot.rules.layouts import Choices, Dealer
 from robot.rules.schema import Contest, Field
-from robot.rules.terms import has_shape
+from robot.rules.shapes import LEFT_OUT, Fit, Shapes, is_code, is_valid
+
+__all__ = ["Exchange", "ExchangeReader", "is_by_voice", "is_code", "is_valid", "reader_for"]
 
 # One value a field, empty where the field is missing or ignored.
 Exchange = tuple[str, ...]
 
-_CUT_DIGITS = str.maketrans("TAN", "019")
-_REPORT = re.compile(r"[1-5][1-9N][1-9NAS]?")
-_GLUED_REPORT = re.compile(r"([1-5][1-9N][1-9N]?)([A-Z].*)")
-_LEADING_DIGITS = re.compile(r"([0-9]+)(.*)")
-_SEPARATOR = re.compile(r"[\s/,]+|(?<=[0-9])-")
-_LONGEST_NUMBER = 9
 _ODD = " "  # no value holds a space
+_PLAIN_NUMBER = "(?:[1-9][0-9]{0,3}|0[1-9][0-9]{0,2}|00[1-9][0-9]?|000[1-9])"
+_PLAIN_WORDS = {
+    "report": "[3-5][3-9N][9N]?",
+    "serial": _PLAIN_NUMBER,
+    "number": _PLAIN_NUMBER,
+    "locator": "[A-R][A-R][0-9][0-9][A-X][A-X]",
+}
+_NO_WORD = "(?!)"
+
+
+def is_by_voice(mode: str) -> bool:
+    return mode not in ("CW", "DIGI")
 
 
 class ExchangeReader:
     def __init__(self, contest: Contest) -> None:
         self.names = contest.exchange
         self.fields = [contest.fields[name] for name in contest.exchange]
-        self._cut_numbers = contest.cross_check.cut_numbers
+        self.shapes = Shapes(self.fields, contest.cross_check.cut_numbers)
+        self.dealer = Dealer(self.shapes)
         self._by_voice = {voice: Memo(partial(self.read, voice=voice)) for voice in (False, True)}
         self._plain_words = [Memo(partial(self._plain_value, field)) for field in self.fields]
         self._ignored = [index for index, field in enumerate(self.fields) if field.ignored]
         self.faulty_fields = Memo(self._faulty_fields)
+        plain = "".join(f"(?: {_plain_word(it)})?" if it.ignored else f" {_plain_word(it)}" for it in self.fields)
+        self._plain_lines = re.compile(f"(?:{plain}\n)*+")
 
     def in_mode(self, mode: str) -> Mapping[str, Exchange]:
         """Maps any written exchange to its values, reading each text once."""
-        return self._by_voice[mode not in ("CW", "DIGI")]
+        return self._by_voice[is_by_voice(mode)]
 
     def position(self, *kinds: str) -> int | None:
         """Where the first field of one of these kinds stands."""
         return next((index for index, field in enumerate(self.fields) if field.kind in kinds), None)
+
+    def are_plain(self, texts: Sequence[str]) -> bool:
+        """Whether each text is beyond doubt one word a field, in the contest's order. It is quick for a whole log."""
+        return self._plain_lines.fullmatch(" " + "\n ".join(texts) + "\n") is not None
 
     def read(self, text: str, voice: bool) -> Exchange:
         """Most exchanges are one valid word a field, and their words recur though the whole does not."""
@@ -53,25 +67,38 @@ class ExchangeReader:
                 return values
         return self.read_carefully(text, voice)
 
-    def _plain_value(self, field: Field, word: str) -> str:
-        if not word:
-            return ""
-        words = _words(word)
-        value = self._take(field, words, 0, False) if len(words) == 1 else ""
-        # Five digits or more may be a report glued to a serial.
-        is_plain = not words and is_valid(field, value) and not (word[0].isdigit() and len(word) > 4)
-        is_plain = is_plain and (field.kind != "report" or len(word) <= 3)
-        return _ODD if not is_plain else "" if field.ignored else value
-
     def read_carefully(self, text: str, voice: bool) -> Exchange:
-        """A garbled word is kept as it is, so that it differs from what the partner logged."""
-        words = _words(text)
-        values = []
-        for index, field in enumerate(self.fields):
-            wanted = sum(not later.ignored for later in self.fields[index + 1 :])
-            value = self._take(field, words, wanted, voice) if words else ""
-            values.append("" if field.ignored else value)
-        return tuple(values)
+        """One exchange on its own. A whole log tells more: see `robot.intake.fitting`."""
+        words = self.shapes.words(text)
+        if len(words) == len(self.fields):
+            values = tuple(map(getitem, self._plain_words, words))
+            if _ODD not in values:
+                return values
+        choices = self.choices(text, voice)
+        in_order = tuple((index,) for index in range(len(self.fields)))
+        return self.values(choices.fitted(choices.preferring(in_order)).fits)
+
+    def choices(self, text: str, voice: bool) -> Choices:
+        return self.dealer.choices([(word, "") for word in self.shapes.words(text)], voice)
+
+    def values(self, fits: Sequence[Fit]) -> Exchange:
+        return tuple("" if field.ignored else fit.value for field, fit in zip(self.fields, fits, strict=True))
+
+    def written(self, fits: Sequence[Fit], voice: bool) -> str:
+        """A text in the contest's order that reads back as these values."""
+        text = " ".join(fit.written for fit in fits if fit.value)
+        if self._by_voice[voice][text] == self.values(fits):
+            return text
+        return " ".join(fit.written if fit.value else LEFT_OUT for fit in fits)
+
+    def _plain_value(self, field: Field, word: str) -> str:
+        if word in ("", LEFT_OUT):
+            return ""
+        fit = self.shapes.fit(field, word) if self.shapes.words(word) == [word] else None
+        # Five digits or more may be a report glued to a serial.
+        if fit is None or (field.kind != "code" and word[0].isdigit() and len(word) > 4):
+            return _ODD
+        return "" if field.ignored else fit.value
 
     def _faulty_fields(self, exchange: Exchange) -> list[str]:
         """The names of fields that are missing or cannot be right."""
@@ -81,66 +108,15 @@ class ExchangeReader:
             if not field.ignored and not is_valid(field, value)
         ]
 
-    def _take(self, field: Field, words: list[str], wanted_later: int, voice: bool) -> str:
-        short_of_words = len(words) <= wanted_later
-        if field.kind == "report":
-            return self._take_report(field, words, wanted_later, voice)
-        if field.kind == "locator":
-            return words.pop(0)
-        if field.kind != "code":
-            # Some programs put the district before the serial.
-            if words[0].isalpha() and words[1:] and words[1].isdigit() and self._code_follows(field):
-                words[:2] = words[1], words[0]
-            if number := self._number(words[0]):
-                del words[0]
-                return number
-            glued = _LEADING_DIGITS.fullmatch(words[0])
-            if glued and short_of_words:
-                words[0] = glued[2]
-                return self._number(glued[1]) or glued[1]
-            if short_of_words and field.kind != "serial-or-code":
-                return ""
-        return self._take_code(field, words, wanted_later)
 
-    def _code_follows(self, field: Field) -> bool:
-        return any(one is field and next_one.kind == "code" for one, next_one in pairwise(self.fields))
-
-    def _take_report(self, field: Field, words: list[str], wanted_later: int, voice: bool) -> str:
-        word = words[0]
-        digits = _LEADING_DIGITS.fullmatch(word.translate(_CUT_DIGITS) if self._number(word) else word)
-        if digits and len(digits[1]) >= 5 and _REPORT.match(digits[1]):
-            size = 2 if len(digits[1]) == 5 or (len(digits[1]) == 6 and voice and digits[1][2] != "9") else 3
-            words[0] = word[size:]
-            return digits[1][:2]
-        # Where a report may be left out, a lone 59 or 599 is the serial.
-        has_room = len(words) > wanted_later or (len(words) > 1 and words[1][0].isdigit())
-        if _REPORT.fullmatch(word) and (has_room or not field.ignored):
-            return words.pop(0)[:2].replace("N", "9")
-        if len(words) > wanted_later:
-            return words.pop(0)
-        if not field.ignored and (glued := _GLUED_REPORT.fullmatch(word)):
-            words[0] = glued[2]
-            return glued[1][:2].replace("N", "9")
-        return ""
-
-    def _take_code(self, field: Field, words: list[str], wanted_later: int) -> str:
-        code = words.pop(0).replace("-", "")
-        letters = field.shape.rstrip("#")
-        size = len(field.shape) - len(letters)
-        if size and has_shape(code[: len(letters)], letters):
-            if len(code) == len(letters) and len(words) > wanted_later:
-                code += words.pop(0)
-            if number := self._number(code[len(letters) :]):
-                return code[: len(letters)] + number.zfill(size)
-        return code
-
-    def _number(self, word: str) -> str:
-        digits = word.translate(_CUT_DIGITS) if self._cut_numbers else word
-        return str(int(digits)) if digits.isascii() and digits.isdigit() and len(digits) <= _LONGEST_NUMBER else ""
-
-
-def _words(text: str) -> list[str]:
-    return [word for word in _SEPARATOR.split(text) if word.strip("-")]
+def _plain_word(field: Field) -> str:
+    if field.pattern or field.kind == "call" or (field.shape and field.kind in _PLAIN_WORDS):
+        return _NO_WORD
+    if field.kind in _PLAIN_WORDS:
+        return _PLAIN_WORDS[field.kind]
+    shape = "".join({"#": "[0-9]", "?": "[A-Z]"}.get(mark, re.escape(mark)) for mark in field.shape)
+    code = shape or "|".join(map(re.escape, field.values)) or "[A-Z]+"
+    return f"(?:{code}|{_PLAIN_NUMBER})" if field.kind == "serial-or-code" else f"(?:{code})"
 
 
 _readers: dict[str, ExchangeReader] = {}
@@ -152,22 +128,3 @@ def reader_for(contest: Contest) -> ExchangeReader:
     if key not in _readers:
         _readers[key] = ExchangeReader(contest)
     return _readers[key]
-
-
-def is_code(field: Field, value: str) -> bool:
-    """Whether the value is one of the field's codes, by its list or else by its shape."""
-    if field.values or field.values_by_country:
-        return value in field.values or any(value in codes for codes in field.values_by_country.values())
-    if field.shape:
-        return has_shape(value, field.shape)
-    return bool(value) and not (field.kind == "serial-or-code" and value.isdigit())
-
-
-def is_valid(field: Field, value: str) -> bool:
-    if field.kind == "report":
-        return _REPORT.fullmatch(value) is not None
-    if field.kind == "locator":
-        return is_locator(value)
-    if field.kind != "code" and value.isascii() and value.isdigit():
-        return True
-    return field.kind in ("code", "serial-or-code") and is_code(field, value)

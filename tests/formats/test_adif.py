@@ -1,5 +1,6 @@
 import pytest
 
+from robot.formats.model import NamedFields
 from robot.formats.reading import read_file
 from tests.formats.samples import ADIF, codes, facts, minute, read_one
 
@@ -61,6 +62,22 @@ def test_each_station_gets_its_own_log():
     assert [(log.call, len(log.qsos)) for log in logs] == [("R6ZZE", 1), ("R6ZZA", 1)]
 
 
-def test_no_station_call():
-    log = read_one(ADIF.replace("<STATION_CALLSIGN:5>R6ZZA", ""))
-    assert (log.call, len(log.qsos), codes(log)) == ("", 2, ["no-call"])
+@pytest.mark.parametrize(
+    ("name", "call"),
+    [
+        ("r6zza.adi", "R6ZZA"),
+        ("Кубок 2019 R6ZZA (1).adi", "R6ZZA"),
+        ("R6ZZA-P_144MHz.adi", "R6ZZA/P"),
+        *((name, "") for name in ("export.adi", "UA6ZZB.adi", "R6ZZA_R6ZZE.adi", "LN05IK.adi")),
+    ],
+)
+def test_with_no_station_call_the_files_name_may_give_it(name, call):
+    log = read_one(ADIF.replace("<STATION_CALLSIGN:5>R6ZZA", ""), name)
+    assert (log.call, [qso.own for qso in log.qsos]) == (call, [call] * 2)
+    assert codes(log) == ["call-from-file" if call else "no-call"]
+
+
+def test_fields_keep_their_names():
+    qso = read_one(ADIF.replace("<SRX:1>4", "<SRX:1>4<STATE:2>mi<MY_CNTY:5>KR-12")).qsos[0]
+    assert qso.sent_fields == NamedFields("599", "1", others=(("MY_CNTY", "KR-12"),))
+    assert qso.received_fields == NamedFields("599", "4", locator="KN95MB", others=(("STATE", "MI"),))

@@ -125,5 +125,5 @@ def test_several_bands_in_one_file(second):
 
 @pytest.mark.parametrize(("line", "call", "code"), [("RCall=R6ZZE", "R6ZZE", "edi-call-assumed"), ("", "", "no-call")])
 def test_a_missing_call(line, call, code):
-    log = read_one(edi().replace("PCall=R6ZZA", line))
+    log = read_one(edi().replace("PCall=R6ZZA", line), "144.edi")
     assert (log.call, len(log.qsos), codes(log)) == (call, 2, [code])

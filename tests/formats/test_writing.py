@@ -47,7 +47,7 @@ def test_what_the_header_lacks_is_marked_and_reads_as_empty():
 
 
 def test_filling_in_the_call_once_is_enough():
-    text = write_cabrillo(read_one(ADIF.replace("<STATION_CALLSIGN:5>R6ZZA", "")))
+    text = write_cabrillo(read_one(ADIF.replace("<STATION_CALLSIGN:5>R6ZZA", ""), "export.adi"))
     assert codes(read_one(text)) == ["no-call"]
     mended = read_one(text.replace("CALLSIGN: ???", "CALLSIGN: R6ZZA"))
     assert (facts(mended.qsos), mended.findings) == (facts(read_one(ADIF).qsos), [])

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from robot.formats.edi.bands import band_in_words
 from robot.formats.edi.records import RecordReader
 from robot.formats.faults import Fault, check_log_count, collect, header_value, warn
 from robot.formats.model import Finding, Header, Log
@@ -11,10 +12,12 @@ from robot.formats.station import declared_call, settle_call
 from robot.formats.words.fields import FOLDED, FREQUENCIES
 from robot.radio.calls import fold
 
-_SECTION = re.compile(r"\s{0,40}\[\s?(REG[1IL]TEST|REMARKS|QSO ?RECORDS|END)[;: ]{0,3}(\d{0,7})")
+_SECTION = re.compile(r"\s{0,40}\[\s?(REG[1IL]TEST|REMARKS|QSO ?RECORDS|END)[;:, \t\"]{0,3}(\d{0,7})")
 _KEY = re.compile(r"\s{0,40}([^\W\d]\w{1,20})\s{0,9}=")
 _RECORD = re.compile(r"[\s\"]{0,40}\d[\d./-]{4,9}[\s\"]{0,9}[;\t,]")
+_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 _LOG_KEYS = ("TNAME", "PCALL", "PBAND")
+_EMPTY_CELLS = " \t;,\xa0"
 _NAME_PARTS = re.compile(r"[_ .-]")
 
 
@@ -70,20 +73,29 @@ def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
         if sheet.section == "QSORECORDS":
             sheet.count_line = number
             sheet.declared_count = int(section[2]) + len(sheet.records) if section[2] else None
-    elif not line.strip(" \t;,\xa0"):
+    elif not line.strip(_EMPTY_CELLS + '"'):
         # Some loggers write an empty record, and count it.
         sheet.declared_count = sheet.declared_count and sheet.declared_count - 1
     elif _is_record(line, in_section=sheet.section == "QSORECORDS"):
         sheet.numbers.append(number)
         sheet.records.append(line)
     elif key and (sheet.section == "REG1TEST" or key[1].startswith("NAL")):
-        value = header_value(sheet.log, number, line, line.partition("=")[2])
+        value = header_value(sheet.log, number, line, _cell(line).partition("=")[2])
         sheet.log.headers.append(Header(number, key[1], value))
     elif sheet.section == "REMARKS":
-        sheet.log.headers.append(Header(number, "REMARKS", header_value(sheet.log, number, line, line)))
+        sheet.log.headers.append(Header(number, "REMARKS", header_value(sheet.log, number, line, _cell(line))))
     elif sheet.section == "QSORECORDS" and len(sheet.records) < (sheet.declared_count or 0):
         # Past the declared count such a line is a greeting below the log.
         warn(sheet.log, Fault("line-ignored"), number, line)
+
+
+def _cell(line: str) -> str:
+    """A header line without the empty cells and the quotes that a spreadsheet adds."""
+    text = line.strip().rstrip(_EMPTY_CELLS)
+    if not text.startswith('"'):
+        return text
+    # Cells are quoted one by one, and a quote inside a cell is doubled.
+    return _QUOTED.sub(lambda cell: cell[1].replace('""', '"'), text).rstrip(_EMPTY_CELLS)
 
 
 def _is_record(line: str, *, in_section: bool) -> bool:
@@ -114,13 +126,13 @@ def _finish(sheet: _Sheet) -> Log:
 
 def _value(log: Log, tag: str) -> str:
     header = log.header(tag)
-    return header.value.rstrip(";") if header else ""
+    return header.value if header else ""
 
 
 def _band(log: Log) -> str:
     written = _value(log, "PBAND")
-    if (frequency := FREQUENCIES[written.replace(" ", "")]) and frequency.band:
-        return frequency.band
+    if band := band_in_words(written):
+        return band
     header = log.header("PBAND")
     line, text = (header.line, f"PBand={written[:40]}") if header else (None, "")
     # Short numbers in a name count the files: 10.edi is not the 10 m band.

@@ -6,7 +6,7 @@ from itertools import repeat
 from operator import add
 
 from robot.formats.faults import Fault, check_length, set_aside, warn
-from robot.formats.model import Log, Qso
+from robot.formats.model import Log, NamedFields, Qso
 from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
 from robot.formats.words.fields import DATES, FOLDED, MODES, SURE_TIMES, TIMES, day_of
 from robot.formats.words.grid import NO_MINUTE, batches, joined, split_grid
@@ -30,18 +30,21 @@ def _day(word: str) -> int | None:
     return day.minute if (day := DATES[word]) and not day.ambiguous else None
 
 
-def _report_and_serial(fields: str) -> str:
+def _report_and_serial(fields: str) -> tuple[str, str]:
     """From `59;010/` or `59010;`."""
     report, _, serial = fields.partition(";")
     if not serial.strip() and (glued := _GLUED.fullmatch(report.strip())):
         report, serial = glued.groups()
-    return FOLDED[f"{report} {serial.replace('/', ' ')}"]
+    return FOLDED[report], FOLDED[serial.replace("/", " ")]
 
 
 _DAYS = Memo(_day)
 _SURE_MODES = Memo[str, str](lambda word: _MODES.get(word.strip(), MODES[word] or "?"))
 _FILLED = Memo(str.strip)
-_NUMBERS = Memo(_report_and_serial)
+_PAIRS = Memo(_report_and_serial)
+_NUMBERS = Memo[str, str](lambda fields: " ".join(_PAIRS[fields]).strip())
+_REPORTS = Memo[str, str](lambda fields: _PAIRS[fields][0])
+_SERIALS = Memo[str, str](lambda fields: _PAIRS[fields][1])
 _LOCATORS = Memo[str, str](lambda word: FOLDED[word] if is_locator(FOLDED[word]) else "")
 
 
@@ -53,7 +56,15 @@ class RecordReader:
         # Loggers fill PExch with the pattern of the exchange, "#" or "001", or repeat the locator in it.
         exchange = [word[:20] for word in FOLDED[log.value("PEXCH")].split() if _is_fixed_exchange(word)]
         self._own_part = " ".join([*exchange[:3], log.locator[:20]]).strip()
-        self._first_day = _DAYS[log.value("TDATE").partition(";")[0].strip()]
+        own_words = FOLDED[log.value("PEXCH")[:200]].split()
+        text = " ".join(word for word in own_words if any(map(str.isalpha, word)))
+        # A number there is the pattern of a serial, unless the contest asks for a zone or an age.
+        numbers = " ".join(filter(str.isdigit, own_words))
+        others = (("PEXCH", numbers),) if numbers else ()
+        self._sent_fields = Memo[str, NamedFields](
+            lambda fields: NamedFields(*_PAIRS[fields], text, log.locator[:20], others)
+        )
+        self._first_day = _DAYS[re.split("[;, ]", log.value("TDATE"))[0]]
         self._sure_days = Memo[str, int](
             lambda word: NO_MINUTE if self._is_day_first(word) else _DAYS[word] or NO_MINUTE
         )
@@ -79,11 +90,14 @@ class RecordReader:
         minutes = list(map(add, self._sure_days.column(grid[0]), SURE_TIMES.column(grid[1])))
         worked, modes, locators = SURE_CALLS.column(grid[2]), _SURE_MODES.column(grid[3]), _LOCATORS.column(grid[9])
         own_part = f" {self._own_part}".rstrip()
-        sent = map(add, _NUMBERS.column(joined(grid[4:6], ";")), repeat(own_part))
-        copied = _NUMBERS.column(joined(grid[6:8], ";"))
+        given, taken = joined(grid[4:6], ";"), joined(grid[6:8], ";")
+        sent = map(add, _NUMBERS.column(given), repeat(own_part))
+        copied = _NUMBERS.column(taken)
+        copied_fields = map(NamedFields, _REPORTS.column(taken), _SERIALS.column(taken), repeat(""), locators)
+        named = self._sent_fields.column(given), copied_fields
         received = joined([copied, locators])
         band, call = repeat(self._log.band), repeat(self._log.call)
-        qsos = list(map(Qso, numbers, texts, minutes, band, repeat(0.0), modes, call, sent, worked, received))
+        qsos = list(map(Qso, numbers, texts, minutes, band, repeat(0.0), modes, call, sent, worked, received, *named))
         needed = (worked, locators, copied, _FILLED.column(grid[4]))
         if min(minutes) >= 0 and all(map(all, needed)) and "?" not in modes and not any(grid[8]):
             return qsos
@@ -103,7 +117,7 @@ class RecordReader:
             warn(log, Fault("edi-spoilt-record"), number, text, severity="info")
             return None
         guesses: list[Fault] = []
-        day, time = self._day(fields[0], guesses), TIMES[fields[1]]
+        day, time = self._day(fields[0], guesses), TIMES[_with_zeros(fields[1])]
         if time is None:
             raise Fault("qso-bad-time", value=fields[1])
         if LOOKS[worked] is Look.NUMBER:
@@ -116,10 +130,13 @@ class RecordReader:
             guesses.append(Fault("qso-odd-call", call=worked))
         for guess in guesses:
             warn(log, guess, number, text)
-        sent = FOLDED[f"{_NUMBERS[';'.join(fields[4:6])]} {self._own_part}"]
-        received = FOLDED[" ".join([_NUMBERS[";".join(fields[6:8])], *_exchange_and_locator(*fields[8:11])])]
+        given, taken = ";".join(fields[4:6]), ";".join(fields[6:8])
+        exchange, locator = (FOLDED[field] for field in _exchange_and_locator(*fields[8:11]))
+        sent = FOLDED[f"{_NUMBERS[given]} {self._own_part}"]
+        received = FOLDED[f"{_NUMBERS[taken]} {exchange} {locator}"]
+        named = self._sent_fields[given], NamedFields(*_PAIRS[taken], exchange, locator)
         mode = _SURE_MODES[fields[3]].strip("?")
-        return Qso(number, text, day + time, log.band, 0.0, mode, log.call, sent, worked, received)
+        return Qso(number, text, day + time, log.band, 0.0, mode, log.call, sent, worked, received, *named)
 
     def _day(self, word: str, guesses: list[Fault]) -> int:
         if (sure := self._sure_days[word]) >= 0:
@@ -149,14 +166,21 @@ def _is_fixed_exchange(word: str) -> bool:
     return any(map(str.isalpha, word)) and not (len(word) == 6 and is_locator(word))
 
 
+def _with_zeros(time: str) -> str:
+    """A spreadsheet takes 0005 for the number 5."""
+    return time.zfill(4) if time.isdigit() else time
+
+
 def _reversed_date(word: str) -> str:
     return word[4:] + word[2:4] + word[:2]
 
 
 def _exchange_and_locator(exchange: str, locator: str, points: str) -> list[str]:
     """A semicolon too few or too many moves the locator to a neighbouring field."""
-    if _LOCATORS[exchange] and (not locator or locator.isdigit() or FOLDED[locator] == FOLDED[exchange]):
-        return [exchange]
     if not locator and _LOCATORS[points]:
         return [exchange, points]
+    # Four characters in the exchange's field are as likely a district: KR12.
+    is_moved = locator.isdigit() or (not locator and len(exchange) == 6)
+    if _LOCATORS[exchange] and (is_moved or FOLDED[locator] == FOLDED[exchange]):
+        return ["", exchange]
     return [exchange, locator]

@@ -1,9 +1,160 @@
 """The way in: a log as a format's reader gave it, read again with the contest's exchange in mind."""
 
-from robot.formats.model import Log
+from collections.abc import Sequence
+from operator import attrgetter
+
+from msgspec.structs import replace
+
+from robot.formats.model import Finding, Log, NamedFields, Qso, Severity
+from robot.formats.words.calls import is_listener
+from robot.formats.writing import qso_line
+from robot.intake.categories import declared_category
+from robot.intake.fitting.cutting import recut
+from robot.intake.fitting.named import borrow, named_words
+from robot.intake.fitting.rescue import rescued
+from robot.intake.fitting.voting import Side, fit_side
+from robot.rules.exchange import ExchangeReader, is_by_voice, reader_for
+from robot.rules.layouts import Choices, Fitted
 from robot.rules.schema import Contest
+from robot.rules.shapes import GARBLED, Fit
+from robot.rules.terms import is_for_listeners
+
+_SIDES: tuple[Side, ...] = ("sent", "received")
+# What the format's reader said of a call that it found without knowing the exchange.
+_ABOUT_THE_CUT = ("qso-odd-call", "qso-glued", "qso-no-own-call", "qso-no-call")
+_SHOWN_CHARS = 300
 
 
 def fit_to_exchange(log: Log, contest: Contest) -> Log:
-    """The log with each exchange in the contest's order. The given log is never changed."""
-    return log
+    """The log with each exchange in the contest's order, and with findings on what was moved or left over.
+
+    The given log is never changed. One that needs no fitting, or has had it, is returned as it is.
+    """
+    reader = reader_for(contest)
+    if log.fitted or not reader.fields:
+        return log
+    if log.unreadable and (found := rescued(log, reader)):
+        log = _with_rescued(log, found)
+    qsos = [*log.qsos, *log.unscored]
+    if not qsos:
+        return log
+    odd_sides = [side for side in _SIDES if not _is_plain(log, qsos, side, reader)]
+    if not odd_sides and not (is_listener(log.call) and any(qso.own == log.call for qso in qsos)):
+        return log
+    findings = list(log.findings)
+    if qsos[0].sent_fields is None:
+        listener = is_listener(log.call) or is_for_listeners(contest, declared_category([log], contest).name)
+        cut = recut(qsos, log.call, listener, reader)
+        if changed := [new for old, new in zip(qsos, cut, strict=True) if new is not old]:
+            findings, odd_sides = _after_recutting(log, changed), list(_SIDES)
+        qsos = cut
+    for side in odd_sides:
+        qsos = _fit_side(log, qsos, side, reader, findings)
+    count = len(log.qsos)
+    return replace(log, qsos=qsos[:count], unscored=qsos[count:], findings=findings, fitted=True)
+
+
+def _with_rescued(log: Log, found: list[Qso]) -> Log:
+    lines = {qso.line for qso in found}
+    return replace(
+        log,
+        qsos=sorted([*log.qsos, *found], key=attrgetter("line")),
+        unreadable=[line for line in log.unreadable if line.line not in lines],
+        findings=_after_recutting(log, found),
+        fitted=True,
+    )
+
+
+def _is_plain(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader) -> bool:
+    if not reader.are_plain(list(map(attrgetter(side), qsos))):
+        return False
+    if log.format != "adif":
+        return True
+    # A serial that looks plain may be the logger's own, with the district in a field of its own.
+    return reader.position("serial-or-code") is None or not any(_named(qso, side).others for qso in qsos)
+
+
+def _named(qso: Qso, side: Side) -> NamedFields:
+    return (qso.sent_fields if side == "sent" else qso.received_fields) or NamedFields()
+
+
+def _after_recutting(log: Log, changed: Sequence[Qso]) -> list[Finding]:
+    by_line = {qso.line: qso for qso in changed}
+    findings = []
+    for finding in log.findings:
+        if finding.line is None or finding.line not in by_line:
+            findings.append(finding)
+        elif finding.code not in _ABOUT_THE_CUT:
+            is_whole_line = finding.fix.startswith("QSO:")
+            findings.append(replace(finding, fix=qso_line(by_line[finding.line])) if is_whole_line else finding)
+    for qso in changed:
+        findings.append(_about("exchange-recut", "info", log, qso, call=qso.worked, sent=qso.sent, got=qso.received))
+    return findings
+
+
+def _fit_side(log: Log, qsos: list[Qso], side: Side, reader: ExchangeReader, findings: list[Finding]) -> list[Qso]:
+    lines = fit_side(_choices(log, qsos, side, reader, findings), side, reader)
+    if side == "sent":
+        _leave_out_zeros(lines, reader)
+    is_habit = 2 * sum(bool(line.spare) for line in lines) > len(lines)
+    result = []
+    for qso, line in zip(qsos, lines, strict=True):
+        voice, text = is_by_voice(qso.mode), qso.sent if side == "sent" else qso.received
+        spare = [word for word in line.spare if word.strip("?")]
+        if qso.sent_fields:
+            # Named fields often repeat one another.
+            spare = [word for word in spare if not _values_of(word, reader).intersection(reader.values(line.fits))]
+        if spare:
+            is_doubtful = not is_habit and not qso.sent_fields and _has_rival(line, reader)
+            severity: Severity = "warning" if is_doubtful else "info"
+            taken = " ".join(fit.written for fit in line.fits if fit.value)
+            code = "sent-extra" if side == "sent" else "received-extra"
+            findings.append(_about(code, severity, log, qso, words=" ".join(spare), taken=taken))
+        if not _reads_as(text, line, voice, reader):
+            text = reader.written(line.fits, voice)
+            qso = replace(qso, sent=text) if side == "sent" else replace(qso, received=text)
+        result.append(qso)
+    return result
+
+
+def _choices(log: Log, qsos: list[Qso], side: Side, reader: ExchangeReader, findings: list[Finding]) -> list[Choices]:
+    if qsos[0].sent_fields is None:
+        return [reader.choices(getattr(qso, side), is_by_voice(qso.mode)) for qso in qsos]
+    named = [_named(qso, side) for qso in qsos]
+    words = [named_words(fields, reader) for fields in named]
+    if names := borrow(named, words, reader):
+        findings.append(Finding("exchange-from-field", "info", log.file, values={"names": ", ".join(names)}))
+    return [reader.dealer.choices(line, is_by_voice(qso.mode)) for line, qso in zip(words, qsos, strict=True)]
+
+
+def _reads_as(text: str, line: Fitted, voice: bool, reader: ExchangeReader) -> bool:
+    """Whether the text may stay as the entrant wrote it."""
+    return not line.spare and reader.read(text, voice) == reader.values(line.fits)
+
+
+def _leave_out_zeros(lines: list[Fitted], reader: ExchangeReader) -> None:
+    """A logger that keeps no serials writes zeros. They were never sent, so no partner has miscopied them."""
+    index = reader.position("serial", "serial-or-code")
+    zeros = [line for line in lines if index is not None and line.fits[index].value == "0"]
+    if index is not None and 2 * len(zeros) > len(lines):
+        for line in zeros:
+            line.fits[index] = Fit("", "", 0)
+
+
+def _values_of(word: str, reader: ExchangeReader) -> set[str]:
+    options = reader.shapes.options(word, "", False).values()
+    return {fit.value for option in options if option.cost < GARBLED for fit in option.fits}
+
+
+def _has_rival(line: Fitted, reader: ExchangeReader) -> bool:
+    """Whether a word left over could as well be the value that was taken."""
+    for field, taken in zip(reader.fields, line.fits, strict=True):
+        rivals = [reader.shapes.fit(field, word) for word in line.spare if field.kind != "report"]
+        if any(rival and rival.value != taken.value and rival.cost <= taken.cost for rival in rivals):
+            return True
+    return False
+
+
+def _about(code: str, severity: Severity, log: Log, qso: Qso, **values: str) -> Finding:
+    shown: dict[str, str | int] = {name: value[:_SHOWN_CHARS] for name, value in values.items()}
+    return Finding(code, severity, log.file, qso.line, qso.text.strip()[:_SHOWN_CHARS], values=shown)

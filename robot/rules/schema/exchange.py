@@ -14,7 +14,7 @@ class Field(Part, frozen=True):
     """A part of the exchange. `report`, `serial`, `zone` and `locator` need no definition."""
 
     kind: Annotated[
-        Literal["report", "serial", "number", "code", "serial-or-code", "locator"],
+        Literal["report", "serial", "number", "code", "serial-or-code", "locator", "call"],
         doc("A report compares on R and S; a serial, which changes with each QSO, and a number compare as integers."),
     ]
     title: Annotated[Text, doc("What reports call the field.")] = ""
@@ -22,3 +22,9 @@ class Field(Part, frozen=True):
     values: Annotated[Names, doc("The codes that exist. Others bring no bonus or multiplier.")] = ()
     values_by_country: Annotated[dict[str, Names], doc("The same, listed for each country.")] = {}
     ignored: Annotated[bool, doc("A log may have the field or not, and it is never compared.")] = False
+    pattern: Annotated[
+        str, doc("A regular expression for a code or number that no `shape` describes, as in `[0-9]+[NS][0-9]+[OW]`.")
+    ] = ""
+    glued: Annotated[
+        bool, doc("May follow the field before it with no space even where both are digits, as the serial in `2001`.")
+    ] = False

@@ -1,0 +1,66 @@
+"""How a log as a whole lays out what it sent, or what it received."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Literal
+
+from robot.rules.exchange import ExchangeReader
+from robot.rules.layouts import Choices, Fitted, Layout
+from robot.rules.shapes import GARBLED
+
+Side = Literal["sent", "received"]
+
+ENOUGH_TO_TELL = 5
+_ODD_COLUMN = 30  # what each line pays for a column of serials that does not behave as one
+_CANDIDATES = 6
+_LINES_SAMPLED = 60
+
+
+def is_counting(values: Sequence[str]) -> bool:
+    steps = sum(a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 for a, b in pairwise(v[:9] for v in values))
+    return steps + 1 >= 0.8 * len(values)
+
+
+def is_steady(values: Sequence[str]) -> bool:
+    commonest = Counter(filter(None, values)).most_common(1)
+    return bool(commonest) and commonest[0][1] >= 0.8 * len(values)
+
+
+def looks_sent(values: Sequence[str]) -> bool:
+    """What a station sends either counts up by one or never changes."""
+    return is_counting(values) or is_steady(values)
+
+
+def fit_side(lines: Sequence[Choices], side: Side, reader: ExchangeReader) -> list[Fitted]:
+    """Each line in the layout that lines of its length mostly have, unless its own words plainly say otherwise."""
+    by_length: dict[int, list[Choices]] = defaultdict(list)
+    for line in lines:
+        by_length[len(line.options)].append(line)
+    usual = {length: _elect(fellows[:_LINES_SAMPLED], side, reader) for length, fellows in by_length.items()}
+    return [line.fitted(line.preferring(usual[len(line.options)])) for line in lines]
+
+
+def _elect(lines: Sequence[Choices], side: Side, reader: ExchangeReader) -> Layout:
+    candidates = dict.fromkeys(layout for line in lines for layout in list(line.costs)[:_CANDIDATES])
+
+    def cost(layout: Layout) -> int:
+        # One wild line has no more than one vote.
+        regrets = [min(line.costs.get(layout, 10**6) - line.costs[line.cheapest], GARBLED) for line in lines]
+        return sum(regrets)
+
+    finalists = sorted(candidates, key=cost)[:_CANDIDATES]
+    return min(finalists, key=lambda layout: cost(layout) + len(lines) * _oddity(layout, lines, side, reader))
+
+
+def _oddity(layout: Layout, lines: Sequence[Choices], side: Side, reader: ExchangeReader) -> int:
+    """Shapes cannot tell a serial from a zone or a logger's counter; how the column runs down the log can."""
+    index = reader.position("serial", "serial-or-code")
+    if index is None:
+        return 0
+    values = [line.fitted(layout).fits[index].value for line in lines if layout in line.costs]
+    if len(values) < 3 or not all(value.isdigit() for value in values):
+        return 0
+    if is_steady(values):
+        return _ODD_COLUMN
+    return _ODD_COLUMN // 2 if is_counting(values) == (side == "received") else 0
