@@ -154,10 +154,12 @@ class FlakyProxy:
         parts = urlsplit(url)
         self._target = (parts.hostname, parts.port)
         self._listener = socket.create_server((HOST, 0))
+        self._listener.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 65536)  # a real line holds no megabytes
         self.url = f"{parts.scheme}://{HOST}:{self._listener.getsockname()[1]}"
         self.connections = 0
         self.faults = 0
         self.bytes_passed = 0
+        self.bytes_per_second = None
         self._closed = threading.Event()
         self._threads = []
         self.heal()
@@ -194,6 +196,10 @@ class FlakyProxy:
         """Keep each connection open but pass nothing more after `after` bytes."""
         self._plan = lambda: (after, "hang")
 
+    def stall(self, after):
+        """Like `hang`, but read nothing more either, so that the client's buffers fill."""
+        self._plan = lambda: (after, "stall")
+
     def _accept(self):
         while not self._closed.is_set():
             if select.select([self._listener], [], [], 0.02)[0]:
@@ -221,8 +227,12 @@ class FlakyProxy:
                         return
                     peers[ready[0]].sendall(data)
                     self.bytes_passed += len(data)
+                    if self.bytes_per_second:
+                        time.sleep(len(data) / self.bytes_per_second)
                     allowance = allowance and allowance - len(data)
             self.faults += allowance == 0
+            if fault == "stall":
+                self._closed.wait()
             while fault == "hang" and not self._closed.is_set():
                 if select.select([client], [], [], 0.02)[0] and not client.recv(65536):
                     return

@@ -33,6 +33,12 @@ def status(options: Namespace) -> int:
             for it in found.mailboxes
         ],
     )
+    if found.undelivered:
+        print_table(
+            "Undelivered mail",
+            ("number", "call", "to", "kind", "state", "cause"),
+            [(it.number, it.call, it.recipient, it.kind, it.state, it.cause) for it in found.undelivered],
+        )
     for line in (*found.notices, *(f"PROBLEM: {problem}" for problem in found.problems)):
         print(line)
     if found.ok:

@@ -130,6 +130,14 @@ def _running(command: Command) -> None:
     it.add_argument("contest", metavar="ID")
     _add_now(it)
 
+    it = command("resend", "running:resend", "queue undelivered mail again, or an entrant's latest mail")
+    it.add_argument(
+        "mails", nargs="*", metavar="CALL", help="or a mail's number from `status`; by default all that is undelivered"
+    )
+    it.add_argument("--to", default="", metavar="ADDRESS", help="send it to another address")
+    it.add_argument("--contest", metavar="ID", help="by default every contest that is served")
+    _add_now(it)
+
     it = command("ingest", "running:ingest", "take saved mail (.eml, mbox), or logs handed over otherwise")
     it.add_argument("files", type=Path, nargs="+", metavar="FILE")
     it.add_argument("--sender", default="", metavar="ADDRESS", help="where a bare log's receipt and UBN go")

@@ -14,16 +14,20 @@ from robot.cli.terminal import print_table, start_log, warn
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
 from robot.mail.servers.errors import MailError
+from robot.radio.minutes import utc_text
+from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.daemon import run_forever, stop_on_signals
 from robot.service.inbox import ingesting
 from robot.service.inbox.redating import follow_dates, refused_messages
 from robot.service.inbox.sorting import handle_new
 from robot.service.jobs import run_once
+from robot.service.outbox import undelivered
+from robot.service.outbox.outcomes import is_paused
 from robot.service.register.versions import versions_of
 from robot.service.upkeep.status import notices
 from robot.store.database import DATABASE, copy_database
-from robot.store.rows import StoredMessage
+from robot.store.rows import OutgoingMail, StoredMessage
 
 log = logging.getLogger(__name__)
 _MAIL_FOLLOWS = "Replies go out with the robot's next run."
@@ -89,6 +93,45 @@ def allow(options: Namespace) -> None:
     robot.store.contests.update(robot.state(contest.id), may_send=True)
     queued = robot.store.outbox.count(contest=contest.id, state="queued")
     print(f"{contest.id} may now send. {queued} mails wait for the robot's next run, and the UBNs will follow.")
+
+
+def resend(options: Namespace) -> None:
+    robot = Robot(options.home, options.now)
+    if options.to and not safe_address(options.to):
+        raise ConfigError(f"--to: `{options.to}` is not a mail address.")
+    if options.to and len(options.mails) != 1:
+        raise ConfigError("--to needs one call or mail number, so that nobody gets another entrant's mail.")
+    names = [options.contest] if options.contest else robot.config.contest_ids
+    contests = [served_contest(robot, name) for name in names]
+    robot.begin_serving()
+    with robot.store.transaction():
+        lost = [mail for it in contests if not robot.is_history(it.id) for mail in undelivered.undelivered(robot, it)]
+        # The final results have taken the place of a UBN.
+        lost = [mail for mail in lost if mail.kind != "ubn" or not robot.state(mail.contest).final_at]
+        named = {mail.id: mail for word in options.mails for mail in _mail_meant(robot, contests, lost, word)}
+        copies = [undelivered.resend(robot, mail, safe_address(options.to)) for mail in list(named.values()) or lost]
+    if not copies:
+        print("No mail is undelivered.")
+        return
+    rows = [(mail.id, mail.call, mail.recipient, mail.kind) for mail in copies]
+    print_table("Queued again", ("number", "call", "to", "kind"), rows)
+    print("It goes out with the robot's next run.")
+    for state in map(robot.mailbox_state, robot.config.mailboxes):
+        if state.paused_until and is_paused(robot, state):
+            print(f"{state.address} is paused until {utc_text(state.paused_until)}.")
+
+
+def _mail_meant(robot: Robot, contests: list[Contest], lost: list[OutgoingMail], word: str) -> list[OutgoingMail]:
+    outbox, served = robot.store.outbox, [contest.id for contest in contests]
+    if word.isdecimal():
+        mail = outbox.first(id=int(word), contest=served, state__not="outdated") if len(word) < 18 else None
+    elif of_entrant := [mail for mail in lost if mail.call == word.upper()]:
+        return of_entrant
+    else:
+        mail = outbox.first(call=word.upper(), contest=served, state__not="outdated", order="id DESC")
+    if mail is None or not word:
+        raise RefusedError(f"There is no mail for `{word}`. `contest-robot status` lists what is undelivered.")
+    return [mail]
 
 
 def ingest(options: Namespace) -> int:

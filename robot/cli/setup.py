@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
-from robot.mail.servers.providers import provider_for
+from robot.mail.servers.providers import MICROSOFT_UNSUPPORTED, is_microsoft_address, provider_for
 from robot.radio.minutes import typed_date, utc_text
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
@@ -47,6 +47,12 @@ def _address(text: str) -> str:
     return safe_address(text)
 
 
+def _own_address(text: str) -> str:
+    if is_microsoft_address(text):
+        raise ConfigError(MICROSOFT_UNSUPPORTED)
+    return _address(text)
+
+
 def _addresses(text: str) -> list[str]:
     return [_address(word) for word in text.replace(",", " ").split()]
 
@@ -61,9 +67,9 @@ def init(options: Namespace) -> None:
     is_past = contest.deadline < datetime.now(UTC)
     question = f"{contest.id} is past. Date of its next edition, as YYYY-MM-DD (Enter for none)"
     start = _day(options.start) if options.start else _ask(question, "", _day) if is_past else None
-    address, judges = _address(options.address) if options.address else "", _addresses(" ".join(options.judge))
+    address, judges = _own_address(options.address) if options.address else "", _addresses(" ".join(options.judge))
     if not path.exists():
-        address = address or _ask("The contest's mailbox", "contest@example.org", _address)
+        address = address or _ask("The contest's mailbox", "contest@example.org", _own_address)
         judges = judges or _ask("The judges' addresses", "judge@example.org", _addresses)
     home.mkdir(parents=True, exist_ok=True)
     if start:
@@ -84,9 +90,10 @@ def init(options: Namespace) -> None:
     print(
         f"Wrote {path}. Check it, put the mailbox's password into {home / 'password.txt'}, then: contest-robot doctor"
     )
-    print(
-        provider.app_password_help if provider else "The robot does not know this provider: fill in `imap` and `smtp`."
-    )
+    if provider:
+        print(provider.app_password_help)
+    else:
+        print("The robot does not know this provider: fill in `imap` and `smtp`. Microsoft 365 is not supported.")
 
 
 def _add_edition(home: Path, rulebook: Rulebook, parent: Contest, day: date) -> Contest:

@@ -12,9 +12,14 @@ _PAIR = re.compile(r"(?<![\w./-])([\w.-]{1,40})(?:/\d)? ?= ?([^\s;]*)")
 
 
 def is_forged(message: Message, account: Account) -> bool:
-    """Whether the mailbox's own provider says that the From domain did not send this. Silence proves nothing."""
+    """Whether the mailbox's own provider says that the From domain did not send this. Silence proves nothing.
+
+    Anyone can pose as a list and name any author, so only the word of the account's own groups is taken.
+    """
+    if message.named_by and message.named_by not in account.groups:
+        return True
     author, *clauses = _without_remarks(message.authentication_results.lower()).split(";")
-    domain = message.sender.rpartition("@")[2]
+    domain = (message.named_by or message.sender).rpartition("@")[2]
     if not domain or not any(is_within(next(iter(author.split()), ""), own) for own in _own_ids(account)):
         return False
     results = [(pairs[0][0], pairs[0][1], dict(pairs)) for clause in clauses if (pairs := _PAIR.findall(clause))]

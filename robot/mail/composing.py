@@ -9,7 +9,7 @@ import re
 import uuid
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from email import base64mime
+from email import base64mime, message_from_bytes
 from email.message import Message as MimePart
 from email.policy import Compat32
 from email.utils import format_datetime
@@ -94,6 +94,28 @@ def compose(
         body = _multipart("mixed", mark, [body, *(_file_part(name, data) for name, data in attachments)])
     raw = _part(fields | dict(body.items()), body.get_payload()).as_bytes()
     return raw if body.is_multipart() else raw + b"\r\n"
+
+
+def readdressed(raw: bytes, *, sender: str, sender_name: str, recipient: str, message_id: str, date: datetime) -> bytes:
+    """A mail that `compose` wrote, as a new mail with the same content."""
+    mail = message_from_bytes(raw, policy=_POLICY)
+    mail.replace_header("From", _mailbox(sender_name, sender))
+    mail.replace_header("To", _mailbox("", recipient))
+    mail.replace_header("Message-ID", message_id)
+    mail.replace_header("Date", format_datetime(date))
+    return mail.as_bytes()
+
+
+def reworded(raw: bytes, old: str, new: str) -> bytes:
+    """A mail that `compose` wrote, with a phrase replaced in its text. Its attachments stay as they are."""
+    phrase = re.compile(r"\s+".join(map(re.escape, old.split())))  # it may be wrapped
+    mail = message_from_bytes(raw, policy=_POLICY)
+    for part in mail.walk():
+        data = part.get_payload(decode=True)
+        if isinstance(data, bytes) and "Content-Disposition" not in part:
+            text = phrase.sub(lambda _: new, data.decode())
+            part.set_payload(base64mime.body_encode(text.encode()).removesuffix("\n"))
+    return mail.as_bytes()
 
 
 def _mailbox(name: str, address: str) -> str:

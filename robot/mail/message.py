@@ -24,7 +24,7 @@ class Bounce(Struct, frozen=True):
 class Message(Struct, frozen=True, kw_only=True):
     sender: str = ""
     sender_name: str = ""
-    reply_to: str = ""  # never the Reply-To header, by which anyone could aim the robot at a stranger
+    reply_to: str = ""  # not a person's Reply-To header, by which anyone could aim the robot at a stranger
     subject: str = ""
     message_id: str = ""  # like every Message-ID here, with its angle brackets
     in_reply_to: str = ""
@@ -38,6 +38,8 @@ class Message(Struct, frozen=True, kw_only=True):
     bounce: Bounce | None = None
     authentication_results: str = ""
     problem: Problem = ""
+    via_list: str = ""  # the group or list that passed it on
+    named_by: str = ""  # the list that stands in From, on whose word alone `sender` wrote it
 
     @property
     def files(self) -> list[Attachment]:

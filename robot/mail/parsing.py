@@ -15,6 +15,7 @@ from robot.mail.reading.bounces import is_report, read_bounce
 from robot.mail.reading.charsets import decode_words, one_line
 from robot.mail.reading.contents import read_contents
 from robot.mail.reading.headers import Headers
+from robot.mail.reading.lists import hidden_author, list_address, relay_of
 from robot.mail.reading.mime import Part, Splitter
 from robot.mail.reading.quoting import own_text
 
@@ -38,7 +39,12 @@ def parse_message(raw: bytes) -> Message:
 
 def _from_headers(headers: Headers) -> Message:
     name, sender = parse_mailbox(headers.text("from"))
-    reply_to = sender or parse_mailbox(headers.text("return-path"))[1]
+    relay, named_by = relay_of(headers), ""
+    if relay and relay.is_list(sender):
+        named_by = sender
+        name, sender = hidden_author(headers, relay)
+    # A list's Return-Path is its own.
+    reply_to = sender or ("" if relay else parse_mailbox(headers.text("return-path"))[1])
     return Message(
         sender=sender,
         sender_name=name,
@@ -50,6 +56,8 @@ def _from_headers(headers: Headers) -> Message:
         date=parse_date(headers.text("date")),
         automatic=is_automatic(headers, reply_to),
         authentication_results=one_line(headers.text("authentication-results")),
+        via_list=list_address(headers, relay) if relay else "",
+        named_by=named_by,
     )
 
 

@@ -9,14 +9,16 @@ from msgspec import Meta, Struct
 from robot.errors import ConfigError
 from robot.mail.addresses import safe_address
 from robot.mail.servers.account import Account, Endpoint, Protocol, parse_endpoint
-from robot.mail.servers.providers import provider_for, provider_of
+from robot.mail.servers.providers import MICROSOFT_UNSUPPORTED, is_microsoft_address, provider_for, provider_of
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Names, Part, Positive, doc
 from robot.rules.toml_file import convert, read_text, read_toml, suggestion
 
 CONFIG = "robot.toml"
-# For a server that is none of the known providers, and so most likely the club's own.
-_OWN_SERVER_INTERVAL, _OWN_SERVER_CAP = 1.0, 5000
+# For a server that is none of the known providers. Shared hosts allow as few as 50 mails in 15 minutes.
+_UNKNOWN_INTERVAL, _UNKNOWN_CAP = 20.0, 500
+_UNPACED_CAP = 5000  # with `send_interval = 0`, which says that the server sets no limit
+_TIMEOUT = 60
 
 
 class MailboxSettings(Part, frozen=True):
@@ -35,7 +37,14 @@ class MailboxSettings(Part, frozen=True):
         Annotated[float, Meta(ge=0, le=3600)] | None, doc("Seconds between mails; by the provider if left out.")
     ] = None
     daily_cap: Annotated[Positive | None, doc("The most mails in 24 hours; by the provider if left out.")] = None
-    timeout: Annotated[float, Meta(ge=0.1, le=600), doc("Seconds to wait for a silent server.")] = 60
+    timeout: Annotated[
+        Annotated[float, Meta(ge=0.1, le=600)] | None,
+        doc(
+            "Seconds to wait for a silent server; for its answer to a whole mail, ten times that, up to 600. "
+            "If left out, 60 for IMAP and 2 to 10 minutes for each step of SMTP."
+        ),
+    ] = None
+    groups: Annotated[Names, doc("The addresses of groups or lists that pass entrants' mail on to this mailbox.")] = ()
 
 
 class Settings(Part, frozen=True):
@@ -57,6 +66,7 @@ class Mailbox(Struct, frozen=True):
     daily_cap: int
     settings: MailboxSettings
     home: Path
+    groups: Names = ()
 
     @property
     def password_path(self) -> Path | None:
@@ -70,12 +80,22 @@ class Mailbox(Struct, frozen=True):
     def account(self, with_password: bool = True) -> Account:
         settings = self.settings
         if not with_password:
-            return Account(self.address, "", "", self.imap, self.smtp)
+            return Account(self.address, "", "", self.imap, self.smtp, groups=self.groups)
         ca_file = self.home / Path(settings.ca_file).expanduser() if settings.ca_file else None
         if ca_file and not ca_file.is_file():
             raise ConfigError(f"{self.home / CONFIG}: the ca_file of {self.address}, {ca_file}, does not exist")
         login = settings.login or settings.address.strip()
-        return Account(self.address, login, self._password(), self.imap, self.smtp, ca_file, settings.timeout)
+        return Account(
+            self.address,
+            login,
+            self._password(),
+            self.imap,
+            self.smtp,
+            ca_file,
+            timeout=settings.timeout or _TIMEOUT,
+            rfc_timeouts=settings.timeout is None,
+            groups=self.groups,
+        )
 
     def _password(self) -> str:
         credentials = os.environ.get("CREDENTIALS_DIRECTORY")
@@ -137,6 +157,8 @@ def _mailbox(settings: MailboxSettings, home: Path, rulebook: Rulebook, where: s
     def endpoint(protocol: Protocol, url: str) -> Endpoint:
         if not url and provider:
             return provider.imap if protocol == "imap" else provider.smtp
+        if not url and is_microsoft_address(own):
+            raise ConfigError(f"{where}.address: {MICROSOFT_UNSUPPORTED}")
         if not url:
             example = f'{protocol} = "{protocol}s://{protocol}.example.org"'
             raise ConfigError(f"{where}.{protocol}: the robot does not know this provider. Add {example}")
@@ -154,7 +176,8 @@ def _mailbox(settings: MailboxSettings, home: Path, rulebook: Rulebook, where: s
         rulebook.get(contest_id)
     imap = endpoint("imap", settings.imap)
     host = provider_of(own, imap.host)
-    interval = host.send_interval if host else _OWN_SERVER_INTERVAL
+    interval = host.send_interval if host else _UNKNOWN_INTERVAL
+    unknown_cap = _UNPACED_CAP if settings.send_interval == 0 else _UNKNOWN_CAP
     return Mailbox(
         address=own,
         contests=settings.contests,
@@ -162,7 +185,8 @@ def _mailbox(settings: MailboxSettings, home: Path, rulebook: Rulebook, where: s
         imap=imap,
         smtp=endpoint("smtp", settings.smtp),
         send_interval=interval if settings.send_interval is None else settings.send_interval,
-        daily_cap=settings.daily_cap or (host.daily_cap if host else _OWN_SERVER_CAP),
+        daily_cap=settings.daily_cap or (host.daily_cap if host else unknown_cap),
         settings=settings,
         home=home,
+        groups=tuple(address("groups", group) for group in settings.groups),
     )

@@ -10,7 +10,7 @@ from robot.errors import cause_of
 from robot.mail.servers.errors import MailError
 from robot.service.config import Mailbox
 from robot.service.context import Robot
-from robot.service.desk.alerts import warn_of_failing_mailboxes, warn_of_lost_logs
+from robot.service.desk.alerts import warn_of_failing_mailboxes, warn_of_lost_logs, warn_of_missed_ubns
 from robot.service.desk.digest import digest_if_due
 from robot.service.inbox.polling import poll
 from robot.service.inbox.redating import follow_dates
@@ -52,6 +52,7 @@ def tend_contests(robot: Robot, with_digest: bool = True) -> list[Exception]:
             if state.error != cause:
                 robot.store.contests.update(state, error=cause)
             failures += failed + attempt("a warning", partial(warn_of_failing_mailboxes, robot, contest))
+            failures += attempt("a warning", partial(warn_of_missed_ubns, robot, contest))
             if with_digest:
                 failures += attempt(f"the digest of {contest.id}", partial(digest_if_due, robot, contest))
     return failures
@@ -73,8 +74,24 @@ def run_once(robot: Robot, *, with_digest: bool = True, with_sending: bool = Tru
     """Returns what went wrong, all of which has been logged."""
     robot.begin_serving()
     failures = _for_each_mailbox(robot, "reading", poll)
+    pauses = [robot.mailbox_state(mailbox).paused_until for mailbox in robot.config.mailboxes]
     failures += handle_mail(robot)
+    for state, earlier in zip(map(robot.mailbox_state, robot.config.mailboxes), pauses, strict=True):
+        if state.paused_until and state.paused_until != earlier:  # by a bounce
+            failures.append(MailError("rate-limit", state.send_error))
     failures += tend_contests(robot, with_digest)
     if with_sending:
-        failures += _for_each_mailbox(robot, "sending from", send)
+        failures += _for_each_mailbox(robot, "sending from", send) or _tell_of_this_runs_losses(robot)
     return failures
+
+
+def _tell_of_this_runs_losses(robot: Robot) -> list[Exception]:
+    """Under cron the next run may be a day away."""
+    warned: list[bool] = []
+
+    def warn() -> None:
+        with robot.store.lock("work"):
+            warned.extend(warn_of_missed_ubns(robot, robot.contest(name)) for name in robot.config.contest_ids)
+
+    failures = attempt("a warning", warn)
+    return _for_each_mailbox(robot, "sending from", send) if any(warned) else failures

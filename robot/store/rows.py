@@ -11,7 +11,9 @@ MailKind = Literal["accepted", "checklog", "held", "rejected", "ubn", "notice", 
 MessageKind = Literal[
     "", "log", "letter", "protest", "decision", "bounce", "automatic", "early", "own", "copy", "dropped"
 ]
-NoteKind = Literal["letter", "comment", "late-protest", "bounce", "undelivered", "capped", "refused-decision"]
+NoteKind = Literal[
+    "letter", "comment", "late-protest", "bounce", "undelivered", "capped", "refused-decision", "unconfirmed"
+]
 
 
 class Row(Struct, kw_only=True):
@@ -33,6 +35,9 @@ class MailboxState(Row):
     send_failing_since: datetime | None = None
     send_error: str = ""
     sent_by_wall_clock: datetime | None = None
+    failing_folders: str = ""  # a line each: those that could not be read, though INBOX could
+    folders_failing_since: datetime | None = None
+    folders_error: str = ""
 
 
 class Cursor(Row):
@@ -175,3 +180,10 @@ class OutgoingMail(Row):
     sent_at: datetime | None = None
     error: str = ""
     occasion: str = ""  # tells apart the mails of one purpose that are each sent only once
+    doubts: int = 0  # how often the server was given all of it and no answer was heard
+    refusals: int = 0  # those in words that may be about the whole account
+    first_refused_at: datetime | None = None
+    last_refused_at: datetime | None = None  # only while it counts towards refusals in a row
+    singled_out: bool = False  # the server refused it and took the next mail
+    returns: int = 0  # how often it was queued again after a bounce
+    protest_by: datetime | None = None  # the time that a UBN's text names

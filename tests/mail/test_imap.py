@@ -108,7 +108,7 @@ def test_spam_and_subfolders_are_read_but_not_sent_or_trash(imap, account):
     for folder in ("Спам", "INBOX/Social", "INBOX/Sent", "INBOX/Корзина", "Trash", "Archive"):
         imap.deliver(account.address, numbered(folder), NOON, folder)
     with Inbox(account) as inbox:
-        assert inbox.folders() == ["INBOX", "INBOX/Social", "Спам"]
+        assert inbox.folders() == ["INBOX", "Archive", "INBOX/Social", "Спам"]
     assert read(account, "Спам") == [numbered("Спам")]
 
 

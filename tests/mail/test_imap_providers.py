@@ -94,15 +94,17 @@ def test_not_an_imap_server(certificates, account):
         ),
         pytest.param(
             [r'() "|" INBOX', r'(\Junk) "|" "&BCEEPwQwBDw-"', r'() "|" "INBOX|2019"', r'() "|" "INBOX/2"'],
-            ["INBOX|2019", "Спам"],
+            ["INBOX/2", "INBOX|2019", "Спам"],
             id="Yandex",
         ),
         pytest.param(
             [r'(\Noselect) "/" "[Gmail]"', r'(\All) "/" "[Gmail]/All Mail"', r'(\Junk) "/" "[Gmail]/Pourriel"'],
-            ["[Gmail]/Pourriel"],
+            ["[Gmail]/All Mail", "[Gmail]/Pourriel"],
             id="Gmail",
         ),
-        pytest.param(["() NIL Inbox", "() NIL Spam", "() NIL 2019", "() NIL Inboxes"], ["Spam"], id="no flags"),
+        pytest.param(
+            ["() NIL Inbox", "() NIL Spam", "() NIL 2019", "() NIL Inboxes"], ["2019", "Inboxes", "Spam"], id="no flags"
+        ),
         pytest.param(
             [
                 *(r'(\Trash) "." INBOX.Old', '() "." INBOX.Old.Spam', '() "." INBOX.Drafts', r'(\Sent) "." INBOX.Mine'),

@@ -153,7 +153,7 @@ def test_reconnects_only_once(smtp, sender, stage):
 
 @pytest.mark.parametrize("fault", [DROP, HANG])
 def test_never_resends_after_data(smtp, account, fault):
-    with Sender(replace(account, timeout=1)) as sender:
+    with Sender(replace(account, timeout=0.4)) as sender:
         sender.send(TO, numbered(1))
         smtp.script("STORED", fault)
         error = refusal(sender)

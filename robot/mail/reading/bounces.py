@@ -9,6 +9,7 @@ from robot.mail.message import Bounce
 from robot.mail.reading.charsets import one_line, to_text
 from robot.mail.reading.html_text import html_to_text
 from robot.mail.reading.mime import Part
+from robot.mail.reading.refusals import tells_of_sending_limit
 
 _MAX_SCANNED_BYTES = 128 * 1024  # of each part; a returned mail's header comes early
 _MAX_SCANNED_PARTS = 10
@@ -88,4 +89,7 @@ def _reason(verdict: dict[str, str], notice: str) -> str:
     reply = _SMTP_REPLY.search(notice)
     diagnostic = verdict.get("diagnostic-code", "").split(";", 1)[-1]
     reason = diagnostic or (reply[0] if reply else f"{verdict.get('status', '')} {notice}")
+    if not tells_of_sending_limit(reason[:_MAX_REASON]):
+        # A provider may name its own limit only in the words for people.
+        reason = next(filter(tells_of_sending_limit, notice.split("\n\n")), reason)
     return one_line(" ".join(reason.split()))[:_MAX_REASON]

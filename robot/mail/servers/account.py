@@ -31,6 +31,8 @@ class Account(Struct, frozen=True):
     smtp: Endpoint
     ca_file: Path | None = None  # trusted instead of the system's authorities
     timeout: float = 60
+    rfc_timeouts: bool = False  # each step of SMTP waits as long as RFC 5321 asks, whatever `timeout` is
+    groups: tuple[str, ...] = ()  # the lists that are known to pass entrants' mail on to it
 
     def __rich_repr__(self) -> Iterator[tuple[str, object]]:  # type: ignore[override]
         return ((name, getattr(self, name)) for name in self.__struct_fields__ if name != "password")

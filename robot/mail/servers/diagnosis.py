@@ -10,11 +10,12 @@ import ssl
 from datetime import timedelta
 from typing import Literal
 
+from robot.mail.reading.refusals import blames_the_mail, tells_of_sending_limit
 from robot.mail.servers.account import DEFAULT_PORTS, Account, Endpoint, Protocol
 from robot.mail.servers.errors import MailError
-from robot.mail.servers.providers import provider_of
+from robot.mail.servers.providers import MICROSOFT_UNSUPPORTED, is_microsoft_host, provider_of
 
-SmtpStage = Literal["connect", "login", "sender", "recipient", "data"]
+SmtpStage = Literal["connect", "login", "sender", "recipient", "data-command", "upload", "data"]
 
 # Yandex lifts a block after 24 silent hours, and any attempt meanwhile starts them again.
 YANDEX_BLOCK_PAUSE = timedelta(hours=25)
@@ -40,6 +41,7 @@ _RECIPIENTS_OWN_LIMIT = re.compile(
 )
 _SENDER = re.compile(r"not local sender|sender address rejected|not owned by|sender (?:is )?not allowed", re.I)
 _LOGIN_NEEDED = re.compile(r"authentication (?:is )?required|application password|parol prilozheniya", re.I)
+_NO_PASSWORDS = re.compile(r"basic ?auth(?:entication)? ?(?:is )?(?:disabled|blocked)", re.I)
 _SESSION_OVER = re.compile(r"time ?out|timed out|\bidle|expired|(?:this|one|per) (?:connection|session)", re.I)
 _BAD_CREDENTIALS = re.compile(r"AUTHENTICATIONFAILED|invalid credentials|application password", re.I)
 _IMAP_BUSY = re.compile(
@@ -83,10 +85,26 @@ def _scheme_advice(protocol: Protocol) -> str:
 
 def tls_context(account: Account) -> ssl.SSLContext:
     try:
-        return ssl.create_default_context(cafile=account.ca_file)
+        context = ssl.create_default_context(cafile=account.ca_file)
     except (OSError, ValueError) as error:
         advice = "Point ca_file to a readable PEM file, or leave it out to trust the system's authorities."
         raise MailError("tls", f"cannot load ca_file {account.ca_file}: {error}", advice) from None
+    if account.ca_file:
+        # Python 3.13 demands extensions that a home-made authority seldom has. Chain, dates and name are still checked.
+        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    return context
+
+
+def _certificate_advice(account: Account) -> str:
+    if account.ca_file:
+        return (
+            f"Check the host name and this computer's clock. Only the authorities in {account.ca_file} are trusted: "
+            "it must hold the one that issued the server's certificate. For a public provider, leave ca_file out."
+        )
+    return (
+        "Check the host name and this computer's clock. If the server's certificate comes from a private "
+        "authority, name that authority's certificate in ca_file."
+    )
 
 
 def no_starttls(account: Account, protocol: Protocol) -> MailError:
@@ -94,7 +112,9 @@ def no_starttls(account: Account, protocol: Protocol) -> MailError:
     return MailError("tls", message, f"Enable STARTTLS on the server, or use TLS. {_scheme_advice(protocol)}")
 
 
-def transport_error(error: BaseException, account: Account, protocol: Protocol, *, connecting: bool) -> MailError:
+def transport_error(
+    error: BaseException, account: Account, protocol: Protocol, *, connecting: bool, waited: float = 0
+) -> MailError:
     """Explain any failure that is not a server's refusal. The libraries wrap the telling error, so look beneath."""
     server = _server(account, protocol)
     causes = [error]
@@ -102,10 +122,7 @@ def transport_error(error: BaseException, account: Account, protocol: Protocol, 
         causes.append(cause)
     for cause in causes:
         if isinstance(cause, ssl.SSLCertVerificationError):
-            advice = (
-                "Check the host name and this computer's clock. If the server's certificate comes from a private "
-                "authority, name that authority's certificate in ca_file."
-            )
+            advice = _certificate_advice(account)
             return MailError("tls", f"the certificate of {server} is not trusted: {cause.verify_message}", advice)
         if connecting and type(cause) is ssl.SSLError and "EOF" not in str(cause):
             return MailError(
@@ -117,7 +134,7 @@ def transport_error(error: BaseException, account: Account, protocol: Protocol, 
     if connecting:
         advice += f" {_scheme_advice(protocol)}"
     if any(isinstance(cause, TimeoutError) for cause in causes):
-        return MailError("connection", f"{server} did not answer within {account.timeout:g} s", advice)
+        return MailError("connection", f"{server} did not answer within {waited or account.timeout:g} s", advice)
     failure = "cannot connect to" if connecting else "failed while talking to"
     return MailError("connection", f"{failure} {server}: {quote(error, account) or type(error).__name__}", advice)
 
@@ -130,6 +147,8 @@ def login_refused(said: str, account: Account, protocol: Protocol) -> MailError:
         else "Most providers want an app password, not the one for web mail, and some want you to enable IMAP first."
     )
     message = f"{_server(account, protocol)} refused the login {account.login}: {said}"
+    if is_microsoft_host(_endpoint(account, protocol).host) or _NO_PASSWORDS.search(said):
+        return MailError("login", message, MICROSOFT_UNSUPPORTED)
     return MailError("login", message, f"Check the login and the password. {how}")
 
 
@@ -155,16 +174,30 @@ def smtp_refusal(code: int, text: str, stage: SmtpStage, account: Account) -> Ma
         return limit
     if code // 100 not in (4, 5) or stage == "connect":
         return MailError("connection", message, f"{_WAIT} {_scheme_advice('smtp')}")
-    if code // 100 == 4:
-        return MailError("connection" if stage == "login" else "deferred", message, _WAIT)
-    if stage == "login" or code in (530, 535) or _LOGIN_NEEDED.search(text):
+    if code // 100 == 4 and stage == "login":
+        return MailError("connection", message, _WAIT)
+    if code // 100 == 5 and (stage == "login" or code in (530, 535) or _LOGIN_NEEDED.search(text)):
         return login_refused(said, account, "smtp")
-    if _SENDER.search(text) or (stage == "sender" and code != 552):  # 552 there is about the announced size
+    if code // 100 == 5 and _SENDER.search(text):
         advice = "The provider sends only from the mailbox that logged in: make the address and the login agree."
         return MailError("sender-refused", message, advice)
-    if stage == "recipient":
-        return MailError("recipient-refused", message, "This address takes no mail; reach its owner another way.")
-    return MailError("message-refused", message, "The server will not take this mail; other mail is not affected.")
+    if code // 100 == 5 and stage == "sender" and code != 552:  # 552 there is about the announced size
+        advice = f"Check that the address and the login agree, and that the mailbox is not blocked. {_SLOW_DOWN}"
+        return MailError("sender-refused", message, advice, RATE_LIMIT_PAUSE)
+    return _refusal_of_one_mail(code, text, stage, message)
+
+
+def _refusal_of_one_mail(code: int, text: str, stage: SmtpStage, message: str) -> MailError:
+    if code // 100 == 4:
+        error = MailError("deferred", message, _WAIT)
+    elif stage == "recipient":
+        error = MailError("recipient-refused", message, "This address takes no mail; reach its owner another way.")
+    else:
+        error = MailError("message-refused", message, "The server will not take this mail; other mail is not affected.")
+    error.unclear = not blames_the_mail(text, names_recipient=stage == "recipient")
+    if error.unclear:
+        error.advice = _WAIT
+    return error
 
 
 def _account_limit(code: int, text: str, stage: SmtpStage, message: str) -> MailError | None:
@@ -176,7 +209,9 @@ def _account_limit(code: int, text: str, stage: SmtpStage, message: str) -> Mail
         return MailError("spam-block", message, advice, YANDEX_BLOCK_PAUSE)
     if _DAILY_QUOTA.search(text):
         return MailError("rate-limit", message, f"The day's quota is used up. {_SLOW_DOWN}", DAILY_QUOTA_PAUSE)
-    if stage in ("recipient", "data") and code != 421 and _RECIPIENTS_OWN_LIMIT.search(text):
+    if tells_of_sending_limit(text):
+        return MailError("rate-limit", message, _SLOW_DOWN, RATE_LIMIT_PAUSE)
+    if stage in ("recipient", "data-command", "upload", "data") and code != 421 and _RECIPIENTS_OWN_LIMIT.search(text):
         return None
     if _RATE_LIMIT.search(text):
         return MailError("rate-limit", message, _SLOW_DOWN, RATE_LIMIT_PAUSE)

@@ -25,6 +25,8 @@ class MailError(RobotError):
         self.advice = advice
         self.pause = pause  # how long the whole account must send nothing
         self.maybe_sent = False  # the connection failed when the server may already have taken the mail
+        self.cut_short = False  # the connection failed in the middle of the mail, which the server cannot have taken
+        self.unclear = False  # the reply does not tell whether it is about this mail or about the whole account
 
     @property
     def explanation(self) -> str:

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from typing import Any, Self
 
-from imapclient import IMAPClient
+from imapclient import IMAPClient, imap_utf7
 from imapclient.exceptions import IMAPClientAbortError, IMAPClientError, LoginError
 from msgspec import Struct
 
@@ -50,6 +50,7 @@ class Inbox:
         self._client: Any = None
         self._folder = ""
         self._uidvalidity = 0
+        self._names_on_server: dict[str, bytes] = {}
 
     def __enter__(self) -> Self:
         with self._explained(connecting=True):
@@ -65,14 +66,43 @@ class Inbox:
                 self._client.logout()
             self._disconnect()
 
+    @property
+    def is_connected(self) -> bool:
+        return self._client is not None
+
+    def reconnect_if_lost(self) -> None:
+        if not self.is_connected:
+            self.__enter__()
+
     def folders(self) -> list[str]:
+        """Those that are to be read, INBOX first."""
+        return incoming_folders(self.all_folders(), self.foreign_prefixes())
+
+    def all_folders(self) -> list[Folder]:
+        folders = []
         with self._explained():
-            return incoming_folders(
-                [
-                    Folder(name, (delimiter or b"").decode(), frozenset(flag.decode().lower() for flag in flags))
-                    for flags, delimiter, name in self._client.list_folders()
-                ]
-            )
+            for flags, delimiter, given in self._client.list_folders():
+                on_server = given if isinstance(given, bytes) else str(given or "NIL").encode()
+                name = _readable_name(on_server)
+                if self._names_on_server.setdefault(name, on_server) != on_server:
+                    name = f"{name} ({on_server!r})"  # two spellings of one name
+                    self._names_on_server[name] = on_server
+                lowered = frozenset(flag.decode("latin-1").lower() for flag in flags)
+                folders.append(Folder(name, (delimiter or b"").decode("latin-1"), lowered))
+        return folders
+
+    def foreign_prefixes(self) -> list[str]:
+        """Where the server shows other users' folders and public ones (RFC 2342)."""
+        with self._explained():
+            if not self._client.has_capability("NAMESPACE"):
+                return []
+            try:
+                _, others, shared = self._client.namespace()
+            except IMAPClientError as error:
+                if _is_refusal(error):
+                    return []
+                raise
+            return [_readable_name(prefix) for prefix, _ in (*(others or ()), *(shared or ())) if prefix]
 
     def select(self, folder: str) -> int:
         """Open a folder read-only and give its UIDVALIDITY."""
@@ -112,6 +142,14 @@ class Inbox:
                 if raw is not None:
                     yield message, raw
 
+    def headers(self, listed: Sequence[Listed]) -> Iterator[tuple[Listed, bytes]]:
+        """Each message with its header, which is empty if the server does not give it."""
+        for start in range(0, len(listed), FETCH_BATCH):
+            batch = listed[start : start + FETCH_BATCH]
+            with self._explained():
+                found = self._contents(batch, "HEADER")
+            yield from ((message, found.get(message.uid, b"")) for message in batch)
+
     def _connect(self) -> None:
         endpoint = self._account.imap
         context = diagnosis.tls_context(self._account)
@@ -119,6 +157,7 @@ class Inbox:
             endpoint.host, endpoint.port, ssl=endpoint.implicit_tls, ssl_context=context, timeout=self._account.timeout
         )
         self._client._imap.debug = 0  # otherwise every line is formatted for a log, the login included
+        self._client.folder_encode = False  # one name that is not valid UTF-7 would spoil the whole list
         if not endpoint.implicit_tls:
             if not self._client.has_capability("STARTTLS"):
                 self._disconnect()
@@ -158,8 +197,13 @@ class Inbox:
             raise diagnosis.transport_error(error, self._account, "imap", connecting=connecting) from None
 
     def _examine(self, folder: str) -> tuple[int, bool]:
-        state = self._client.select_folder(folder, readonly=True)
-        return int(state[b"UIDVALIDITY"]), state.get(b"EXISTS") != 0
+        """IMAPClient.select_folder takes only ASCII names, so this goes to the imaplib beneath."""
+        name = self._names_on_server.get(folder) or imap_utf7.encode(folder)
+        quoted = b'"%s"' % name.replace(b"\\", b"\\\\").replace(b'"', b'\\"')
+        status, lines = self._client._imap.select(quoted, readonly=True)
+        if status != "OK":
+            raise IMAPClientError(lines[-1])
+        return int(self._client._imap.untagged_responses["UIDVALIDITY"][-1]), lines[-1] != b"0"
 
     def _refresh(self) -> bool:
         """Open the folder anew, since an open one lags behind other connections. Says whether it holds anything."""
@@ -222,6 +266,15 @@ class Inbox:
             if not self._exists(message.uid):
                 return None
         raise UndeliveredError(self._folder, message.uid)
+
+
+def _readable_name(on_server: bytes) -> str:
+    if on_server.isascii():
+        with suppress(ValueError):
+            name: str = imap_utf7.decode(on_server)
+            if name.isprintable():
+                return name
+    return on_server.decode("utf-8", "replace")
 
 
 def _is_refusal(error: Exception) -> bool:

@@ -1,5 +1,7 @@
 """What is known of the free mail providers."""
 
+import re
+
 from msgspec import Struct
 
 from robot.mail.servers.account import Endpoint
@@ -73,3 +75,19 @@ def provider_for(address: str) -> Provider | None:
 def provider_of(address: str, imap_host: str) -> Provider | None:
     """The provider of a mailbox, also where it hosts a club's own domain."""
     return provider_for(address) or provider_for(imap_host.lower().removeprefix("imap."))
+
+
+_MICROSOFT_DOMAIN = re.compile(r"(?:outlook|hotmail|live|msn)\.(?:com?\.)?[a-z]{2,3}|.+\.onmicrosoft\.com")
+_MICROSOFT_HOST = re.compile(r"(?:.+\.)?(?:outlook|office365|office|hotmail|live)\.com")
+MICROSOFT_UNSUPPORTED = (
+    "Outlook.com and Microsoft 365 are not supported: they take no password for IMAP, not even an app password. "
+    "Give the robot a mailbox at another provider, and forward the contest's mail to it."
+)
+
+
+def is_microsoft_address(address: str) -> bool:
+    return bool(_MICROSOFT_DOMAIN.fullmatch(address.strip().rpartition("@")[2].lower()))
+
+
+def is_microsoft_host(host: str) -> bool:
+    return bool(_MICROSOFT_HOST.fullmatch(host.lower().removesuffix(".")))

@@ -2,8 +2,8 @@
 
 import asyncio
 import threading
-from collections.abc import Coroutine
-from contextlib import suppress
+from collections.abc import AsyncIterator, Callable, Coroutine
+from contextlib import asynccontextmanager, suppress
 from typing import Any, Self
 
 from aiosmtplib import SMTP, SMTPException, SMTPResponseException
@@ -12,10 +12,30 @@ from robot.mail.addresses import safe_address
 from robot.mail.servers import diagnosis
 from robot.mail.servers.account import Account
 from robot.mail.servers.errors import MailError
+from robot.mail.servers.upload import Upload
 
 _FAREWELL_TIMEOUT = 2
 # Looking up this computer's own name can hang, and the name would show in every mail's Received header.
 _OWN_NAME = "[127.0.0.1]"
+# Seconds of silence at each stage, from RFC 5321 4.5.3.2. For the upload it is the time for one block.
+_RFC_TIMEOUTS: dict[diagnosis.SmtpStage, float] = {
+    "connect": 300,
+    "login": 300,
+    "sender": 300,
+    "recipient": 300,
+    "data-command": 120,
+    "upload": 180,
+    "data": 600,
+}
+_PATIENCE_FOR_LAST_REPLY = 10  # times `timeout`, since to give up there may deliver the mail twice
+
+
+def timeout_at(stage: diagnosis.SmtpStage, account: Account) -> float:
+    if account.rfc_timeouts:
+        return _RFC_TIMEOUTS[stage]
+    if stage == "data":
+        return min(_PATIENCE_FOR_LAST_REPLY * account.timeout, max(_RFC_TIMEOUTS[stage], account.timeout))
+    return account.timeout
 
 
 class Sender:
@@ -23,10 +43,11 @@ class Sender:
 
     def __init__(self, account: Account) -> None:
         self._account = account
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._runner: asyncio.Runner | None = None
         self._client: SMTP | None = None
         self._stage: diagnosis.SmtpStage = "connect"
+        self._upload: Upload | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -34,15 +55,25 @@ class Sender:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def send(self, recipient: str, raw: bytes) -> None:
-        """Hand one mail to the server. A mail that may have reached it is never sent again from here."""
+    def send(self, recipient: str, raw: bytes, before_end: Callable[[], None] = lambda: None) -> None:
+        """Hand one mail to the server. A mail that may have reached it is never sent again from here.
+
+        Until `before_end` has returned, the server cannot have taken the mail.
+        """
         sender, to = safe_address(self._account.address), safe_address(recipient)
         if not sender:
             raise MailError("sender-refused", f"cannot send from {self._account.address!r}", "Correct the address.")
         if not to:
             advice = "Use an address of the form name@example.org, with Latin letters before the @."
             raise MailError("recipient-refused", f"cannot send to {recipient[:100]!r}", advice)
-        self._run(self._send(sender, to, raw))
+        with self._lock:
+            self._run(self._begin(sender, to, raw))
+            try:
+                before_end()
+            except BaseException:
+                self._abort()
+                raise
+            self._run(self._end())
 
     def check(self) -> None:
         """Connect and log in afresh, and send nothing."""
@@ -68,7 +99,8 @@ class Sender:
                 failure = diagnosis.smtp_refusal(error.code, error.message, self._stage, self._account)
                 raise self._noting_doubt(failure) from None
             except Exception as error:  # ssl, socket and codec errors pass through the library unwrapped
-                failure = diagnosis.transport_error(error, self._account, "smtp", connecting=self._stage == "connect")
+                connecting, waited = self._stage == "connect", timeout_at(self._stage, self._account)
+                failure = diagnosis.transport_error(error, self._account, "smtp", connecting=connecting, waited=waited)
                 raise self._noting_doubt(failure) from None
             except BaseException:  # interrupted in mid-dialogue
                 self._abort()
@@ -78,18 +110,36 @@ class Sender:
 
     def _noting_doubt(self, failure: MailError) -> MailError:
         failure.maybe_sent = failure.kind == "connection" and self._stage == "data"
+        failure.cut_short = failure.kind == "connection" and self._stage in ("data-command", "upload")
         return failure
 
-    async def _send(self, sender: str, recipient: str, raw: bytes) -> None:
-        try:
+    def _enter(self, stage: diagnosis.SmtpStage) -> float:
+        """Gives the stage's timeout."""
+        self._stage = stage
+        return timeout_at(stage, self._account)
+
+    async def _begin(self, sender: str, recipient: str, raw: bytes) -> None:
+        async with self._clearing_up():
             client = await self._resume(sender, recipient, len(raw))
             if client is None:
                 client = await self._connect()
                 await self._envelope(client, sender, recipient, len(raw))
-            self._stage = "data"
-            await client.data(raw)
+            self._upload = Upload(client)
+            await self._upload.begin(self._enter("data-command"))
+            await self._upload.write(raw, self._enter("upload"))
+
+    async def _end(self) -> None:
+        assert self._upload is not None
+        async with self._clearing_up():
+            await self._upload.end(self._enter("data"))
+
+    @asynccontextmanager
+    async def _clearing_up(self) -> AsyncIterator[None]:
+        try:
+            yield
         except SMTPResponseException as error:
-            await self._reset(in_step=error.code // 100 in (4, 5))
+            # In mid-upload the server would take RSET for a line of the mail.
+            await self._reset(in_step=error.code // 100 in (4, 5) and self._stage != "upload")
             raise
         except Exception:
             self._abort()
@@ -112,11 +162,10 @@ class Sender:
         return None
 
     async def _envelope(self, client: SMTP, sender: str, recipient: str, size: int) -> None:
-        self._stage = "sender"
+        options = [f"SIZE={size}"] if client.supports_extension("size") else []
         # Never the null sender that RFC 3834 suggests for replies: Yandex refuses it.
-        await client.mail(sender, options=[f"SIZE={size}"] if client.supports_extension("size") else [])
-        self._stage = "recipient"
-        await client.rcpt(recipient)
+        await client.mail(sender, options=options, timeout=self._enter("sender"))
+        await client.rcpt(recipient, timeout=self._enter("recipient"))
 
     async def _reconnect(self) -> None:
         await self._quit()
@@ -124,7 +173,7 @@ class Sender:
 
     async def _connect(self) -> SMTP:
         account, endpoint = self._account, self._account.smtp
-        self._stage = "connect"
+        timeout = self._enter("connect")
         client = self._client = SMTP(
             hostname=endpoint.host,
             port=endpoint.port,
@@ -132,7 +181,7 @@ class Sender:
             start_tls=False,  # done below, because the library's default goes on in clear when it is not offered
             tls_context=diagnosis.tls_context(account),
             local_hostname=_OWN_NAME,
-            timeout=account.timeout,
+            timeout=timeout,
         )
         try:
             await client.connect()
@@ -162,7 +211,7 @@ class Sender:
         """Clear a refused mail, so that the connection serves the next."""
         if self._client is not None and in_step:
             with suppress(SMTPException, OSError):
-                await self._client.rset()
+                await self._client.rset(timeout=self._account.timeout)
                 return
         self._abort()
 
@@ -176,6 +225,9 @@ class Sender:
             self._abort()
 
     def _abort(self) -> None:
+        upload, self._upload = self._upload, None
+        if upload is not None:
+            upload.abandon()
         client, self._client = self._client, None
         if client is not None:
             if isinstance(client.transport, asyncio.WriteTransport):

@@ -6,19 +6,28 @@ from robot.decisions.kinds.answer import Answer
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.outbox.purposes import Purpose
+from robot.service.outbox.undelivered import missed_ubns, senders_of
 from robot.service.register.decisions import in_force
 from robot.store.rows import Protest
 
 
 def protests_end(robot: Robot, contest: Contest) -> datetime | None:
-    """The period runs from the last of the first UBNs, which a daily cap or a late admission may put off."""
+    """The period runs from the last of the first UBNs, which a daily cap or a late admission may put off.
+
+    For an entrant whom no UBN has reached, it runs from when the judges were told of that.
+    """
     released, outbox = robot.state(contest.id).released_at, robot.store.outbox
     if released is None:
         return None
-    last = outbox.first(contest=contest.id, purpose=Purpose.FIRST_UBN, sent_at__not=None, order="sent_at DESC")
-    senders = [mailbox.address for mailbox in robot.config.mailboxes_of(contest.id)]
-    unsent = outbox.count(contest=contest.id, purpose=Purpose.FIRST_UBN, state="queued", mailbox=senders)
-    began = max(released, last.sent_at if last and last.sent_at else released, robot.now() if unsent else released)
+    starts = [released]
+    last = outbox.first(contest=contest.id, purpose=Purpose.FIRST_UBN, state="sent", order="sent_at DESC")
+    if last and last.sent_at:
+        starts.append(last.sent_at)
+    if outbox.count(contest=contest.id, purpose=Purpose.FIRST_UBN, state="queued", mailbox=senders_of(robot, contest)):
+        starts.append(robot.now())
+    if not robot.state(contest.id).final_at:
+        starts += [missed.told_at or robot.now() for missed in missed_ubns(robot, contest) if missed.had_none]
+    began = max(starts)
     return max(began, contest.deadline) + timedelta(days=contest.publishing.protest_days)
 
 

@@ -16,6 +16,8 @@ def take_letter(robot: Robot, incoming: Incoming) -> None:
     message, contest = incoming.message, incoming.current
     excerpt = f"{printable(message.subject)}\n{message.own_text.strip()[:_EXCERPT]}"
     robot.note(contest.id, "letter", message.sender, excerpt)
+    if message.via_list and message.via_list not in incoming.mailbox.groups:
+        return  # the mailbox may just be a member of some list, whose talk is not meant for the robot
     known = robot.store.submissions.first(contest=contest.id, sender=message.reply_to.lower(), order="id DESC")
     words = robot.words(contest, known.call if known else "")
     letter = write_letter(

@@ -10,6 +10,7 @@ from robot.mail.servers.errors import MailError, UndeliveredError
 from robot.mail.servers.imap import Inbox, Listed
 from robot.service.config import Mailbox
 from robot.service.context import LONG_AGO, Robot
+from robot.service.inbox.side_folders import record_unread_folders, worth_downloading
 from robot.store.database import Store
 from robot.store.rows import Cursor, StoredMessage
 
@@ -31,26 +32,36 @@ def store_message(store: Store, mailbox: str, raw: bytes, received: datetime) ->
 def poll(robot: Robot, mailbox: Mailbox) -> MailError | None:
     """Reads every folder. A failure is recorded and returned; what was stored before it stays."""
     account, store = mailbox.account(), robot.store
-    failure = None
     with store.lock(f"poll {mailbox.address}"):
         for _ in range(_ATTEMPTS):
             began, began_by_wall_clock = robot.now(), datetime.now(UTC)
+            failure, unread = None, {}
             try:
                 with Inbox(account) as inbox:
-                    _read_folders(robot, mailbox, inbox)
+                    unread = _read_folders(robot, mailbox, inbox)
             except MailError as error:
                 failure = error
-                if error.kind == "connection" and not robot.stopping.is_set():
-                    continue
+            may_pass = failure.kind == "connection" if failure else bool(unread)
+            if not may_pass or robot.stopping.is_set():
                 break
-            if not robot.stopping.is_set():
-                read = {"read_at": began, "read_by_wall_clock": began_by_wall_clock}
-                store.mailboxes.update(robot.mailbox_state(mailbox), **read, read_failing_since=None, read_error="")
+        state = robot.mailbox_state(mailbox)
+        if failure:
+            since = state.read_failing_since or robot.now()
+            store.mailboxes.update(state, read_failing_since=since, read_error=failure.explanation)
+            log.error("%s cannot be read: %s", mailbox.address, failure.explanation)
+            return failure
+        if robot.stopping.is_set():
             return None
-        state, cause = robot.mailbox_state(mailbox), failure.explanation if failure else ""
-        store.mailboxes.update(state, read_failing_since=state.read_failing_since or robot.now(), read_error=cause)
-        log.error("%s cannot be read: %s", mailbox.address, cause)
-        return failure
+        with store.transaction():
+            store.mailboxes.update(
+                state, read_by_wall_clock=began_by_wall_clock, read_failing_since=None, read_error=""
+            )
+            if record_unread_folders(robot, mailbox, state, unread):
+                store.mailboxes.update(state, read_at=began)
+        if not unread:
+            return None
+        log.error("%s: %s", mailbox.address, state.folders_error)
+        return MailError("connection", state.folders_error)
 
 
 def _wanted(robot: Robot, mailbox: Mailbox) -> Windows:
@@ -60,16 +71,23 @@ def _wanted(robot: Robot, mailbox: Mailbox) -> Windows:
     return [*((it.start, it.deadline + _AFTERMATH) for it in contests), (recent, datetime.max.replace(tzinfo=UTC))]
 
 
-def _read_folders(robot: Robot, mailbox: Mailbox, inbox: Inbox) -> None:
+def _read_folders(robot: Robot, mailbox: Mailbox, inbox: Inbox) -> dict[str, MailError]:
+    """Returns the side folders that could not be read. A failure of INBOX or of the server is raised."""
     windows = _wanted(robot, mailbox)
-    failures = []
+    failures = {}
     for folder in inbox.folders():
+        if robot.stopping.is_set():
+            break
+        inbox.reconnect_if_lost()  # a server may hang up on a damaged folder
         try:
             _read_folder(robot, mailbox, inbox, folder, windows)
         except MailError as error:
-            failures.append(error)
-    if failures:
-        raise failures[0]
+            if folder == "INBOX" and not inbox.is_connected:
+                raise
+            failures[folder] = error
+    if "INBOX" in failures:
+        raise failures["INBOX"]
+    return failures
 
 
 def _read_folder(robot: Robot, mailbox: Mailbox, inbox: Inbox, folder: str, windows: Windows) -> None:
@@ -82,6 +100,8 @@ def _read_folder(robot: Robot, mailbox: Mailbox, inbox: Inbox, folder: str, wind
         cursors.update(cursor, uidvalidity=uidvalidity, scope=scope, last_uid=0)
     listed = inbox.new_messages(cursor.last_uid)
     wanted = [it for it in listed if any(first <= it.received <= last for first, last in windows)]
+    if folder != "INBOX":
+        wanted = worth_downloading(robot, mailbox, inbox, wanted)
     withheld = None
     while wanted:
         try:

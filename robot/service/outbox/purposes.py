@@ -29,5 +29,7 @@ class Purpose(StrEnum):
     CLOSING_DELAYED = "closing-delayed"
     FINAL_DELAYED = "final-delayed"
     CANNOT_READ = "cannot-read"
+    CANNOT_READ_FOLDER = "cannot-read-folder"
+    UNDELIVERED = "undelivered"  # its occasion lists the UBNs that it tells of
     CANNOT_SEND = "cannot-send"
     LOST_LOG = "lost-log"

@@ -1,6 +1,7 @@
 """Puts letters into the outbox."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from robot.mail.composing import compose, new_message_id
 from robot.mail.message import Message
@@ -41,6 +42,7 @@ def queue(
     attachments: Attachments = (),
     answering: Message | None = None,
     occasion: str = "",
+    protest_by: datetime | None = None,
 ) -> None:
     if not recipient:
         return
@@ -63,7 +65,9 @@ def queue(
     )
     about = (contest.id, sender, recipient.lower(), kind, purpose, call, letter.subject)
     robot.store.outbox.add(
-        OutgoingMail(*about, priority, message_id, robot.store.keep(raw), now, now, occasion=occasion)
+        OutgoingMail(
+            *about, priority, message_id, robot.store.keep(raw), now, now, occasion=occasion, protest_by=protest_by
+        )
     )
 
 
@@ -87,7 +91,6 @@ def reply(
         if not robot.store.notes.count(contest=contest.id, kind="capped", address=address, digested=False):
             robot.note(contest.id, "capped", address)
         return False
-    details = {"purpose": purpose, "call": call, "mailbox": mailbox}
     queue(
         robot,
         contest,
@@ -97,7 +100,9 @@ def reply(
         priority=REPLY,
         attachments=attachments,
         answering=message,
-        **details,
+        purpose=purpose,
+        call=call,
+        mailbox=mailbox,
     )
     return True
 

@@ -2,14 +2,17 @@
 
 import logging
 from datetime import UTC, datetime, timedelta
+from functools import partial
 
 from filelock import Timeout
 
+from robot.mail.composing import reworded
 from robot.mail.servers.errors import MailError
 from robot.mail.servers.smtp import Sender
 from robot.service.config import Mailbox
 from robot.service.context import Robot
-from robot.service.outbox.purposes import BULK
+from robot.service.outbox.outcomes import MOST_DOUBTS, Outcomes, is_paused
+from robot.service.outbox.purposes import BULK, Purpose
 from robot.store.rows import MailboxState, OutgoingMail
 
 log = logging.getLogger(__name__)
@@ -17,13 +20,11 @@ _DAY = timedelta(days=1)
 _WAIT_FOR_OTHER_SENDER = 30  # seconds; one that is busy for longer will find our mail itself
 _SHARE_FOR_BULK = 0.9  # the rest of the daily cap is kept for receipts
 _DROPS_IN_A_ROW = 3
-_FIRST_DELAY, _LONGEST_DELAY = timedelta(minutes=5), timedelta(hours=4)
-_MOST_ATTEMPTS = 24  # about three days of delays
-_SUSPECT_AFTER = 3  # attempts that broke the connection or drew a spam block
+_LATE = timedelta(hours=1)
 
 
 def send(robot: Robot, mailbox: Mailbox) -> MailError | None:
-    """Sends what may go now. A failure of the whole account is recorded and returned."""
+    """Sends what may go now. A failure that is, or may be, the whole account's is recorded and returned."""
     try:
         with robot.store.lock(f"send {mailbox.address}", _WAIT_FOR_OTHER_SENDER):
             return _send_queue(robot, mailbox)
@@ -32,40 +33,77 @@ def send(robot: Robot, mailbox: Mailbox) -> MailError | None:
 
 
 def _send_queue(robot: Robot, mailbox: Mailbox) -> MailError | None:
-    store, state = robot.store, robot.mailbox_state(mailbox)
-    if state.paused_until and state.paused_until > robot.now():
-        log.debug("%s sends nothing until %s", mailbox.address, state.paused_until)
-        return None
+    store = robot.store
     contests = [state.contest for state in store.contests.find(may_send=True, contest=list(mailbox.contests))]
     room = mailbox.daily_cap - store.outbox.count(mailbox=mailbox.address, sent_at__after=robot.now() - _DAY)
     reserve = int(mailbox.daily_cap * (1 - _SHARE_FOR_BULK))
-    drops = 0
+    outcomes = Outcomes(robot, mailbox)
+    unexplained: MailError | None = None
+    drops, has_rested = 0, False
 
-    def next_mail() -> OutgoingMail | None:
+    def next_mail(state: MailboxState) -> OutgoingMail | None:
         due = {"mailbox": mailbox.address, "state": "queued", "contest": contests, "not_before__upto": robot.now()}
-        mail = store.outbox.first(order="priority, attempts, id", **due)
-        return mail if mail and room > (reserve if mail.priority >= BULK else 0) else None
+        if room <= reserve:
+            due["priority__upto"] = BULK - 1
+        # Only a mail that has not been refused can show whether the account works.
+        in_doubt = outcomes.refused_in_a_row or state.send_failing_since
+        order = "refusals, priority, attempts, id" if in_doubt else "priority, attempts, id"
+        return store.outbox.first(order=order, **due) if room > 0 else None
 
     with Sender(mailbox.account()) as sender:
-        while not robot.stopping.is_set() and (mail := next_mail()):
-            if (pause := _pause_needed(state, mailbox)) > 0:
+        while not robot.stopping.is_set():
+            state = robot.mailbox_state(mailbox)  # anew, since a bounce may pause the account at any time
+            if is_paused(robot, state) or not (mail := next_mail(state)):
+                break
+            if not has_rested and (pause := _pause_needed(state, mailbox)) > 0:
                 # A receipt may be queued meanwhile, so the choice is made again.
                 robot.rest(pause)
-                state.sent_by_wall_clock = None
+                has_rested = True
                 continue
-            # This write takes all earlier ones to the disk. On a full disk it fails, and the mail stays.
-            store.outbox.update(mail, attempts=mail.attempts + 1)
-            try:
-                sender.send(mail.recipient, store.content(mail.blob))
-            except MailError as error:
+            has_rested = False
+            if mail.doubts >= MOST_DOUBTS:  # the robot was killed each time
+                outcomes.stop_repeating(mail)
+            elif error := _hand_over(robot, sender, mail):
                 drops += error.kind == "connection"
                 worth_retrying = error.kind == "connection" and not error.pause and drops < _DROPS_IN_A_ROW
-                if not _record_failure(robot, state, mail, error) and not worth_retrying:
-                    return error
+                if (trouble := outcomes.failed(mail, error)) and not worth_retrying:
+                    return trouble
+                if error.unclear and error.kind != "deferred" and mail.state == "queued" and not mail.singled_out:
+                    unexplained = error
             else:
-                room, drops = room - 1, 0
-                _record_success(robot, state, mail)
+                room, drops, unexplained = room - 1, 0, None
+                outcomes.sent(mail)
+    return unexplained
+
+
+def _hand_over(robot: Robot, sender: Sender, mail: OutgoingMail) -> MailError | None:
+    outbox, doubts = robot.store.outbox, mail.doubts
+    with robot.store.unhurried_transaction():
+        _keep_protest_time_true(robot, mail)
+        outbox.update(mail, attempts=mail.attempts + 1)
+    # This write takes all earlier ones to the disk, and outlasts a kill. On a full disk it fails, and the mail stays.
+    note_doubt = partial(outbox.update, mail, doubts=doubts + 1)
+    try:
+        sender.send(mail.recipient, robot.store.content(mail.blob), before_end=note_doubt)
+    except MailError as error:
+        if not error.maybe_sent:
+            outbox.update(mail, doubts=doubts)
+        return error
     return None
+
+
+def _keep_protest_time_true(robot: Robot, mail: OutgoingMail) -> None:
+    """A first UBN that leaves late puts the end of protests off, and must not name a time that may be past."""
+    if mail.purpose != Purpose.FIRST_UBN or mail.protest_by is None or mail.doubts:
+        return
+    contest = robot.contest(mail.contest)
+    end = robot.now() + timedelta(days=contest.publishing.protest_days)
+    if end - mail.protest_by > _LATE and not robot.state(contest.id).final_at:
+        words = robot.words(contest, mail.call)
+        old, new = words.moment(mail.protest_by, contest.time_zone), words.moment(end, contest.time_zone)
+        blob = robot.store.blobs.get(mail.blob)
+        robot.store.blobs.update(blob, data=reworded(blob.data, old, new))
+        robot.store.outbox.update(mail, protest_by=end)
 
 
 def _pause_needed(state: MailboxState, mailbox: Mailbox) -> float:
@@ -73,36 +111,3 @@ def _pause_needed(state: MailboxState, mailbox: Mailbox) -> float:
         return 0
     since = (datetime.now(UTC) - state.sent_by_wall_clock).total_seconds()
     return mailbox.send_interval - max(since, 0)
-
-
-def _record_success(robot: Robot, state: MailboxState, mail: OutgoingMail) -> None:
-    with robot.store.unhurried_transaction():
-        robot.store.outbox.update(mail, state="sent", sent_at=robot.now(), error="")
-        healthy = {"paused_until": None, "send_failing_since": None, "send_error": ""}
-        robot.store.mailboxes.update(state, sent_by_wall_clock=datetime.now(UTC), **healthy)
-    log.info("sent %s to %s", mail.kind, mail.recipient)
-
-
-def _record_failure(robot: Robot, state: MailboxState, mail: OutgoingMail, error: MailError) -> bool:
-    """Says whether the trouble is this mail's alone."""
-    store, now = robot.store, robot.now()
-    refused = error.kind in ("recipient-refused", "message-refused")
-    own_trouble = refused or error.kind == "deferred"
-    suspect = error.maybe_sent or error.kind == "spam-block"
-    attempts = mail.attempts if own_trouble or suspect else mail.attempts - 1
-    with store.transaction():
-        store.outbox.update(mail, attempts=attempts, error=str(error))
-        store.mailboxes.update(state, sent_by_wall_clock=datetime.now(UTC))
-        if refused or attempts >= (_SUSPECT_AFTER if error.kind == "spam-block" else _MOST_ATTEMPTS):
-            store.outbox.update(mail, state="failed")
-            robot.note(mail.contest, "undelivered", mail.recipient, str(error), mail.call)
-        elif error.kind == "deferred" or (suspect and attempts >= _SUSPECT_AFTER):
-            store.outbox.update(mail, not_before=now + min(_FIRST_DELAY * 2 ** (attempts - 1), _LONGEST_DELAY))
-        if not own_trouble:
-            paused_until = now + error.pause if error.pause else None
-            since = state.send_failing_since or now
-            store.mailboxes.update(
-                state, paused_until=paused_until, send_failing_since=since, send_error=error.explanation
-            )
-    log.error("mail to %s was not sent: %s", mail.recipient, error.explanation)
-    return own_trouble

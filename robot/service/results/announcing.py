@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import msgspec
@@ -19,6 +19,7 @@ from robot.service.desk.links import Cases
 from robot.service.desk.protests import protests_end
 from robot.service.outbox.purposes import BULK, Purpose
 from robot.service.outbox.queueing import queue, tell_judges, was_queued, withdraw
+from robot.service.outbox.undelivered import missed_ubns
 from robot.service.register.versions import Version
 from robot.store.rows import ContestState, StoredResult, Submission
 
@@ -60,19 +61,21 @@ def announce(
     )
     changes = _record(robot, edition)
     folder, end = robot.results_folder(contest.id), protests_end(robot, contest)
+    missed = missed_ubns(robot, contest)
+    never_reached = {it.mail.call for it in missed if it.had_none}
     for row in store.results.find(contest=contest.id, summary__not="") if released else ():
         submission = entries[row.station][0].submission
         told = f"{submission.sender} {row.summary}"
         if entries[row.station][0].decision != "held" and (edition.final or row.mailed != told):
             # A UBN that still waits in the outbox would now be wrong.
             unsent = withdraw(robot, contest, kind="ubn", recipient=submission.sender, call=row.call)
-            is_update = bool(row.mailed) and not unsent
+            is_update = bool(row.mailed) and not unsent and row.call not in never_reached
             is_first = newly_released or (not is_update and entries[row.station][0].firm)
             ubn = edition.ubns.make(results.sheets[row.station], robot.words(contest, row.call))
             values = {"contest": contest, "ubn": ubn, "final": edition.final, "is_update": is_update}
-            values["end"] = max(end, now + timedelta(days=contest.publishing.protest_days)) if end and is_first else end
+            own_end = max(end, now + timedelta(days=contest.publishing.protest_days)) if end and is_first else end
             purpose = Purpose.FINAL if edition.final else Purpose.FIRST_UBN if is_first else Purpose.LATER_UBN
-            _write_to_entrant(robot, edition, submission, purpose, values)
+            _write_to_entrant(robot, edition, submission, purpose, values, own_end)
             store.results.update(row, mailed=told)
     for version in held if newly_released or edition.final else ():
         _tell_of_no_decision(robot, contest, version.submission, version in entries.get(version.submission.station, ()))
@@ -88,6 +91,7 @@ def announce(
         held=held,
         entries={station: parts for station, parts in entries.items() if parts[0].decision != "held"},
         folder=folder,
+        missed=[it.mail for it in missed] if edition.final else [],
         cases=Cases(robot, contest),
     )
     tell_judges(robot, contest, "results", letter, Purpose.RESULTS, _files_for_judges(folder, released, edition.final))
@@ -134,13 +138,18 @@ def _record(robot: Robot, edition: Edition) -> list[Change]:
 
 
 def _write_to_entrant(
-    robot: Robot, edition: Edition, submission: Submission, purpose: Purpose, values: dict[str, object]
+    robot: Robot,
+    edition: Edition,
+    submission: Submission,
+    purpose: Purpose,
+    values: dict[str, object],
+    end: datetime | None,
 ) -> None:
     contest, call = edition.results.contest, edition.results.sheets[submission.station].call
     folder, stem = robot.results_folder(contest.id), file_stem(call)
     paths = [folder / "ubn" / f"{stem}.txt", *([folder / "certificates" / f"{stem}.pdf"] if edition.final else [])]
     files = [(path.name, path.read_bytes()) for path in paths if path.is_file()]
-    letter = write_letter(robot.words(contest, call), "ubn", has_certificate=len(files) > 1, **values)
+    letter = write_letter(robot.words(contest, call), "ubn", has_certificate=len(files) > 1, end=end, **values)
     queue(
         robot,
         contest,
@@ -152,6 +161,7 @@ def _write_to_entrant(
         call=call,
         mailbox=submission.mailbox,
         attachments=files,
+        protest_by=end,
     )
 
 

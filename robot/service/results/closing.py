@@ -14,6 +14,7 @@ from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_delay
 from robot.service.desk.protests import open_protests, protests_end
+from robot.service.outbox.undelivered import ubns_are_accounted_for
 from robot.service.register.decisions import in_force, rulings_of
 from robot.service.register.entries import entry_of, shown_categories
 from robot.service.register.versions import (
@@ -103,7 +104,11 @@ def _may_finalise(robot: Robot, contest: Contest, state: ContestState, versions:
     end = protests_end(robot, contest)
     if end is None or robot.now() <= end:
         return False
-    if open_protests(robot, contest) or unread_mailboxes(robot, contest, end):
+    if (
+        open_protests(robot, contest)
+        or unread_mailboxes(robot, contest, end)
+        or not ubns_are_accounted_for(robot, contest)
+    ):
         return False
     told = {row.station for row in robot.store.results.find(contest=contest.id, mailed__not="")}
     if any(parts[0].firm and station not in told for station, parts in standing(versions).items()):

@@ -8,14 +8,19 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from msgspec.structs import replace
+
 from robot.errors import RobotError, cause_of
 from robot.mail.servers.errors import MailError
+from robot.mail.servers.folders import incoming_folders, is_spam_folder, passed_over
 from robot.mail.servers.imap import Inbox
+from robot.mail.servers.providers import MICROSOFT_UNSUPPORTED, is_microsoft_host
 from robot.mail.servers.smtp import Sender
 from robot.radio.minutes import utc_text
 from robot.service.config import Mailbox
 from robot.service.context import Robot
 from robot.service.upkeep.status import notices
+from robot.wording import printable
 
 _LEAST_FREE_BYTES = 200 << 20
 _CLOCK_SLACK = timedelta(minutes=5)
@@ -53,8 +58,11 @@ def diagnose(home: Path, now: datetime | None = None) -> Iterator[Diagnosis]:
 
 
 def _mailbox(robot: Robot, mailbox: Mailbox, newest: list[datetime]) -> Iterator[Diagnosis]:
+    if is_microsoft_host(mailbox.imap.host):
+        yield Diagnosis("fault", "mailbox", f"{mailbox.address}: {MICROSOFT_UNSUPPORTED}")
+        return
     try:
-        account = mailbox.account()
+        account = replace(mailbox.account(), rfc_timeouts=False)  # a person is waiting
     except RobotError as error:
         yield Diagnosis("fault", "mailbox", str(error))
         return
@@ -64,14 +72,7 @@ def _mailbox(robot: Robot, mailbox: Mailbox, newest: list[datetime]) -> Iterator
     try:
         with Inbox(account) as inbox:
             yield Diagnosis("ok", "IMAP", f"logged in to {mailbox.imap} as {account.login}")
-            folders = inbox.folders()
-            for folder in folders:
-                uidvalidity = inbox.select(folder)
-                seen = robot.store.cursors.first(mailbox=mailbox.address, folder=folder, uidvalidity=uidvalidity)
-                newest += [listed.received for listed in inbox.new_messages(max(seen.last_uid - 1, 0) if seen else 0)]
-            yield Diagnosis("ok", "folders", f"reading {', '.join(folders)}")
-            if len(folders) == 1:
-                yield Diagnosis("note", "folders", "no spam folder was found. If there is one, name it Spam or Junk.")
+            yield from _folders(robot, mailbox, inbox, newest)
     except MailError as error:
         yield Diagnosis("fault", "IMAP", f"{mailbox.address}: {error.explanation}")
     state = robot.mailbox_state(mailbox)
@@ -84,9 +85,31 @@ def _mailbox(robot: Robot, mailbox: Mailbox, newest: list[datetime]) -> Iterator
     try:
         with Sender(account) as sender:
             sender.check()
-        yield Diagnosis("ok", "SMTP", f"logged in to {mailbox.smtp}; at most {mailbox.daily_cap} mails a day")
+        pace = f"at most {mailbox.daily_cap} mails a day, {mailbox.send_interval:g} s apart"
+        yield Diagnosis("ok", "SMTP", f"logged in to {mailbox.smtp}; {pace}")
     except MailError as error:
         yield Diagnosis("fault", "SMTP", f"{mailbox.address}: {error.explanation}")
+
+
+def _folders(robot: Robot, mailbox: Mailbox, inbox: Inbox, newest: list[datetime]) -> Iterator[Diagnosis]:
+    folders, foreign = inbox.all_folders(), inbox.foreign_prefixes()
+    readable = []
+    for name in incoming_folders(folders, foreign):
+        inbox.reconnect_if_lost()
+        try:
+            seen = robot.store.cursors.first(mailbox=mailbox.address, folder=name, uidvalidity=inbox.select(name))
+            newest += [listed.received for listed in inbox.new_messages(max(seen.last_uid - 1, 0) if seen else 0)]
+            readable.append(name)
+        except MailError as error:
+            advice = error.advice if name == "INBOX" else "In web mail, move its mail to the inbox and delete it."
+            yield Diagnosis("fault", "folders", printable(f"{name} cannot be read: {str(error).rstrip('.')}. {advice}"))
+    if readable:
+        yield Diagnosis("ok", "folders", printable(f"reading {', '.join(readable)}"))
+    if unread := passed_over(folders, foreign):
+        names = ", ".join(f"{name} ({holds})" for name, holds in sorted(unread.items()))
+        yield Diagnosis("note", "folders", printable(f"not reading {names}"))
+    if not any(map(is_spam_folder, folders)):
+        yield Diagnosis("note", "folders", "no spam folder was found. If web mail has one, let it show in IMAP.")
 
 
 def _clock(newest_mail: datetime | None) -> Diagnosis:

@@ -10,6 +10,7 @@ from robot.radio.minutes import utc_text
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.protests import open_protests, protests_end
+from robot.service.outbox.undelivered import missed_ubns, undelivered
 from robot.service.register.versions import standing, versions_of, waiting
 from robot.service.results.closing import unread_mailboxes
 
@@ -40,12 +41,23 @@ class ContestStatus(Struct):
     may_send: bool
 
 
+class UndeliveredMail(Struct):
+    number: int
+    contest: str
+    call: str
+    recipient: str
+    kind: str
+    state: str
+    cause: str
+
+
 class Status(Struct):
     ok: bool
     problems: list[str]
     notices: list[str]
     mailboxes: list[MailboxStatus]
     contests: list[ContestStatus]
+    undelivered: list[UndeliveredMail] = []
 
 
 def notices(robot: Robot) -> list[str]:
@@ -89,7 +101,11 @@ def status(robot: Robot) -> Status:
             problems.append(f"{address} has never been read. Start `contest-robot run`.")
         elif datetime.now(UTC) - state.read_by_wall_clock > silence:
             problems.append(f"{address} was last read at {utc_text(state.read_by_wall_clock)}. Is the robot running?")
-        if state.send_failing_since:
+        if state.folders_failing_since:
+            problems.append(f"{address}, since {utc_text(state.folders_failing_since)}: {state.folders_error}")
+        if not state.send_failing_since:
+            problems += _refusals(robot, address)
+        else:
             pause = f" Sending is paused until {utc_text(state.paused_until)}." if state.paused_until else ""
             problems.append(
                 f"{address} cannot send since {utc_text(state.send_failing_since)}: {state.send_error}{pause}"
@@ -117,7 +133,8 @@ def status(robot: Robot) -> Status:
     queued = store.outbox.find(state="queued", contest=robot.config.contest_ids)
     stranded = Counter(mail.mailbox for mail in queued if (mail.mailbox, mail.contest) not in served)
     problems += [
-        f"{count} mails wait in {address}, which no longer serves their contest." for address, count in stranded.items()
+        f"{count} mails wait in {address}, which no longer serves their contest. `contest-robot resend` moves them."
+        for address, count in stranded.items()
     ]
     states = map(robot.state, robot.config.contest_ids)
     problems += [f"{state.contest} cannot be judged: {state.error}" for state in states if state.error]
@@ -128,7 +145,43 @@ def status(robot: Robot) -> Status:
         if it.phase == "closing"
         for address in unread_mailboxes(robot, robot.contest(it.id), it.deadline)
     ]
-    return Status(not problems, problems, [*notices(robot), *waits], mailboxes, contests)
+    lost = []
+    for contest in map(robot.contest, robot.config.contest_ids):
+        problems += _losses(robot, contest)
+        lost += [
+            UndeliveredMail(mail.id, mail.contest, mail.call, mail.recipient, mail.kind, mail.state, mail.error)
+            for mail in ([] if robot.is_history(contest.id) else undelivered(robot, contest))
+        ]
+    return Status(not problems, problems, [*notices(robot), *waits], mailboxes, contests, lost)
+
+
+def _refusals(robot: Robot, address: str) -> list[str]:
+    """Too few to pause the account, which may be blocked all the same."""
+    refused = robot.store.outbox.find(mailbox=address, state="queued", refusals__after=0)
+    if not refused:
+        return []
+    last = refused[-1]
+    return [f"Refused mail waits in {address} to be tried again: {len(refused)}. To {last.recipient}, {last.error}"]
+
+
+def _losses(robot: Robot, contest: Contest) -> list[str]:
+    problems = []
+    missed = [] if robot.state(contest.id).final_at else missed_ubns(robot, contest)
+    if missed:
+        calls = ", ".join(it.mail.call for it in missed)
+        told = "" if all(it.told_at for it in missed) else " The final results wait until the judges have been told."
+        problems.append(
+            f"{contest.id}: the UBN has not reached {calls}.{told} `contest-robot resend` tries again, and "
+            "`contest-robot resend CALL --to ADDRESS` uses another address."
+        )
+    news = robot.store.notes.find(contest=contest.id, kind=["undelivered", "unconfirmed"], digested=False)
+    failed = {mail.recipient for mail in undelivered(robot, contest)} - {it.mail.recipient for it in missed}
+    if recipients := sorted(failed & {note.address for note in news}):
+        problems.append(
+            f"{contest.id}: mail to {', '.join(recipients)} has failed since the last digest. "
+            "`contest-robot resend` tries again."
+        )
+    return problems
 
 
 def _contest_status(robot: Robot, contest: Contest) -> ContestStatus:

@@ -11,3 +11,17 @@ UPDATE outbox SET purpose = 'cannot-read', occasion = substr(purpose, 14) WHERE 
 UPDATE outbox SET purpose = 'cannot-send', occasion = substr(purpose, 14) WHERE purpose GLOB 'failing send *';
 UPDATE outbox SET purpose = 'undecided', occasion = substr(purpose, 18) WHERE purpose GLOB 'ruled nothing on *';
 UPDATE outbox SET purpose = 'contested', occasion = substr(purpose, 11) WHERE purpose GLOB 'contested *';
+
+ALTER TABLE outbox ADD COLUMN doubts INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE outbox ADD COLUMN refusals INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE outbox ADD COLUMN first_refused_at TEXT;
+ALTER TABLE outbox ADD COLUMN last_refused_at TEXT;
+ALTER TABLE outbox ADD COLUMN singled_out INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE outbox ADD COLUMN returns INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE outbox ADD COLUMN protest_by TEXT;
+CREATE INDEX outbox_by_state ON outbox (contest, state, kind);
+
+ALTER TABLE mailboxes ADD COLUMN failing_folders TEXT NOT NULL DEFAULT '';
+ALTER TABLE mailboxes ADD COLUMN folders_failing_since TEXT;
+ALTER TABLE mailboxes ADD COLUMN folders_error TEXT NOT NULL DEFAULT '';
+CREATE INDEX messages_by_arrival ON messages (mailbox, received);
