@@ -85,6 +85,19 @@ def test_a_changed_ubn_that_is_still_queued_holds_the_final_results(entered):
     assert is_final(rig)
 
 
+def test_a_returned_ubn_is_not_sent_after_a_newer_one(entered):
+    rig = entered
+    old = only(rig.close(), "ubn", A)
+    rig.now += 2 * DAY
+    rig.decide("penalty", "R6AAA", "1")
+    rig.run()
+    limit = "You have reached a limit for sending mail."
+    rig.deliver("mailer-daemon@example.org", text=limit, in_reply_to=old.headers["Message-ID"])
+    rig.run(status=1)
+    assert "ubn" not in kinds(rig.run(rig.now + 2 * DAY))
+    assert not is_final(rig)
+
+
 def test_ubns_in_a_mailbox_that_is_given_up_are_reported_and_moved(make_rig):
     rig = make_rig(mailboxes=2, daily_cap=5)
     rig.enter()

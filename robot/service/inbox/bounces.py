@@ -10,6 +10,7 @@ from robot.mail.servers.diagnosis import RATE_LIMIT_PAUSE
 from robot.mail.servers.errors import MailError
 from robot.service.context import Robot
 from robot.service.outbox.outcomes import IN_A_ROW, is_paused, record_account_failure
+from robot.service.outbox.purposes import Purpose
 from robot.store.rows import MailboxState, OutgoingMail
 
 log = logging.getLogger(__name__)
@@ -67,6 +68,7 @@ def _send_again(robot: Robot, account: MailboxState, mails: list[OutgoingMail], 
         due = robot.now() + _WAITS[mail.returns]
         untried = {"sent_at": None, "attempts": 0, "doubts": 0}
         store.outbox.update(mail, state="queued", not_before=due, returns=mail.returns + 1, **untried)
+        _yield_to_newer_ubn(robot, mail)
         about = {"contest": mail.contest, "address": mail.recipient, "detail": f"{mail.subject}\n{mail.error}"}
         for note in store.notes.find(kind="bounce", digested=False, order="id", limit=-1, **about):
             store.notes.update(note, digested=True)  # it is no longer true
@@ -74,3 +76,13 @@ def _send_again(robot: Robot, account: MailboxState, mails: list[OutgoingMail], 
     error = MailError("rate-limit", f"mail came back undelivered: {mails[-1].error}", advice, pause)
     log.error("%s: %s", account.address, error.explanation)
     record_account_failure(robot, account, error)
+
+
+def _yield_to_newer_ubn(robot: Robot, mail: OutgoingMail) -> None:
+    """An old result must not arrive after the new one, which is then the entrant's first."""
+    outbox = robot.store.outbox
+    newer = outbox.first(contest=mail.contest, kind="ubn", call=mail.call, id__after=mail.id, order="id DESC")
+    if mail.kind == "ubn" and newer:
+        outbox.update(mail, state="outdated")
+        if mail.purpose == Purpose.FIRST_UBN:
+            outbox.update(newer, purpose=Purpose.FIRST_UBN)
