@@ -7,39 +7,13 @@ closes, has the database to itself. Turns are taken on every version, since two 
 """
 
 import sqlite3
-import threading
 from pathlib import Path
 from typing import Any
 
-from filelock import BaseFileLock, Timeout
+from robot.store.turn import WritingTurn
 
 # These never wait for a writer. Of the robot's pragmas, those that write run in a transaction or on a file not in WAL.
 _READS = ("SELECT", "PRAGMA")
-_POLL_SECONDS = 0.01
-
-
-class WritingTurn:
-    """Shared by a process's threads, which hand it over at once. Other processes poll the file lock."""
-
-    def __init__(self, among_processes: BaseFileLock, seconds: float) -> None:
-        self._among_threads, self._among_processes, self._seconds = threading.Lock(), among_processes, seconds
-
-    def take(self) -> None:
-        if not self._among_threads.acquire(timeout=self._seconds):
-            raise sqlite3.OperationalError("database is locked")
-        try:
-            self._among_processes.acquire(timeout=self._seconds, poll_interval=_POLL_SECONDS)
-        except BaseException as error:
-            self._among_threads.release()
-            if isinstance(error, Timeout):
-                raise sqlite3.OperationalError("database is locked") from None
-            raise
-
-    def give_up(self) -> None:
-        try:
-            self._among_processes.release()
-        finally:
-            self._among_threads.release()
 
 
 class TurnTakingConnection(sqlite3.Connection):

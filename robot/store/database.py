@@ -10,9 +10,10 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock
 
 from robot.store import rows
-from robot.store.connection import TurnTakingConnection, WritingTurn
+from robot.store.connection import TurnTakingConnection
 from robot.store.migrating import checked_version, migrate
 from robot.store.table import Table
+from robot.store.turn import WritingTurn
 
 DATABASE = "robot.sqlite"
 _BUSY_SECONDS = 120
@@ -48,7 +49,7 @@ class Store:
         self._threads = threading.local()
         make_private(folder)
         make_private(folder / "locks")
-        self._turn = WritingTurn(self.lock("writing"), _BUSY_SECONDS)
+        self._turn = WritingTurn(folder / "locks" / "writing.lock", _BUSY_SECONDS)
         with self.lock("opening"):
             if not self.path.exists():
                 self.path.touch(mode=0o600)
