@@ -4,7 +4,6 @@ from typing import IO, TypeVar
 
 from msgspec import Struct, msgpack
 
-from robot.formats.failures import UNPACK_FAILED
 from robot.formats.model import Finding
 
 Message = TypeVar("Message")
@@ -29,7 +28,7 @@ class Part(Struct):
 
 def failed(name: str, cause: str) -> Finding:
     """A failure of ours or of the machine, which is no verdict on the file."""
-    return Finding(UNPACK_FAILED, "error", name, values={"cause": cause}, for_judges=True)
+    return Finding("unpack-failed", "error", name, values={"cause": cause}, for_judges=True)
 
 
 def send(pipe: IO[bytes], message: Job | Part | None) -> None:
