@@ -33,7 +33,7 @@ def read_table(path: Path) -> str:
     data = path.read_bytes()
     is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     text = data.decode("utf-16" if is_wide else "utf-8-sig", errors="replace")
-    return text.removesuffix("\x1a")  # DOS marks the end of a file
+    return text.replace("\xa0", " ").removesuffix("\x1a")  # DOS marks the end of a file
 
 
 def is_dat(table: str) -> bool:
