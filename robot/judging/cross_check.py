@@ -32,7 +32,7 @@ class CrossChecker:
 
     def check(self, sheet: Sheet) -> None:
         tolerance = self._rules.tolerance_minutes
-        plain = not (self._rules.same_tour or self._rules.same_suffix)
+        any_tour, any_suffix = not self._rules.same_tour, not self._rules.same_suffix
         full, with_gaps = self._credits["ok"], self._with_gaps
         for line in sheet.lines:
             other = line.partner
@@ -40,7 +40,8 @@ class CrossChecker:
                 self._check_unpaired(line)
             # Most lines agree in everything, which is quicker to see than to list what they disagree in.
             elif (
-                (plain or (line.minute == other.minute and not self._rules.same_suffix))
+                any_suffix
+                and (any_tour or line.minute == other.minute or self._tour(line) == self._tour(other))
                 and -tolerance <= line.minute - other.minute <= tolerance
                 and line.received == other.sent
                 and line.sent == other.received

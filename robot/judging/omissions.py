@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import chain
+from operator import attrgetter, itemgetter
 
 from robot.judging.model import Line, Sheet
 from robot.radio.calls import fold, plain_code
@@ -24,8 +25,11 @@ class Omissions:
 
     def incomplete(self, sheet: Sheet) -> list[Line]:
         """The lines whose sent exchange lacks a field."""
-        ignored = len(self._fields) - len(self._compared)
-        return [line for line in chain(sheet.lines, sheet.unscored) if line.sent.count("") > ignored]
+        lines = [*sheet.lines, *sheet.unscored]
+        sent = list(map(attrgetter("sent"), lines))
+        if all(all(map(itemgetter(index), sent)) for index in self._compared):
+            return []
+        return [line for line in lines if self.left_out(line.sent)]
 
     def fill_from_own_log(self, sheet: Sheet) -> list[Line]:
         """Returns the lines that are still incomplete."""

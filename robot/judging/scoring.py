@@ -23,6 +23,7 @@ class Scorer:
         """Without other entrants' `oblasts` and `calls`, a score rests on one log alone."""
         self._contest = contest
         self._omissions = Omissions(contest)
+        self._scores_by_sent = any(case.per_km or case.same for case in contest.points)
         traits = Traits(contest, oblasts or {})
         self._referee, self._pricer = Referee(contest, calls or {}), Pricer(contest, traits)
         self._brought: dict[str, Callable[[Line], str]] = {
@@ -33,7 +34,7 @@ class Scorer:
         """The entry as it would score if every partner confirmed it."""
         category = [ruling for ruling in rulings if ruling.kind == "category"]
         sheet = make_sheet(entry, self._contest, category)
-        if self._omissions.steady and not sheet.listener:
+        if self._scores_by_sent and not sheet.listener:
             self._omissions.fill_from_own_log(sheet)
         for line in sheet.lines:
             line.cross, line.credit = "ok", 1.0

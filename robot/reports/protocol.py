@@ -84,9 +84,8 @@ class _Protocol:
         return Column(self._words.say(key), width, align, bold)
 
     def _band_column(self, band: str) -> Column:
-        return Column(
-            self._words.say("protocol.band-points", band=phrases.band_name(self._words, band)), 11, "right", False
-        )
+        unbroken = phrases.band_name(self._words, band).replace(" ", "\N{NO-BREAK SPACE}")
+        return Column(self._words.say("protocol.band-points", band=unbroken), 12, "right", False)
 
     def _entry_columns(self) -> list[Column]:
         return [

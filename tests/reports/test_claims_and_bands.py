@@ -39,7 +39,7 @@ def test_each_band_has_its_result_in_the_ubn_the_protocol_and_the_site():
     assert re.search(r"on 144 MHz +139 +139\s+on 432 MHz +0 +0\s+on 1296 MHz +556 +278\s", text)
     book = load_workbook(io.BytesIO(protocol_xlsx(results, WORDS, final=True, for_judges=False)))
     ends = [row[-4:] for row in book.worksheets[0].values]
-    assert ("Points, 144 MHz", "Points, 432 MHz", "Points, 1296 MHz", "Score") in ends
+    assert (*(f"Points, {band}\N{NO-BREAK SPACE}MHz" for band in (144, 432, 1296)), "Score") in ends
     assert (139, None, 278, 417) in ends
     pages = dict(site_pages(results, WORDS, final=True))
     assert "1296 MHz: 278" in pages["index.html"].decode()
