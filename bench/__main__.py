@@ -8,6 +8,7 @@ from datetime import timedelta
 from functools import partial
 from pathlib import Path
 
+from bench import junk as junk_files
 from bench.measuring import Job, Measure, side_by_side
 from robot.demo.log_files import address_of, log_file
 from robot.demo.post import mail_from
@@ -111,7 +112,16 @@ def rush() -> Iterator[Row]:
     yield f"a rush of 1,000 mails, {type(imap).__name__[:-6]}", ours, "a bare fetch and send", theirs, 5
 
 
-PARTS = {part.__name__: part for part in (million, others, nrau, check, rush)}
+def junk() -> Iterator[Row]:
+    """For each way to send junk, the kind that takes longest to refuse."""
+    for packing in junk_files.PACKINGS:
+        folders = {kind: junk_files.saved(WORK / "junk", kind, packing) for kind in junk_files.KINDS}
+        jobs = [Job([sys.executable, "-m", "bench.junk", folder]) for folder in folders.values()]
+        measure, kind = max(zip(side_by_side(*jobs), folders, strict=True))
+        yield f"junk in {packing}; the slowest is {kind}", measure, "the time allowed", Measure(2, 0), 1
+
+
+PARTS = {part.__name__: part for part in (million, others, nrau, check, rush, junk)}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     raise SystemExit(f"There is no part {unknown.pop()}. Choose from: {', '.join(PARTS)}.")

@@ -1,13 +1,14 @@
-"""Files that hold no log, each as large as the limits on size allow. Given a kind's name, times its refusal."""
+"""Mails with up to three million lines of junk. Given the folder of one, reads it as the robot would."""
 
 import io
 import sys
-import time
 import zipfile
 from collections.abc import Callable
+from pathlib import Path
 
 from robot.formats.reading import read_files, read_text
 
+BODY = "body"
 CABRILLO = "START-OF-LOG: 3.0\nCALLSIGN: R6ZZA\n"
 EDI = "[REG1TEST;1]\nPCall=R6ZZA\nPBand=144\n"
 # What a file begins with, and its lines.
@@ -48,20 +49,30 @@ PACKINGS: dict[str, Callable[[str], list[bytes] | str]] = {
     "a zip of 7 files": lambda kind: [zipped(member(kind, 428_000), 7)],
     "a zip of 1,000 files": lambda kind: [zipped(member(kind, 2_990), 1000)],
     "a zip of 10,000 files": lambda kind: [zipped(member(kind, 295), 10_000)],
-    "bare files": lambda kind: [member(kind, 2_990)] * 300,
+    "bare files": lambda kind: [member(kind, 2_990)] * 100,
     "a mail's body": lambda kind: text(kind, 428_000)[:2_000_000],
 }
 
 
-def seconds_to_refuse(kind: str, packing: str) -> float:
-    mail = PACKINGS[packing](kind)
-    began = time.perf_counter()
-    readings = [read_text("body", mail)] if isinstance(mail, str) else list(read_files(("a", file) for file in mail))
-    seconds = time.perf_counter() - began
-    assert readings[-1].findings or not any(log.qsos for log in readings[-1].logs), f"{kind} passed for a log"
-    return seconds
+def saved(work: Path, kind: str, packing: str) -> Path:
+    """A folder with the parts of one mail, made once."""
+    folder = work / packing / kind
+    if not folder.exists():
+        mail = PACKINGS[packing](kind)
+        files = {BODY: mail.encode()} if isinstance(mail, str) else {str(n): data for n, data in enumerate(mail)}
+        folder.mkdir(parents=True)
+        for name, data in files.items():
+            (folder / name).write_bytes(data)
+    return folder
+
+
+def refuse(folder: Path) -> None:
+    if (folder / BODY).exists():
+        last = read_text(BODY, (folder / BODY).read_text(encoding="utf-8"))
+    else:
+        *_, last = read_files((path.name, path.read_bytes()) for path in folder.iterdir())
+    assert last.findings or not any(log.qsos for log in last.logs), f"{folder} passed for a log"
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or KINDS:
-        print(f"{name:18}", *(f"{seconds_to_refuse(name, packing):6.2f}" for packing in PACKINGS), flush=True)
+    refuse(Path(sys.argv[1]))

@@ -12,7 +12,7 @@ MAX_LOG_LINES = 500_000  # ADIF may spend a line on each field
 MAX_ADIF_RECORDS = 100_000
 MAX_LINE_CHARS = 4_000
 MAX_LOGS_IN_FILE = 2_500
-MAX_FAULTY_LINES = 15_000  # findings
+MAX_FAULTY_LINES = 10_000  # findings
 MAX_UNREADABLE_LINES = 3_000
 MAX_OTHER_LINES = 5_000  # neither empty nor a tagged QSO or a record: headers, text, a typed table's rows
 
@@ -24,7 +24,7 @@ MAX_SHEET_COLUMNS = 256
 MAX_CELL_CHARS = 32_767
 
 # All the files of one archive or mail.
-MAX_FAULTS_IN_ALL = 50_000
+MAX_FAULTS_IN_ALL = 10_000  # beyond one for every four QSOs
 MAX_WASTED_LINES = 20_000  # read without giving a QSO
 
 # One archive, with all the archives inside it.

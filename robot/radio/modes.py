@@ -28,7 +28,7 @@ _BY_SPELLING = {fold(spelling): mode for mode, spellings in _SPELLINGS.items() f
 _VARIANT = re.compile(r"(CW|RTTY|FSK|PSK|FM|AM|SSB)(?:R|REV|REVERSE|[UL]|[UL]SB|N|NAR|W|NR|RN)|[ULRN](CW)")
 # A voice mode with the radio's data input switched on.
 _DATA = re.compile(r"(?:[UL]SB|FM)(?:D[1-3]?|DATA|DIG)|(?:DATA|PKT|DIGI?|D)(?:[UL]SB|FM)|(?:DATA|PKT|DIGI?)[ULR]")
-_PUNCTUATION = re.compile(r"[-–_.() ]")
+_PUNCTUATION = re.compile(r"[-–_.() ]|/(?=.$)")
 
 
 def mode_named(text: str) -> str:

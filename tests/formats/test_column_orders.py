@@ -4,6 +4,7 @@ import itertools
 
 import pytest
 
+from robot.formats.reading import read_file
 from robot.formats.words.fields import FREQUENCIES
 from robot.radio.modes import mode_named
 from tests.formats.samples import TABLE_HEADER, cabrillo, codes, facts, read_one
@@ -191,3 +192,42 @@ def test_names_of_modes(mode, names):
 @pytest.mark.parametrize("name", ["80м.", "80 метров", "80-m", "80mtrs", "3,50", "3.5МГц"])
 def test_names_of_a_band(name):
     assert FREQUENCIES[name] == ("80m", 0)
+
+
+@pytest.mark.parametrize("mode", ["CW R", "CW/R", "CW REV"])
+def test_a_mode_in_two_words(mode):
+    log = read_one(cabrillo(*(line.replace("CW", mode) for line in rows(STANDARD))))
+    assert (facts(log.qsos), log.findings) == (CLEAN, [])
+
+
+def test_hours_and_minutes_in_two_columns():
+    log = typed("Дата;Время;;кГц;Вид;Позывной;Пер.;Прин.", ";ч;мин;;;;;", *rows("{d};{h};{i};{f};{m};{c};{s};{r}"))
+    assert (facts(log.qsos), log.findings) == (CLEAN, [])
+
+
+def test_a_transmitter_does_not_slip_into_an_empty_cell():
+    lines = rows(STANDARD.replace(" ", ";") + ";0")
+    log = read_one(cabrillo(lines[0].replace("014", ""), *lines[1:]))
+    assert [qso.received for qso in log.qsos] == ["579", "599 007", "57 110", "59 021"]
+
+
+def test_slips_in_a_log_of_another_order_are_those_of_any_log():
+    lines = rows("QSO: {d} {t} {f} {m} R6ZZA {s} {c} {r}")
+    lines[1], lines[2] = lines[1].replace("002 ", "002"), lines[2].replace("3650", "3499")
+    log = read_one(cabrillo(*lines))
+    assert (facts(log.qsos)[1], log.qsos[2].khz, codes(log)) == (CLEAN[1], 3499, ["qso-glued"])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "qsos", "code"),
+    [("UB6ZZE", "", 3, "qso-no-call"), ("021;", "021;good QSO: " + "tnx " * 99, 4, "columns-left-out")],
+)
+def test_the_last_row_is_never_lost_quietly(old, new, qsos, code):
+    lines = rows("{d};{t};{f};{m};{c};{s};{r};")
+    log = typed("Date;Time;Freq;Mode;Call;Sent;Rcvd;Notes", *lines[:3], lines[3].replace(old, new))
+    assert (len(log.qsos), codes(log)) == (qsos, [code])
+
+
+def test_a_list_of_results_is_no_log():
+    text = "\n".join(f"CW,UA6ZZ{letter},113,95,224,189,4956{place}" for place, letter in enumerate("ABCDE"))
+    assert codes(read_file("a.csv", text.encode())) == ["not-a-log"]

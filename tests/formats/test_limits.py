@@ -65,6 +65,12 @@ def run_capped(expression):
             0,
             "too-many-bad-lines",
         ),
+        ("cabrillo(headers=['SOAPBOX: x'] * 2 * MAX_OTHER_LINES).encode()", 0, "too-many-bad-lines"),
+        ("edi(headers=['Key=x'] * 2 * MAX_OTHER_LINES).encode()", 0, "too-many-bad-lines"),
+        ("ADIF + '<A:1>x' * 2 * MAX_OTHER_LINES", 0, "too-many-bad-lines"),
+        ("zipped({str(n): 'CALLSIGN: A\\n' + 'x\\n' * 999 for n in range(99)})", 0, "too-many-bad-lines"),
+        ("[b'CALLSIGN: A\\n' + b'x\\n' * 999] * 99", 0, "too-many-bad-lines"),
+        ("zipped({str(n): 'x\\n' * 400_000 for n in range(7)})", 0, "not-a-log"),
         ("zipped({str(n): '' for n in range(MAX_MEMBERS + 1)})", 0, "archive-too-many-files"),
         ("[nested(1)] * (MAX_CONTAINERS_IN_MAIL + 1)", 0, "too-many-archives"),
         ("[gzip.compress(bytes(MEGABYTE)) * 4000] * 50", 0, "too-many-archives"),
@@ -84,6 +90,8 @@ def test_past_a_limit_comes_a_clear_refusal(expression, qsos, code):
         ("cabrillo(*LINES * 10_000).encode('utf-16')", 30_000),
         ("zipped({f'{n}.cbr': cabrillo() for n in range(2_000)})", 6_000),
         ("nested(MAX_NESTING)", 3),
+        ("zipped({**{f'{n}.scp': 'UA6ZZB\\n' * 4_000 * n for n in [1, 20]}, 'a.cbr': cabrillo()})", 3),
+        ("zipped({**{f'{n}.ini': 'a=1\\n' * 999 for n in range(99)}, 'a.cbr': cabrillo()})", 3),
     ],
 )
 def test_real_use_is_within_the_limits(expression, qsos):

@@ -11,6 +11,7 @@ from robot.formats.words.fields import FOLDED, FREQUENCIES, MODES
 
 _CELLS_IN_A_ROW = 6
 _LONGEST_ROW = 300
+_MOST_WORDS = 25
 _THREE_NUMBERS = re.compile(r"\d\D++\d++\D++\d")
 _FIELD = re.compile(r"[A-Z0-9/:.-]{1,15}")
 _COMMENT = re.compile(r"\s*(?:[>*]|//|#(?![0-9])|;[^;]*$)")
@@ -43,6 +44,14 @@ def is_damaged_row(line: str) -> bool:
         return True
     numbers = sum(word[0].isdigit() for word in words)
     return numbers >= 3 and 2 * numbers >= len(words) and any(SURE_CALLS[word] for word in words)
+
+
+def is_row_without_call(line: str) -> bool:
+    """Whether a line below a table's first row has a time and as many numbers as only a QSO has."""
+    words = _words(line)
+    numbers = [word for word in words if word[0].isdigit()]
+    timed = any(len(word) > 3 and TIME_CELLS[word] for word in numbers)
+    return timed and len(numbers) >= 4 and 2 * len(numbers) > len(words)
 
 
 def continues(qso: str, line: str, usual_width: int) -> bool:
@@ -82,6 +91,9 @@ def gather_cells(lines: list[str]) -> list[str]:
 
 def _words(line: str) -> list[str]:
     line = line.rstrip(" \t;,")
+    if line.count(";") > 4 or line.count("\t") > 4:
+        # A remark in the last cell may be long, and say anything.
+        line = " ".join(line[:_LONGEST_ROW].split()[:_MOST_WORDS]).partition("QSO:")[0]
     if len(line) > _LONGEST_ROW or not _THREE_NUMBERS.search(line) or _COMMENT.match(line):
         return []
     try:

@@ -12,6 +12,7 @@ DITTO = "〃"  # stands for every way to type "as above"
 
 _MOST_WORDS = 40
 _DITTO_PLACES = 6
+_MODE_ENDINGS = ("R", "REV", "U", "L", "N", "D", "DATA", "USB", "LSB")  # as in CW R
 _SEPARATORS = str.maketrans(';|│"«»', "      ")
 _DITTO = re.compile(r"-{0,2}(?:\"|//|«|»|”|〃|''|,,)-{0,2}")
 _DATE_SHAPED = re.compile(r"\w{1,5}[-./]\w{1,3}[-./]\w{1,5}|\d{4}-\d{2,4}|\d{6}-\d\d|20\d{5,7}")
@@ -48,6 +49,9 @@ def words_of(text: str) -> list[str]:
     words = [stripped for word in body.translate(_SEPARATORS).split() if (stripped := word.strip(",."))]
     if len(words) > _MOST_WORDS:
         raise Fault("qso-joined")
+    for place, word in enumerate(words[1:_DITTO_PLACES]):
+        if word.upper() in _MODE_ENDINGS and MODES[words[place]] and MODES[both := f"{words[place]}-{word}"]:
+            return [*words[:place], both, *words[place + 2 :]]
     return words
 
 

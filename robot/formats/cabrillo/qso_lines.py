@@ -48,8 +48,13 @@ class QsoReader:
                 standard += FOLDED[words[5]] == self._log.call or any(map(SURE_CALLS.__getitem__, words[6:]))
         return self._log.format != "table" and 2 * standard >= len(self._sample)
 
-    def use_table(self, table: Table) -> None:
+    def use_table(self, table: Table, numbers: Sequence[int]) -> None:
+        """`numbers` are those of the lines that the reader was made for."""
         self._table = table
+        step = len(numbers) // _LINES_SAMPLED + 1
+        rows = filter(None, map(table.read, numbers[::step], self._sample))
+        if words := [self._station_words(row.head, []) for row in rows]:
+            self._layout = columns.dominant_layout(words)
 
     def read(self, numbers: Sequence[int], texts: Sequence[str]) -> list[Qso]:
         qsos: list[Qso] = []
@@ -130,7 +135,7 @@ class QsoReader:
             self._left_out.append((number, text, row.left_out))
         for guess in guesses:
             warn(self._log, guess, number, text, "" if self._log.format == "table" else qso_line(qso))
-        in_place = row.worked_at if row else len(words) == self._layout.width
+        in_place = (row and row.worked_at) or len(words) == self._layout.width
         if not is_call(qso.worked) or not (SURE_CALLS[qso.worked] or in_place):
             warn(self._log, Fault("qso-odd-call", call=qso.worked), number, text)
         return qso
@@ -141,8 +146,6 @@ class QsoReader:
             own = self._log.call
             if self._log.format != "table" and BLANK not in text:
                 guesses.append(Fault("qso-no-own-call"))
-        if len(received) == len(sent) + 1 > 1 and received[-1] in TRANSMITTERS and self._layout.transmitter:
-            received.pop()
         return columns.Columns(own, EXCHANGES[" ".join(sent)], words[worked_at], EXCHANGES[" ".join(received)])
 
     def _frequency(self, head: Head, previous: Qso | None, guesses: list[Fault]) -> Frequency:

@@ -10,7 +10,7 @@ from operator import attrgetter
 from robot.formats.cabrillo import loose_lines
 from robot.formats.cabrillo.qso_lines import QsoReader
 from robot.formats.cabrillo.tables.header_cells import header_in_cells
-from robot.formats.cabrillo.tables.headings import is_heading, section_values
+from robot.formats.cabrillo.tables.headings import is_heading, is_lower_storey, section_values
 from robot.formats.cabrillo.tables.table import Table
 from robot.formats.faults import Fault, check_log_count, collect, header_value, warn
 from robot.formats.model import Finding, Header, Log
@@ -80,7 +80,8 @@ def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
         return
     tag, value = header_in_cells(line)
     # A heading may begin with CALL or QSO, but no header's tag is followed by the names of columns.
-    if not (tag and ":" in line) and is_heading(line):
+    below_heading = number - 1 in sheet.headings[-1:]
+    if not (tag and ":" in line) and (is_heading(line) or (below_heading and is_lower_storey(line))):
         sheet.headings.append(number)
         return
     if not tag or _is_mistyped_qso(tag, value):
@@ -139,7 +140,7 @@ class _LogBuilder:
         unscored_texts = [self._lines[number] for number in sheet.unscored]
         reader = QsoReader(log, texts or unscored_texts)
         if sheet.headings or not reader.is_in_standard_order():
-            reader.use_table(self._table())
+            reader.use_table(self._table(), sheet.qsos or sheet.unscored)
         log.qsos = reader.read(sheet.qsos, texts)
         unreadable = len(log.unreadable)
         log.unscored = reader.read(sheet.unscored, unscored_texts)
@@ -195,6 +196,8 @@ class _LogBuilder:
         rows = [number for number in loose if loose_lines.is_row(self._untagged(number))]
         if not tagged:
             rows = sorted({*rows, *(number for number in loose if loose_lines.is_row_in_any_order(lines[number]))})
+            below = [number for number in loose if rows and rows[0] < number < last]
+            rows = sorted({*rows, *(number for number in below if loose_lines.is_row_without_call(lines[number]))})
             self._sections = {number: values for number in loose if (values := section_values(lines[number]))}
         if rows or tagged or first:
             rows = sorted(

@@ -17,7 +17,8 @@ _HEADER_LINES = 60  # that a log may have free of charge
 _ADIF_FIELDS = 100  # in a record
 _BYTES_A_LINE = 1000  # so many bytes, or
 _BLANKS_A_LINE = 10  # so many empty lines, take as long as one line of junk
-_COST_OF_UNREADABLE = 3
+_QSOS_A_FAULT = 4
+_COST_OF_UNREADABLE = 6
 
 
 class _ScreenedError(RefusedError):
@@ -100,4 +101,4 @@ class Patience:
             blanks = lines - sum(map(bool, map(bytes.strip, data.splitlines())))
             wasted = max(lines - blanks + blanks // _BLANKS_A_LINE, len(data) // _BYTES_A_LINE) - useful
         self._left[marked] -= max(wasted, 0) + _COST_OF_UNREADABLE * sum(len(log.unreadable) for log in logs)
-        self._faults += sum(len(log.findings) for log in logs)
+        self._faults += sum(len(log.findings) - len(log.qsos) // _QSOS_A_FAULT for log in logs)

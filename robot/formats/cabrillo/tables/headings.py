@@ -21,7 +21,7 @@ _VOCABULARY: tuple[tuple[Label, str], ...] = (
     ("points", r"очк\w*|оч|ачк\w*|бал\w*|множ\w*|points?|pts?|score|mult\w*|км|km|qrb|тур|tour"),
     ("call", r"поз|позыв\w*|позив\w*|пазыў\w*|клич\w*|\w*call\w*"),
     ("date", r"дата|число|день|дзень|date|day"),
-    ("time", r"врем\w*|вр|час|time\w*|utc|gmt|ut|мск|msk"),
+    ("time", r"врем\w*|вр|час|часы|ч|мин|минуты|год|хв|hours?|min|time\w*|utc|gmt|ut|мск|msk"),
     ("frequency", r"диап\w*|діап\w*|дыяп\w*|част\w*|[кмг]гц|band|freq\w*|fr?q|qrg|[kmg]hz"),
     ("mode", r"вид|від|мод\w*|мадул\w*|режим|рэжым|род|рід|излуч\w*|mode?|emission"),
     (
@@ -36,7 +36,10 @@ _VOCABULARY: tuple[tuple[Label, str], ...] = (
     ),
     ("report", r"rst?|рст?|рапорт|report|rpt"),
     ("number", r"№|#|nr?|no|num\w*|ном\w*|нум\w*|кн|serial|ser|пп"),
-    ("field", r"exch\w*|обмен|обмін|контр\w*|кантр\w*|район|раён|rda|loc\w*|лок\w*|лак\w*|grid\w*|wwl|zone|зона|код"),
+    (
+        "field",
+        r"exch\w*|обмен|обмін|контр\w*|кантр\w*|район|раён|обл\w*|distr\w*|rda|loc\w*|лок\w*|лак\w*|grid\w*|wwl|zone|зона|код",
+    ),
     ("call", r"кор|корр\w*|корес\w*|карэс\w*|station|stn|worked|станц\w*|радиостанц\w*"),
     ("remark", r"имя|ім|імя|name|qth|op|operator|оператор|город|power|pwr|мощн\w*"),
 )
@@ -73,6 +76,14 @@ def is_heading(line: str) -> bool:
     known = [label for label in labels if label]
     enough = len(set(known)) >= 3 or set(SIDES) <= set(known) or (len(known) >= 4 and len(known) == len(labels))
     return enough and 2 * len(known) >= len(labels) and not any(SURE_CALLS[word] for word in line.split())
+
+
+def is_lower_storey(line: str) -> bool:
+    """Straight below a heading, two names of columns are enough."""
+    if len(line) > _LONGEST_HEADING or any(map(str.isdigit, line)):
+        return False
+    labels = word_labels(line)
+    return len(labels) > 1 and all(labels)
 
 
 def cell_labels(storeys: Sequence[str], separator: str) -> list[Label]:

@@ -1,10 +1,12 @@
 """One order of columns for many rows: finding it, and reading a row by it."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from robot.formats.cabrillo.columns import TRANSMITTERS
 from robot.formats.cabrillo.qso_head import DITTO, Head
 from robot.formats.cabrillo.tables.cells import (
     BAND_CELLS,
@@ -17,18 +19,19 @@ from robot.formats.cabrillo.tables.cells import (
     separator_of,
 )
 from robot.formats.cabrillo.tables.headings import SIDES, Label, cell_labels, word_labels
-from robot.formats.cabrillo.tables.roles import Survey, is_call_cell, is_row_number
+from robot.formats.cabrillo.tables.roles import Survey, is_call_cell, is_frequency_cell, is_row_number
 from robot.formats.words.calls import SURE_CALLS
 from robot.formats.words.fields import BLANK, MODES
 
 ROWS_SURVEYED = 200
 _WIDTHS_TRIED = 3
+_CODE = re.compile(r"[A-ZА-Я]{2}(?:-?[0-9]{2}(?:[A-Za-z]{2})?)?")  # a district or a locator
 _HEAD = ("date", "time", "frequency", "mode")
 _FITS: dict[str, Callable[[str], object]] = {
     "number": is_row_number,
     "date": DATE_CELLS.__getitem__,
     "time": TIME_CELLS.__getitem__,
-    "frequency": lambda cell: BAND_CELLS[cell] or band_taken_for_date(cell),
+    "frequency": lambda cell: is_frequency_cell(cell) or band_taken_for_date(cell),
     "band": lambda cell: BAND_CELLS[cell] or band_taken_for_date(cell),
     "mode": MODES.__getitem__,
     "worked": is_call_cell,
@@ -64,7 +67,9 @@ class Plan:
         whole = bool(self.separator and self.separator in text) or len(written) == self.width
         cells, surplus = [*cells[: self.width], *[""] * (self.width - len(cells))], cells[self.width :]
         values = {role: cells[place] for role, place in self.roles.items()}
-        if self.separator and values["time"].isdecimal():
+        if "minute" in values:
+            values["time"] += ":" + values["minute"].zfill(2)
+        elif self.separator and values["time"].isdecimal():
             values["time"] = values["time"].zfill(4)  # as a number, 0005 has lost its zeros
         misfits = sum(
             not fits(values[role]) and (role in ("time", "worked") or not is_blank(values[role]))
@@ -101,6 +106,8 @@ class Plan:
         word = left[0]
         if role in ("frequency", "band") and self.roles["time"] > place and TIME_CELLS[word]:
             return any(TIME_CELLS[later] and len(later) > 3 for later in left[1:4]) and bool(BAND_CELLS[word])
+        if role == "transmitter":
+            return word in TRANSMITTERS
         if role in ("date", "frequency", "band", "mode"):
             return word == DITTO or bool(_FITS[role](word))
         return bool(role) or place > self.roles["worked"] or not SURE_CALLS[word]
@@ -211,7 +218,9 @@ def _plan(separator: str, survey: Survey, has_remarks: bool) -> Plan:
     exchange = []
     for place in survey.free():
         label = labels[place]
-        unnamed = not label and (sided or place < _head_end(survey) or survey.share(place, is_prose) >= 0.5)
+        is_code = survey.share(place, _CODE.fullmatch) == 1 and len(survey.filled[place]) >= len(survey.filled[worked])
+        is_apart = (sided and not is_code) or place < _head_end(survey)
+        unnamed = not label and (is_apart or survey.share(place, is_prose) >= 0.5)
         if unnamed or label in ("remark", "points", "call", *_HEAD):
             plan.left_out.append(place)
         else:
@@ -224,6 +233,9 @@ def _plan(separator: str, survey: Survey, has_remarks: bool) -> Plan:
         else:
             is_sent = place < worked
         (plan.sent if is_sent else plan.received).append(place)
+    has_spare = len(plan.received) == len(plan.sent) + 1 > 1 and not sided
+    if has_spare and "0" in (last := survey.filled[plan.received[-1]]) and set(last) <= set(TRANSMITTERS):
+        plan.roles["transmitter"] = plan.received.pop()
     return plan
 
 

@@ -31,8 +31,13 @@ def is_call_cell(cell: str) -> bool:
     return " " not in cell and LOOKS[FOLDED[cell]] >= Look.MISCOPY and FOLDED[cell].isascii()
 
 
+def is_frequency_cell(cell: str) -> bool:
+    """A slip may put a frequency outside every band."""
+    return bool(BAND_CELLS[cell]) or (cell.isdecimal() and 4 <= len(cell) <= 5)
+
+
 class Survey:
-    """`roles` has the column of each of: number, date, time, frequency, band, mode, own, worked."""
+    """`roles` has the column of each of: number, date, time, minute, frequency, band, mode, own, worked."""
 
     def __init__(self, rows: Sequence[Sequence[str]], labels: Sequence[Label], log_call: str) -> None:
         columns = zip_longest(*rows, fillvalue="")
@@ -49,7 +54,8 @@ class Survey:
             self._take("mode", lambda cell: MODES[cell], lambda place: -place / 1000)
             self._take("date", DATE_CELLS.__getitem__, self._date_merit)
             self._take("time", self._is_time, self._time_merit)
-            self._take("frequency", BAND_CELLS.__getitem__, self._frequency_merit)
+            self._find_minutes()
+            self._take("frequency", is_frequency_cell, self._frequency_merit)
             self._find_band()
 
     def free(self) -> list[int]:
@@ -142,11 +148,20 @@ class Survey:
 
     def _frequency_merit(self, place: int) -> float:
         """A zone or a serial may spell a band too, but stands among the exchange."""
+        if self.share(place, BAND_CELLS.__getitem__) < 0.3:
+            return -2.0
         beside = any(abs(place - self.roles.get(role, -9)) == 1 for role in ("mode", "date", "time"))
         if not beside and place > self._first_call and self.share(place, lambda cell: len(cell) > 3) < _MOST:
             return -2.0
         exact = self.share(place, lambda cell: (frequency := FREQUENCIES[BAND_CELLS[cell]]) and frequency.khz)
         return 0.5 * (place < self._first_call) + 0.3 * exact - place / 1000
+
+    def _find_minutes(self) -> None:
+        """Under its heading, the time may take two columns."""
+        places = [place for place, label in enumerate(self.labels) if label == "time"]
+        is_pair = len(places) == 2 and places[0] + 1 == places[1]
+        if is_pair and all(self.share(place, lambda cell: len(cell) <= 2) >= _MOST for place in places):
+            self.roles["time"], self.roles["minute"] = places
 
     def _find_band(self) -> None:
         """A logbook may have a column for the band beside that for the frequency."""

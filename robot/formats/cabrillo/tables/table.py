@@ -57,13 +57,14 @@ class Table:
         spoilt = None
         run = self._runs[bisect(self._runs, number, key=attrgetter("first")) - 1]
         for plan in self._plans.get(run.heading, []):
-            if not {"frequency", "band"} & {*plan.roles, *run.given}:
+            if not run.heading and not {"frequency", "band"} & {*plan.roles, *run.given}:
                 continue
             row = plan.read(text)
             row = row._replace(head=_completed(row.head, number, plan, run))
             if not row.misfits:
                 return row
-            if row.misfits == 1 and row.whole:
+            # A call that is glued to the exchange, or missing, shortens the row and moves nothing before it.
+            if row.misfits == 1 and (row.whole or row.worked_at is None):
                 spoilt = spoilt or row
         return spoilt
 
