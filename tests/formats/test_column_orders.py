@@ -231,3 +231,10 @@ def test_the_last_row_is_never_lost_quietly(old, new, qsos, code):
 def test_a_list_of_results_is_no_log():
     text = "\n".join(f"CW,UA6ZZ{letter},113,95,224,189,4956{place}" for place, letter in enumerate("ABCDE"))
     assert codes(read_file("a.csv", text.encode())) == ["not-a-log"]
+
+
+def test_the_own_call_does_not_stand_in_for_a_spoilt_one():
+    lines = rows("{d};{t};{f};{m};R6ZZA;{s};{c};{r}")
+    log = read_one("\n".join([*lines[:3], lines[3].replace("UB6ZZE", "неразборчиво")]))
+    assert "R6ZZA" not in [qso.worked for qso in log.qsos]
+    assert [finding.line for finding in log.findings if finding.line] == [4]

@@ -53,7 +53,7 @@ class QsoReader:
         self._table = table
         step = len(numbers) // _LINES_SAMPLED + 1
         rows = filter(None, map(table.read, numbers[::step], self._sample))
-        if words := [self._station_words(row.head, []) for row in rows]:
+        if words := [self._row_words(row, []) for row in rows]:
             self._layout = columns.dominant_layout(words)
 
     def read(self, numbers: Sequence[int], texts: Sequence[str]) -> list[Qso]:
@@ -126,7 +126,7 @@ class QsoReader:
             words = [FOLDED[word] for word in head.rest]
             found: columns.Columns | None = self._placed(words, row.worked_at, text, guesses)
         else:
-            words = self._station_words(head, guesses)
+            words = self._row_words(row, guesses) if row else self._station_words(head, guesses)
             found = columns.split_columns(words, self._layout)
         if not found:
             raise Fault("qso-no-call")
@@ -193,6 +193,10 @@ class QsoReader:
             self._first_day = next((day.minute for word in words if (day := DATES[word])), 0)
         return self._first_day
 
+    def _row_words(self, row: Row, guesses: list[Fault]) -> list[str]:
+        own, *others = (FOLDED[word] for word in row.head.rest)
+        return self._parted([self._log.call if own == BLANK else own, *others], guesses)
+
     def _station_words(self, head: Head, guesses: list[Fault]) -> list[str]:
         """The folded words from the own call on, with that call put in where the line has none."""
         call = self._log.call
@@ -203,7 +207,10 @@ class QsoReader:
             words.insert(0, call)
             if self._log.format != "table":
                 guesses.append(Fault("qso-no-own-call"))
-        parted = columns.unglued(words, call)
+        return self._parted(words, guesses)
+
+    def _parted(self, words: list[str], guesses: list[Fault]) -> list[str]:
+        parted = columns.unglued(words, self._log.call)
         if parted != words:
             guesses.append(Fault("qso-glued"))
         return parted
