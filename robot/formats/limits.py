@@ -13,7 +13,7 @@ MAX_ADIF_RECORDS = 100_000
 MAX_LINE_CHARS = 4_000
 MAX_LOGS_IN_FILE = 2_500
 MAX_FAULTY_LINES = 10_000  # findings
-MAX_UNREADABLE_LINES = 3_000
+MAX_UNREADABLE_LINES = 2_000
 MAX_OTHER_LINES = 5_000  # neither empty nor a tagged QSO or a record: headers, text, a typed table's rows
 
 # One document or workbook.

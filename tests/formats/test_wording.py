@@ -7,6 +7,7 @@ import pytest
 from jinja2 import meta
 
 import robot.formats
+from robot.formats.failures import UNPACK_FAILED
 from robot.resources import SHIPPED
 from robot.wording import FINDING_AREAS
 
@@ -16,6 +17,7 @@ FORMS = {"ru": 3, "uk": 3, "en": 2}
 
 def emitted():
     """Each code in the source, with the names of its values where they are spelt out beside it."""
+    yield UNPACK_FAILED, None
     for path in Path(robot.formats.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             maker = getattr(node.func, "id", "") if isinstance(node, ast.Call) else ""

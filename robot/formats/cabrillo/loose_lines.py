@@ -8,6 +8,7 @@ from robot.formats.cabrillo.tables.cells import BAND_CELLS, DATE_CELLS, TIME_CEL
 from robot.formats.faults import Fault
 from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
 from robot.formats.words.fields import FOLDED, FREQUENCIES, MODES
+from robot.memo import Memo
 
 _CELLS_IN_A_ROW = 6
 _LONGEST_ROW = 300
@@ -90,7 +91,10 @@ def gather_cells(lines: list[str]) -> list[str]:
 
 
 def _words(line: str) -> list[str]:
-    line = line.rstrip(" \t;,")
+    return _WORDS[line.rstrip(" \t;,")]
+
+
+def _split(line: str) -> list[str]:
     if line.count(";") > 4 or line.count("\t") > 4:
         # A remark in the last cell may be long, and say anything.
         line = " ".join(line[:_LONGEST_ROW].split()[:_MOST_WORDS]).partition("QSO:")[0]
@@ -100,3 +104,7 @@ def _words(line: str) -> list[str]:
         return words_of(line)
     except Fault:
         return []
+
+
+# A line is asked several questions before it is sorted.
+_WORDS = Memo(_split)

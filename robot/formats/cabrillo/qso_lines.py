@@ -20,6 +20,7 @@ from robot.radio.minutes import MINUTES_A_DAY
 
 _HEAD_WORDS = 5  # tag, frequency, mode, date, time
 _LINES_SAMPLED = 9
+_MOST_TRIED_ALONE = 100  # failures; the search is slow, and junk would fail it on every line
 _OF_ORDER = ("qso-bad-frequency", "qso-bad-time")  # what a line in an order of its own seems to have
 _SURE_DAYS = Memo[str, int](lambda word: day.minute if (day := DATES[word]) and not day.ambiguous else NO_MINUTE)
 _BANDS = Memo[str, str](lambda word: frequency.band if (frequency := FREQUENCIES[word]) else "")
@@ -111,7 +112,8 @@ class QsoReader:
         try:
             return self._read_line(number, text, row, previous)
         except Fault as fault:
-            if fault.code in _OF_ORDER and not row and (alone := read_alone(text, self._log.call)):
+            may_be_reordered = fault.code in _OF_ORDER and not row and len(self._log.unreadable) < _MOST_TRIED_ALONE
+            if may_be_reordered and (alone := read_alone(text, self._log.call)):
                 return self._read_line(number, text, alone, previous)
             set_aside(self._log, fault, number, text)
             return None

@@ -9,7 +9,7 @@ from robot.formats.faults import RefusedError
 from robot.formats.model import Log
 from robot.formats.words.tags import QSO_TAG
 
-EDI_RECORD = re.compile(r"\W{0,40}\d[\d./-]{4,9}[\s\"]{0,9}[;\t,]")
+EDI_RECORD = re.compile(r"\W{0,40}\d[\d./-]{4,9}[\s\"]{0,9}(?:[;\t,][^;\t,]{0,40}+){4}")
 CABRILLO_OR_EDI = re.compile(f"{QSO_TAG.pattern}|{EDI_RECORD.pattern}", re.IGNORECASE)
 
 _MARKS = (b"QSO:", b"CALLSIGN:", b"START-OF", b"[QSOREC", b"PCALL=", b"<CALL:")
@@ -96,9 +96,10 @@ class Patience:
             for log in logs
             if log.qsos
         )
-        wasted = max(lines, len(data) // _BYTES_A_LINE) - useful
+        bulk = max(len(data) // _BYTES_A_LINE, min(data.count(b"<"), data.count(b">")))  # ADIF needs no line ends
+        wasted = max(lines, bulk) - useful
         if wasted > 0:
             blanks = lines - sum(map(bool, map(bytes.strip, data.splitlines())))
-            wasted = max(lines - blanks + blanks // _BLANKS_A_LINE, len(data) // _BYTES_A_LINE) - useful
+            wasted = max(lines - blanks + blanks // _BLANKS_A_LINE, bulk) - useful
         self._left[marked] -= max(wasted, 0) + _COST_OF_UNREADABLE * sum(len(log.unreadable) for log in logs)
         self._faults += sum(len(log.findings) - len(log.qsos) // _QSOS_A_FAULT for log in logs)
