@@ -36,6 +36,7 @@ _USUAL_REPORT = re.compile(r"5[5-9N][9N]?|[3-5][3-9][9N]")
 _LONG_LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}[0-9]{2}(?:[A-X]{2})?")
 _COUNTER_THEN_CODE = re.compile(r"([0-9]{3,5})([A-Z]{2}[A-Z0-9]*)")
 _SEPARATOR = re.compile(r"[/,;:_\\]+|(?<=[0-9])-")
+_NUMBERED = re.compile(r"NR\.?([0-9]+)")
 _MARKS = "-#№()[].*'"
 _LONGEST_NUMBER = 9
 _LONGEST_GLUED = 20
@@ -114,7 +115,9 @@ class Shapes:
         for written in text.split():
             is_whole = written.isalnum() or (self._has_calls and is_call(written))
             for part in [written] if is_whole else _SEPARATOR.split(written):
-                word = part.strip(_MARKS)
+                word = part.strip(_MARKS).removesuffix(".0")  # a spreadsheet's 7.0
+                if not self._has_codes and (numbered := _NUMBERED.fullmatch(word)):
+                    word = numbered[1]
                 if word and words and self._belong_together(words[-1], word):
                     words[-1] += word
                 elif word:
@@ -211,7 +214,7 @@ class Shapes:
 
     def _glued(self, word: str, taken: Role, voice: bool) -> Iterator[tuple[Role, Option]]:
         """The word cut into two or three fields."""
-        if len(word) > _LONGEST_GLUED or len(taken) > 1:
+        if len(word) > _LONGEST_GLUED or len(taken) > min(1, len(self.fields) - 2):
             return
         for size in range(1, len(word)):
             head, tail = word[:size], word[size:]

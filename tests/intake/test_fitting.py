@@ -39,6 +39,9 @@ FORMS = {
         "{rst} {n} {call} {rst} {m} 3 TNX IVAN",
         "{rst} NR {n} {call} {rst} #{m}",
         "{rst} {n}{call} {rst} {m}",
+        "{rst} {n}/{call} {rst} {m}",
+        "{rst} {n} R6ZZA {call} {rst} {m}",
+        "{rst} NR{n} {call} {rst} {m}.0",
         "{rst}{n}{call} {rst}{m}",
         "{rst} {n} {call}{rst} {m}",
         "{call} {rst} {n} {rst} {m}",
@@ -68,6 +71,7 @@ FORMS = {
         "{rst} CH05 {call} {rst} {either} {n}",
         "{rst} CH05 {call} {rst} 000 {either}",
         "{rst} CH05{call} {rst} {either}",
+        "{rst} {n} CH05{call} {rst} {either}",
         "{rst} CH-05{call} {rst} {either}",
         "{rst}CH05{call} {rst}{either}",
         "5NN CHT5 {call} 5NN {either}",
@@ -112,6 +116,7 @@ SPELLINGS = [
         (SOUTH, SOUTH_EDI.replace("144 MHz", band))
         for band in ("144 MHz (2m)", "2 метра", "144-146 МГц", "2m / 144", "Диапазон 145", "144,300 Mhz SSB", "VHF")
     ),
+    (SOUTH, SOUTH_EDI.replace("144 MHz", "144 MHz, 50 W").replace("LN05IK", "ln05ik (Примерск)")),
     *((SOUTH, SOUTH_EDI.replace("\r\n", f"{cells}\r\n")) for cells in (";;;;", ",,,", "\t\t")),
     (SOUTH, SOUTH_EDI.replace("\r\n", ";;\r\n").replace(";", "\t")),
     (SOUTH, SOUTH_EDI.replace("\r\n", ";;\r\n").replace(";", ",").replace(",00", ",")),
@@ -270,3 +275,10 @@ def test_a_listeners_forms(line, first, second):
 def test_a_line_with_no_call_stays_unreadable():
     outcome = KUBAN.examined(KUBAN.text().replace(" R6ZC ", " "))
     assert (codes(outcome), len(outcome.entry.logs[0].unreadable)) == (["qso-no-call"], 1)
+
+
+def test_a_glued_call_is_found_late_in_a_long_log_of_odd_lines():
+    lines = [f"3530 CW 1501 599 {n + 1:03} CH05 RA6ZZB 599 CH10" for n in range(300)]
+    log = read(cabrillo(CHERKASY.rules, "UR4CZZ", [*lines, "3530 CW 1502 599 CH05UT4ZZG 599 CH11"], "A"))
+    last = fit_to_exchange(log, CHERKASY.rules).qsos[-1]
+    assert (last.sent, last.worked) == ("599 CH05", "UT4ZZG")

@@ -30,6 +30,8 @@ def band_in_words(text: str) -> str:
 
 
 def _band(number: str, word: str) -> str:
+    if word.startswith(("W", "ВТ", "ВАТ")):
+        return ""  # the power
     unit = next((unit for unit, beginnings in _UNITS.items() if word.startswith(beginnings)), "")
     if band := band_named(number + unit):
         return band

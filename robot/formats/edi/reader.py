@@ -11,6 +11,7 @@ from robot.formats.people import headers as people
 from robot.formats.station import declared_call, settle_call
 from robot.formats.words.fields import FOLDED, FREQUENCIES
 from robot.radio.calls import fold
+from robot.radio.locators import is_locator
 
 _SECTION = re.compile(r"\s{0,40}\[\s?(REG[1IL]TEST|REMARKS|QSO ?RECORDS|END)[;:, \t\"]{0,3}(\d{0,7})")
 _KEY = re.compile(r"\s{0,40}([^\W\d]\w{1,20})\s{0,9}=")
@@ -113,7 +114,7 @@ def _finish(sheet: _Sheet) -> Log:
             Finding("edi-call-assumed", "warning", log.file, fix=f"PCall={responsible}", values={"call": responsible})
         )
     log.category = _value(log, "PSECT")
-    log.locator = FOLDED[_value(log, "PWWLO")].replace(" ", "")
+    log.locator = _locator(FOLDED[_value(log, "PWWLO")])
     log.band = _band(log)
     RecordReader(log).read(sheet.numbers, sheet.records)
     if sheet.declared_count is not None and sheet.declared_count > len(sheet.records):
@@ -127,6 +128,12 @@ def _finish(sheet: _Sheet) -> Log:
 def _value(log: Log, tag: str) -> str:
     header = log.header(tag)
     return header.value if header else ""
+
+
+def _locator(written: str) -> str:
+    """A place or a district may be named beside it."""
+    full = [word for word in re.findall(r"\w+", written) if len(word) == 6 and is_locator(word)]
+    return full[0] if len(full) == 1 else written.replace(" ", "")
 
 
 def _band(log: Log) -> str:

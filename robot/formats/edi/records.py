@@ -61,9 +61,7 @@ class RecordReader:
         # A number there is the pattern of a serial, unless the contest asks for a zone or an age.
         numbers = " ".join(filter(str.isdigit, own_words))
         others = (("PEXCH", numbers),) if numbers else ()
-        self._sent_fields = Memo[str, NamedFields](
-            lambda fields: NamedFields(*_PAIRS[fields], text, log.locator[:20], others)
-        )
+        self._own_fields = text, log.locator[:20], others
         self._first_day = _DAYS[re.split("[;, ]", log.value("TDATE"))[0]]
         self._sure_days = Memo[str, int](
             lambda word: NO_MINUTE if self._is_day_first(word) else _DAYS[word] or NO_MINUTE
@@ -94,7 +92,10 @@ class RecordReader:
         sent = map(add, _NUMBERS.column(given), repeat(own_part))
         copied = _NUMBERS.column(taken)
         copied_fields = map(NamedFields, _REPORTS.column(taken), _SERIALS.column(taken), repeat(""), locators)
-        named = self._sent_fields.column(given), copied_fields
+        text, locator, others = self._own_fields
+        own_columns = repeat(text), repeat(locator), repeat(others)
+        given_fields = map(NamedFields, _REPORTS.column(given), _SERIALS.column(given), *own_columns)
+        named = given_fields, copied_fields
         received = joined([copied, locators])
         band, call = repeat(self._log.band), repeat(self._log.call)
         qsos = list(map(Qso, numbers, texts, minutes, band, repeat(0.0), modes, call, sent, worked, received, *named))
@@ -134,7 +135,8 @@ class RecordReader:
         exchange, locator = (FOLDED[field] for field in _exchange_and_locator(*fields[8:11]))
         sent = FOLDED[f"{_NUMBERS[given]} {self._own_part}"]
         received = FOLDED[f"{_NUMBERS[taken]} {exchange} {locator}"]
-        named = self._sent_fields[given], NamedFields(*_PAIRS[taken], exchange, locator)
+        sent_fields = NamedFields(_REPORTS[given], _SERIALS[given], *self._own_fields)
+        named = sent_fields, NamedFields(*_PAIRS[taken], exchange, locator)
         mode = _SURE_MODES[fields[3]].strip("?")
         return Qso(number, text, day + time, log.band, 0.0, mode, log.call, sent, worked, received, *named)
 

@@ -19,12 +19,19 @@ from robot.rules.shapes import GARBLED
 Style = Literal["as-read", "moved", "glued", "after", "before", "paired"]
 _TOGETHER = ("after", "before", "paired")
 
-_REGULAR_CALL = re.compile(r"(?:[A-Z0-9]{1,3}/)?(?:[A-Z]{1,2}|[2-9][A-Z])[0-9]{1,4}[A-Z]{1,4}(?:/[A-Z]{0,4}[0-9]?)?")
+_REGULAR_CALL = re.compile(
+    r"(?:[0-9]?[A-Z]{1,3}[0-9]?/)?(?:[A-Z]{1,2}|[2-9][A-Z])[0-9]{1,4}[A-Z]{1,4}(?:/[A-Z]{0,4}[0-9]?)?"
+)
+_REGULAR_CALLS = re.compile(f"(?:{_REGULAR_CALL.pattern} )*+")
+_IRREGULAR_CALL, _OWN_CALL = 25, 50
 _CHANGE = 15  # the format's reader is believed where the exchange has no better idea
 _HALF_EMPTY = 20
+_HOPELESS = 250
 _HABIT = 25
 _CALL_COSTS = {Look.CALL: 0, Look.MISCOPY: 30, Look.EXCHANGE: 80, Look.NUMBER: 200}
-_MOST_WORDS = 24
+_MOST_WORDS = 16
+_LONGEST_WORD = 24
+_MOST_VAIN_TRIES = 60  # in one log, so that a file of junk holds up no other mail
 
 
 class Cut(NamedTuple):
@@ -37,9 +44,14 @@ class Cut(NamedTuple):
 def recut(qsos: Sequence[Qso], call: str, listener: bool, reader: ExchangeReader) -> list[Qso]:
     """The lines, each cut where its words fit the exchange best. A line that was cut rightly is the same object."""
     qsos = [_heard_pair(qso, call) if listener else _own_call_parted(qso, call) for qso in qsos]
-    weighed = {
-        place: _weigh(qso, reader) for place, qso in enumerate(qsos) if not reader.are_plain((qso.sent, qso.received))
-    }
+    weighed, vain_tries = {}, 0
+    for place, qso in enumerate(qsos):
+        if reader.are_plain((qso.sent, qso.received)) and not may_hide_a_code([qso], reader):
+            continue
+        if vain_tries < _MOST_VAIN_TRIES or _is_short_and_faulty(qso, reader):
+            weighed[place] = cuts = _weigh(qso, reader)
+            cost, best = min(cuts, key=lambda it: it[0])
+            vain_tries += best.style == "as-read" or cost > _HOPELESS
     styles = Counter(min(cuts, key=lambda it: it[0])[1].style for cuts in weighed.values())
     usual = next((style for style, count in styles.items() if 2 * count > len(qsos)), "as-read")
     together = []
@@ -55,6 +67,13 @@ def recut(qsos: Sequence[Qso], call: str, listener: bool, reader: ExchangeReader
         for place in together:
             qsos[place] = replace(qsos[place], sent=qsos[place].received, received=qsos[place].sent)
     return qsos
+
+
+def may_hide_a_code(qsos: Sequence[Qso], reader: ExchangeReader) -> bool:
+    """Where a serial may stand for a code, `599 001 CH05UT4ZZG` looks whole and yet is cut wrongly."""
+    if reader.position("serial-or-code") is None:
+        return False
+    return _REGULAR_CALLS.fullmatch(" ".join([qso.worked for qso in qsos]) + " ") is None
 
 
 def cut_anew(qso: Qso, words: list[str], reader: ExchangeReader) -> Qso | None:
@@ -76,6 +95,12 @@ def are_swapped(qsos: Sequence[Qso], reader: ExchangeReader) -> bool:
     if received.count("0") * 2 > len(received) or sent.count("") * 2 > len(sent):
         return False
     return looks_sent(received) and not looks_sent(sent) and len({qso.worked for qso in qsos}) > 2
+
+
+def _is_short_and_faulty(qso: Qso, reader: ExchangeReader) -> bool:
+    """Whether a line is still worth a try: it lacks a field, and has few ways to be cut."""
+    cut = Cut("as-read", qso.sent.split(), qso.worked, qso.received.split())
+    return len(cut.sent) + len(cut.received) <= 2 * len(reader.fields) and not _is_whole(cut, qso, reader)
 
 
 def _own_call_parted(qso: Qso, call: str) -> Qso:
@@ -118,6 +143,7 @@ def _is_whole(cut: Cut, qso: Qso, reader: ExchangeReader) -> bool:
 def _cost(cut: Cut, qso: Qso, reader: ExchangeReader) -> int:
     halves = [reader.choices(" ".join(words), is_by_voice(qso.mode)) for words in (cut.sent, cut.received)]
     cost = sum(half.cost for half in halves) + _CALL_COSTS[LOOKS[cut.worked]] + cut.worked[:1].isdigit()
+    cost += _OWN_CALL * (cut.worked == qso.own) + _IRREGULAR_CALL * (not _REGULAR_CALL.fullmatch(cut.worked))
     if cut.style in _TOGETHER and not _is_whole(cut, qso, reader):
         cost += _HALF_EMPTY
     return cost + 2 * abs(len(cut.sent) - len(cut.received))  # the two halves of a line are mostly alike
@@ -163,7 +189,7 @@ def _unglued(before: list[str], word: str, after: list[str], reader: ExchangeRea
         options = [reader.shapes.options(it, "", False) for it in reader.shapes.words(part)]
         return all(any(role and it.cost < GARBLED for role, it in each.items()) for each in options)
 
-    if not 4 < len(word) <= _MOST_WORDS or word.isdigit():
+    if not 4 < len(word) <= _LONGEST_WORD or word.isdigit():
         return
     for start in range(len(word) - 2):
         for end in range(start + 3, len(word) + 1):

@@ -9,7 +9,7 @@ from robot.formats.model import Finding, Log, NamedFields, Qso, Severity
 from robot.formats.words.calls import is_listener
 from robot.formats.writing import qso_line
 from robot.intake.categories import declared_category
-from robot.intake.fitting.cutting import recut
+from robot.intake.fitting.cutting import may_hide_a_code, recut
 from robot.intake.fitting.named import borrow, named_words
 from robot.intake.fitting.rescue import rescued
 from robot.intake.fitting.voting import Side, fit_side
@@ -39,7 +39,8 @@ def fit_to_exchange(log: Log, contest: Contest) -> Log:
     if not qsos:
         return log
     odd_sides = [side for side in _SIDES if not _is_plain(log, qsos, side, reader)]
-    if not odd_sides and not (is_listener(log.call) and any(qso.own == log.call for qso in qsos)):
+    has_listeners_id = is_listener(log.call) and any(qso.own == log.call for qso in qsos)
+    if not (odd_sides or has_listeners_id or may_hide_a_code(qsos, reader)):
         return log
     findings = list(log.findings)
     if qsos[0].sent_fields is None:
@@ -49,7 +50,10 @@ def fit_to_exchange(log: Log, contest: Contest) -> Log:
             findings, odd_sides = _after_recutting(log, changed), list(_SIDES)
         qsos = cut
     for side in odd_sides:
-        qsos = _fit_side(log, qsos, side, reader, findings)
+        places = _worth_fitting(log, qsos, side, reader)
+        fitted = _fit_side(log, [qsos[place] for place in places], side, reader, findings) if places else []
+        for place, qso in zip(places, fitted, strict=True):
+            qsos[place] = qso
     count = len(log.qsos)
     return replace(log, qsos=qsos[:count], unscored=qsos[count:], findings=findings, fitted=True)
 
@@ -72,6 +76,16 @@ def _is_plain(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader)
         return True
     # A serial that looks plain may be the logger's own, with the district in a field of its own.
     return reader.position("serial-or-code") is None or not any(_named(qso, side).others for qso in qsos)
+
+
+def _worth_fitting(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader) -> Sequence[int]:
+    """All the lines; or, of a log that is nearly all plain, the odd ones and enough plain ones to outvote them."""
+    is_plain = [reader.are_plain((text,)) for text in map(attrgetter(side), qsos)]
+    odd = [place for place, plain in enumerate(is_plain) if not plain]
+    if log.format == "adif" or 10 * len(odd) > len(qsos):
+        return range(len(qsos))
+    voters = [place for place, plain in enumerate(is_plain) if plain][: 3 * len(odd)]
+    return sorted([*odd, *voters])
 
 
 def _named(qso: Qso, side: Side) -> NamedFields:
