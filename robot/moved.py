@@ -103,6 +103,9 @@ class _AliasLoader(SourceFileLoader):
 class _ForwardingLoader(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         def moved_name(name: str) -> object:
+            if name == "__all__":
+                public = [it for it in vars(module) if not it.startswith("_")]
+                return public + " ".join(NAMES[self.name].values()).split()
             for home, names in NAMES[self.name].items():
                 if name in names.split():
                     return getattr(import_module(home), name)

@@ -9,6 +9,7 @@ import msgspec
 
 from robot.decisions import kinds
 from robot.decisions.kind import Kind
+from robot.errors import ConfigError
 
 # Database 1 had only these. Any other field of a decision lies in the JSON of the column `details`.
 _COLUMNS: dict[str, type] = {"call": str, "target": int, "value": str, "text": str, "bands": str}
@@ -39,6 +40,8 @@ def as_columns(decision: Kind) -> dict[str, Any]:
 
 def from_columns(row: Any) -> Kind:
     """The decision in a row of the database, or in any object with some of its columns."""
+    if row.kind not in KINDS:
+        raise ConfigError(f"A decision of the kind `{row.kind}` is on record, but this installation has no such kind.")
     details = getattr(row, "details", "")
     fields = msgspec.json.decode(details) if details else {}
     for name in _COLUMNS:

@@ -25,17 +25,21 @@ def thaw(frozen: bytes, source: bytes) -> Log:
 def same_log(accepted: Log, found: Sequence[Log]) -> Log:
     """Today's reading if it is beyond doubt the same log, and else the reading that was accepted.
 
-    The same log has the same call and band, loses no QSO line, and gains only lines that were named as unread.
+    The same log says the same of its station, loses no QSO line, and gains only lines that were named as unread.
     """
     lines = {qso.line for qso in accepted.qsos}
     named = {finding.line for finding in accepted.findings}.union(bad.line for bad in accepted.unreadable)
     for log in found:
-        if (log.call, log.band) != (accepted.call, accepted.band) or len(log.qsos) < len(accepted.qsos):
+        if _identity(log) != _identity(accepted) or len(log.qsos) < len(accepted.qsos):
             continue
         lines_today = {qso.line for qso in log.qsos}
         if lines <= lines_today and lines_today - lines <= named:
             return log
     return accepted
+
+
+def _identity(log: Log) -> tuple[str, ...]:
+    return log.call, log.band, log.category, log.locator
 
 
 def likeliest_log(

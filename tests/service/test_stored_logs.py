@@ -10,7 +10,8 @@ from robot.formats import reading
 from robot.formats.model import Log
 from robot.formats.reading import read_file
 from robot.formats.rereading import freeze, same_log, thaw
-from tests.rig import JUDGE, address, command, only
+from tests.builders import edi
+from tests.rig import JUDGE, address, command, kinds, only
 
 CLEAN = {"R6AAA": "SOAB-MIX,scored,1,2,2,8", "R6BBB": "SOAB-MIX,scored,2,2,1,4", "R6CCC": "SOAB-MIX,scored,2,2,1,4"}
 REORDERING = {
@@ -23,6 +24,7 @@ DAMAGING = {
     "no log": lambda logs: [],
     "a crash": lambda logs: 1 / 0,
     "fewer lines": lambda logs: [replace(log, qsos=log.qsos[:1]) for log in logs],
+    "another category": lambda logs: [replace(log, category="CHECKLOG") for log in logs],
     "two logs as one": lambda logs: [replace(logs[0], qsos=[qso for log in logs for qso in log.qsos])],
 }
 
@@ -94,3 +96,23 @@ def test_a_line_that_was_named_as_unread_may_be_gained(rig):
     (accepted,) = read_file(name, text.replace("1605", "16o5h").encode()).logs
     assert len(accepted.qsos) == len(today.qsos) - 1
     assert same_log(thaw(freeze(accepted), b""), [today]) is today
+
+
+@pytest.mark.parametrize("name", ["no log", "fewer lines", "two logs as one"])
+def test_a_log_with_no_kept_reading_that_does_not_fit_its_receipt_is_not_believed(entered, monkeypatch, name):
+    forget_readings(entered)
+    with monkeypatch.context() as patch:
+        change_reader(patch, DAMAGING[name])
+        assert any("Отчёт R6AAA нужно ввести заново" in mail.text for mail in entered.run())
+    entered.close()
+    assert entered.results() == CLEAN
+
+
+def test_files_that_differ_only_in_name_each_keep_their_band(make_rig):
+    rig = make_rig(["south-russia-2016"])
+    text = edi("R6AAA", "KN95MA", "144", ["2205 R6BBB 001 001 LN05IK"], PBand="")
+    rig.deliver(address("R6AAA"), ("R6AAA_144.edi", text), ("R6AAA_432.edi", text))
+    rig.run()
+    forget_readings(rig)
+    assert "notice" not in kinds(rig.close())
+    assert rig.results()["R6AAA"].endswith(",2,2,208.5")

@@ -1,7 +1,7 @@
 """The judges' decisions that are in force."""
 
 from robot.decisions.kind import Kind, Recorded, SomeKind
-from robot.decisions.table import KINDS, from_columns
+from robot.decisions.table import from_columns
 from robot.judging.model import Ruling
 from robot.rules.schema import Contest
 from robot.store.database import Store
@@ -9,9 +9,8 @@ from robot.store.database import Store
 
 def in_force(store: Store, contest_id: str, kind: type[SomeKind]) -> list[Recorded[SomeKind]]:
     """Those of one kind, or of a family of kinds, the oldest first."""
-    names = [name for name, it in KINDS.items() if issubclass(it, kind)]
     recorded = []
-    for row in store.decisions.find(contest=contest_id, undone=False, kind=names):
+    for row in store.decisions.find(contest=contest_id, undone=False):
         decision = from_columns(row)
         if isinstance(decision, kind):
             recorded.append(Recorded(row.id, decision, row.judge, row.at, row.reason))

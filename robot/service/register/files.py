@@ -32,7 +32,7 @@ def logs_of(store: Store, parts: Sequence[Version]) -> list[Log]:
 
 
 def keep_missing_readings(store: Store, contest: Contest) -> list[Version]:
-    """Gives logs from a database of format 1 their readings. Returns those that today's reader cannot find."""
+    """Gives logs from a database of format 1 their readings. Returns those that today's reader cannot find again."""
     unread = {(file.submission, file.transcript) for file in store.files.find(is_log=True, reading=None)}
     lost = []
     for version in versions_of(store, contest) if unread else ():
@@ -52,22 +52,33 @@ def _find_logs(store: Store, version: Version) -> list[tuple[StoredFile, Log | N
     submission = version.submission
     files = [file for file in files_of(store, version) if file.is_log]
     sources = {file.blob: store.content(file.blob) for file in files}
-    names = {file.blob: file.name for file in files}
-    unclaimed = {blob: read_file(names[blob], source).logs for blob, source in sources.items()}
+    # The name matters too: an EDI file with no band in its header takes the one in its name.
+    distinct = {(file.name, file.blob) for file in files}
+    unclaimed = {(name, blob): read_file(name, sources[blob]).logs for name, blob in distinct}
     bands = set(version.bands)
     found: list[tuple[StoredFile, Log | None]] = []
     for file in files:
+        candidates = unclaimed[file.name, file.blob]
         log: Log | None
         if file.reading:
-            log = same_log(thaw(store.content(file.reading), sources[file.blob]), unclaimed[file.blob])
+            log = same_log(thaw(store.content(file.reading), sources[file.blob]), candidates)
         else:
             qsos = submission.qsos if len(files) == 1 else None
-            log = likeliest_log(unclaimed[file.blob], submission.call, file.part, bands, qsos)
+            log = likeliest_log(candidates, submission.call, file.part, bands, qsos)
         if log:
-            unclaimed[file.blob] = [other for other in unclaimed[file.blob] if other is not log]
+            candidates[:] = [other for other in candidates if other is not log]
             bands.discard(log.band)
         found.append((file, log))
+    if not all(file.reading for file in files) and not _fits_receipt([log for _, log in found], version):
+        return [(file, None) for file in files]
     return found
+
+
+def _fits_receipt(logs: list[Log | None], version: Version) -> bool:
+    """No fewer QSOs than the receipt gave, and no more than the lines that it named can explain."""
+    gained = sum(len(log.qsos) for log in logs if log) - version.submission.qsos
+    named = sum(1 + len(finding.more_lines) for finding in version.findings if finding.line)
+    return all(logs) and 0 <= gained <= named
 
 
 def _stand_in(store: Store, version: Version, file: StoredFile) -> Log:
