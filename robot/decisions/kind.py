@@ -16,11 +16,12 @@ if TYPE_CHECKING:
 
 
 class Argument(NamedTuple):
-    name: str  # a mailed form asks for it by the message `judges.ask-NAME`
+    name: str  # a mailed form asks for it by the message `AREA.ask-NAME`
     help: str
+    area: str = "judges"
 
     def label(self, words: Wording) -> str:
-        key = f"judges.ask-{self.name}"
+        key = f"{self.area}.ask-{self.name}"
         return words.say(key) if words.has(key) else self.name.capitalize()
 
 
@@ -37,6 +38,7 @@ class Kind(Struct, frozen=True, omit_defaults=True):
 
     name: ClassVar[str]  # the word in the command and in a mailed link
     summary: ClassVar[str]  # for --help
+    area: ClassVar[str] = "judges"  # the wording file that has its `do-NAME` and `did-NAME`
     arguments: ClassVar[tuple[Argument, ...]] = ()
     attachment: ClassVar[str] = ""  # if it needs files: what they are, for --help
     remark: ClassVar[Argument] = REASON  # the free text that ends the form; any but REASON is required
@@ -57,7 +59,7 @@ class Kind(Struct, frozen=True, omit_defaults=True):
 
     @classmethod
     def label(cls, words: Wording) -> str:
-        key = f"judges.do-{cls.name}"
+        key = f"{cls.area}.do-{cls.name}"
         return words.say(key) if words.has(key) else cls.summary.capitalize()
 
     def enact(self, order: Order, records: "Records", number: int) -> None:
@@ -72,13 +74,13 @@ class Kind(Struct, frozen=True, omit_defaults=True):
         return None
 
     def wording(self, words: Wording) -> str:
-        key = f"judges.did-{self.name}"
+        key = f"{self.area}.did-{self.name}"
         if not words.has(key):
             return " ".join([f"{self.name}:", *(str(value) for value in structs.astuple(self) if value)])
         return words.say(key, **{"call": self.call, "number": 0, "value": "", **self.told(words)})
 
     def told(self, words: Wording) -> dict[str, object]:
-        """The values for the message `judges.did-NAME`, beside `call`."""
+        """The values for the message `AREA.did-NAME`, beside `call`."""
         return {}
 
 

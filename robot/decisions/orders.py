@@ -33,7 +33,9 @@ class OrderError(RefusedError):
     """An order that cannot be carried out, in a form that can be worded in the judge's language."""
 
     def __init__(self, key: str, **values: object) -> None:
-        self.key, self.values = f"judges.cannot-{key}", values
+        """`line` is worded by `judges.cannot-line`, and `repairs.line` by `repairs.cannot-line`."""
+        area, _, name = key.rpartition(".")
+        self.key, self.values = f"{area or 'judges'}.cannot-{name}", values
         super().__init__(wording("en").say(self.key, **values))
 
 

@@ -41,7 +41,7 @@ class Line(Struct, eq=False):
 class Ruling(Struct, frozen=True, omit_defaults=True):
     """A judge's decision that bears on verdicts or scores. Of two about the same thing, the later holds."""
 
-    kind: Literal["category", "checklog", "disqualify", "penalty", "verdict", "oblast"]
+    kind: Literal["category", "checklog", "disqualify", "penalty", "verdict", "oblast", "shift", "set", "forgive", "rank"]
     call: str
     value: str = ""
     line: int = 0
@@ -50,6 +50,8 @@ class Ruling(Struct, frozen=True, omit_defaults=True):
     reason: str = ""
     at: datetime | None = None
     band: str = ""  # of the overruled line, where there is a file for each band
+    last_line: int = 0  # a repair covers `line` to this; with neither, the whole log
+    item: str = ""  # what `set` sets: call, band, mode, columns, an exchange field's name, or a header's TAG
 
 
 class Tally(Struct, frozen=True):

@@ -234,6 +234,6 @@ def test_teams(tmp_path):
         return [(team.name, team.total, team.place) for team in field(rules, "599 {:03}", *entrants).teams]
 
     # 1 + 1 + 4 beats 2 + 2 + 2 by its first places.
-    assert teams(RULES) == [("Северный", 6, 1), ("Южный", 6, 2), ("Город", 6, None), ("Город", 1, None)]
+    assert teams(RULES) == [("Северный", 6, 1), ("Южный", 6, 2), ("Город", 7, 3)]
     joined = own_contest(tmp_path, '[kuban-2019.teams.joined]\n"Примерск" = ["KR01", "KR-02"]', "kuban-2019")
     assert teams(joined)[2:] == [("Примерск", 7, 3)]

@@ -56,9 +56,10 @@ def test_every_key_that_code_or_a_template_names_exists():
     text = "".join(path.read_text(encoding="utf-8") for path in sources)
     named = set(re.findall(rf"""say\(\s*["']((?:{areas})\.[\w-]*\w)["']\s*[,)]""", text))
     named |= {f"judges.cannot-{key}" for key in re.findall(r'OrderError\("([\w-]+)"', text)}
+    named |= {f"{area}.cannot-{key}" for area, key in re.findall(r'OrderError\(\s*"(\w+)\.([\w-]+)"', text)}
     named |= {f"terms.{verdict}" for verdict in VERDICTS} | {f"ubn.about-{it}" for it in VERDICTS if it != "ok"}
-    named |= {f"judges.{form}-{kind}" for kind in KINDS for form in ("do", "did")}
-    named |= {f"judges.ask-{it.name}" for kind in KINDS.values() for it in (*kind.arguments, kind.remark)}
+    named |= {f"{kind.area}.{form}-{kind.name}" for kind in KINDS.values() for form in ("do", "did")}
+    named |= {f"{it.area}.ask-{it.name}" for kind in KINDS.values() for it in (*kind.arguments, kind.remark)}
     named |= {f"judges.note-{kind}" for kind in get_args(NoteKind)}
     assert len(named) > 300
     assert named - ENGLISH.keys() == set()
