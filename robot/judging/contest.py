@@ -6,17 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from robot.intake.entry import Entry
-from robot.judging.awards import give_awards
-from robot.judging.cross_check import CrossChecker
+from robot.judging.checking.cross_check import CrossChecker
+from robot.judging.checking.omissions import Omissions
+from robot.judging.checking.pairing import pair_lines
+from robot.judging.checking.systematic import forgive_systematic_errors
 from robot.judging.listeners import index_for
 from robot.judging.model import Results, Ruling, Sheet
-from robot.judging.omissions import Omissions
-from robot.judging.pairing import pair_lines
+from robot.judging.ranking.awards import give_awards
+from robot.judging.ranking.standings import make_tables
+from robot.judging.ranking.teams import joinings, rank_teams
 from robot.judging.scoring import Scorer
 from robot.judging.sheets import group_of, make_sheet
-from robot.judging.standings import make_tables
-from robot.judging.systematic import forgive_systematic_errors
-from robot.judging.teams import joinings, rank_teams
 from robot.radio.calls import station_of
 from robot.radio.oblasts import in_russia, oblast_of_call
 from robot.rules.schema import Contest

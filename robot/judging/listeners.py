@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 
 from msgspec.structs import replace
 
+from robot.judging.checking.observations import Index, Observer, Sighting, index_for
 from robot.judging.model import Line, Sheet
-from robot.judging.observations import Index, Observer, Sighting, index_for
 from robot.judging.verdicts import Referee
 from robot.radio.calls import station_of
 from robot.rules.schema import Contest

@@ -41,7 +41,9 @@ class Line(Struct, eq=False):
 class Ruling(Struct, frozen=True, omit_defaults=True):
     """A judge's decision that bears on verdicts or scores. Of two about the same thing, the later holds."""
 
-    kind: Literal["category", "checklog", "disqualify", "penalty", "verdict", "oblast", "shift", "set", "forgive", "rank"]
+    kind: Literal[
+        "category", "checklog", "disqualify", "penalty", "verdict", "oblast", "shift", "set", "forgive", "rank"
+    ]
     call: str
     value: str = ""
     line: int = 0

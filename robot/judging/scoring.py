@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from operator import attrgetter, mul
 
 from robot.intake.entry import Entry
+from robot.judging.checking.omissions import Omissions
 from robot.judging.listeners import Index, judge_listener
 from robot.judging.model import BandResult, Line, Ruling, Score, Sheet, Tally
-from robot.judging.omissions import Omissions
 from robot.judging.points import Pricer
 from robot.judging.sheets import make_sheet
 from robot.judging.traits import Traits

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from operator import attrgetter
 
-from robot.judging.evidence import wrong_fields
+from robot.judging.checking.evidence import wrong_fields
 from robot.judging.model import Line
 from robot.radio.calls import prefix_of, station_of
 from robot.radio.locators import is_locator

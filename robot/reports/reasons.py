@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from robot.judging.evidence import call_distance, wrong_fields
+from robot.judging.checking.evidence import call_distance, wrong_fields
+from robot.judging.checking.observations import ends_of
+from robot.judging.checking.omissions import Omissions
 from robot.judging.model import Excuse, Line, Results, Sheet
-from robot.judging.observations import ends_of
-from robot.judging.omissions import Omissions
 from robot.radio.minutes import MINUTES_A_DAY
 from robot.wording import Wording, printable
 

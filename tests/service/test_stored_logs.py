@@ -1,5 +1,6 @@
 """A later reader may read a stored file otherwise. The log that was accepted stays that log."""
 
+import re
 import sqlite3
 from contextlib import closing
 
@@ -11,7 +12,7 @@ from robot.formats.model import Log
 from robot.formats.reading import read_file
 from robot.formats.rereading import freeze, same_log, thaw
 from tests.builders import edi
-from tests.rig import JUDGE, address, command, kinds, only
+from tests.rig import DAY, JUDGE, address, command, kinds, only
 
 CLEAN = {"R6AAA": "SOAB-MIX,scored,1,2,2,8", "R6BBB": "SOAB-MIX,scored,2,2,1,4", "R6CCC": "SOAB-MIX,scored,2,2,1,4"}
 REORDERING = {
@@ -83,7 +84,9 @@ def test_judges_are_told_once_of_a_log_that_cannot_be_found_and_can_enter_it(ent
         warning = only(entered.run(), "notice", JUDGE)
         assert "Отчёт R6CCC нужно ввести заново" in warning.text
         assert list(warning.files.values()) == [entered.log("R6CCC")[1].encode()]
-        assert [mail for mail in entered.close() if mail.kind == "notice"] == []
+        assert "the stored log of R6CCC cannot be read" in entered.cli("status").out
+        assert kinds(entered.close()) == ["digest"]
+        assert "notice" not in kinds(entered.run(entered.now + 2 * DAY))
         assert entered.results()["R6CCC"].endswith(",0,0,0")
     entered.click(warning.links("transcript")[0], files=[entered.log("R6CCC")])
     entered.run()
@@ -116,3 +119,17 @@ def test_files_that_differ_only_in_name_each_keep_their_band(make_rig):
     forget_readings(rig)
     assert "notice" not in kinds(rig.close())
     assert rig.results()["R6AAA"].endswith(",2,2,208.5")
+
+
+def test_an_export_keeps_its_logs_under_a_later_reader_but_follows_an_edit(entered, monkeypatch, tmp_path):
+    def judged():
+        command("judge", "--contest", "kuban-2019", "--logs", entered.folder / "export", "--out", tmp_path / "again")
+        return (tmp_path / "again" / "results.csv").read_text()
+
+    entered.close()
+    with monkeypatch.context() as patch:
+        change_reader(patch, DAMAGING["fewer lines"])
+        assert judged() == (entered.folder / "results.csv").read_text()
+    log = entered.folder / "export" / "logs" / "R6CCC.cbr"
+    log.write_bytes(re.sub(rb"QSO:.*020.*\n", b"", log.read_bytes()))
+    assert "R6CCC,SOAB-MIX,scored,2,1,1,4" in judged()

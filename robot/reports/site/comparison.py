@@ -6,7 +6,7 @@ from typing import NamedTuple
 from msgspec import Struct
 from rapidfuzz.distance import Levenshtein
 
-from robot.judging.evidence import modes_differ
+from robot.judging.checking.evidence import modes_differ
 from robot.judging.model import Line
 from robot.radio.calls import station_of
 from robot.radio.minutes import MINUTES_A_DAY, from_minute

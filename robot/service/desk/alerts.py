@@ -88,11 +88,9 @@ def warn_of_missed_ubns(robot: Robot, contest: Contest) -> bool:
 
 def warn_of_lost_logs(robot: Robot, contest: Contest) -> None:
     """Once for each log that an earlier release stored and that today's reader cannot find in its file."""
-    if robot.state(contest.id).final_at:
-        return
     for version in keep_missing_readings(robot.store, contest):
         log, occasion = version.submission, str(version.submission.id)
-        if version.decision != "rejected" and not was_queued(robot, contest, Purpose.LOST_LOG, occasion):
+        if not was_queued(robot, contest, Purpose.LOST_LOG, occasion):
             with robot.store.transaction():
                 cases = Cases(robot, contest)
                 letter = write_letter(robot.words(contest), "lost-log", contest=contest, log=log, cases=cases)

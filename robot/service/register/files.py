@@ -33,10 +33,12 @@ def logs_of(store: Store, parts: Sequence[Version]) -> list[Log]:
 
 def keep_missing_readings(store: Store, contest: Contest) -> list[Version]:
     """Gives logs from a database of format 1 their readings. Returns those that today's reader cannot find again."""
+    if store.contests.count(contest=contest.id, final_at__not=None):
+        return []
     unread = {(file.submission, file.transcript) for file in store.files.find(is_log=True, reading=None)}
     lost = []
     for version in versions_of(store, contest) if unread else ():
-        if (version.submission.id, version.transcript) not in unread:
+        if version.decision == "rejected" or (version.submission.id, version.transcript) not in unread:
             continue
         found = _find_logs(store, version)
         with store.transaction():

@@ -17,6 +17,7 @@ from robot.service.desk.protests import open_protests, protests_end
 from robot.service.outbox.undelivered import ubns_are_accounted_for
 from robot.service.register.decisions import in_force, rulings_of
 from robot.service.register.entries import entry_of, shown_categories
+from robot.service.register.files import keep_missing_readings
 from robot.service.register.versions import (
     Version,
     standing,
@@ -44,7 +45,8 @@ def advance(robot: Robot, contest: Contest) -> None:
     # A log held after closing counts for nothing until a judge has seen it: its sender may have read the UBNs.
     entries = standing(versions, state.closed_at or robot.now())
     rulings = rulings_of(robot.store, contest)
-    inputs = _hash(contest, _identities(entries), rulings, released, final)
+    lost = [version.submission.id for version in keep_missing_readings(robot.store, contest)]
+    inputs = _hash(contest, _identities(entries), rulings, released, final, *lost)
     folder = robot.results_folder(contest.id)
     if inputs == state.published_inputs and (folder / "results.csv").exists():
         return
@@ -66,6 +68,9 @@ def advance(robot: Robot, contest: Contest) -> None:
 
 def archive_of(robot: Robot, contest: Contest) -> Archive:
     history = [msgspec.to_builtins(decision) for decision in robot.store.decisions.find(contest=contest.id)]
+    for decision in history:
+        if not decision["details"]:
+            del decision["details"]
     return Archive(robot.rulebook.table(contest.id), rulings_of(robot.store, contest), history)
 
 
@@ -82,6 +87,8 @@ def unread_mailboxes(robot: Robot, contest: Contest, since: datetime) -> list[st
 def _may_close(robot: Robot, contest: Contest, versions: list[Version]) -> bool:
     if robot.now() <= contest.deadline or unread_mailboxes(robot, contest, contest.deadline):
         return False
+    if robot.now() < contest.deadline + LONGEST_DELAY and keep_missing_readings(robot.store, contest):
+        return False  # the judges have been asked to enter these logs again
     return not _is_held_up(robot, contest, versions, waiting(versions), contest.deadline, final=False)
 
 

@@ -11,6 +11,7 @@ from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.protests import open_protests, protests_end
 from robot.service.outbox.undelivered import missed_ubns, undelivered
+from robot.service.register.files import keep_missing_readings
 from robot.service.register.versions import standing, versions_of, waiting
 from robot.service.results.closing import unread_mailboxes
 
@@ -165,7 +166,11 @@ def _refusals(robot: Robot, address: str) -> list[str]:
 
 
 def _losses(robot: Robot, contest: Contest) -> list[str]:
-    problems = []
+    problems = [
+        f"{contest.id}: the stored log of {it.submission.call} cannot be read since the upgrade. "
+        f"`contest-robot decide transcript {it.submission.id} FILE` enters it again."
+        for it in keep_missing_readings(robot.store, contest)
+    ]
     missed = [] if robot.state(contest.id).final_at else missed_ubns(robot, contest)
     if missed:
         calls = ", ".join(it.mail.call for it in missed)

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
-from robot.judging.clocks import steady_offsets
-from robot.judging.evidence import NEAR_CALL, Scales, call_distance
+from robot.judging.checking.clocks import steady_offsets
+from robot.judging.checking.evidence import NEAR_CALL, Scales, call_distance
 from robot.judging.model import Doubt, Line, Sheet
 from robot.judging.sheets import by_time
 from robot.rules.schema import Contest

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from robot.judging.model import Joining, Sheet, Team
-from robot.judging.municipalities import Place, place_named, settled
-from robot.judging.standings import shared_places
+from robot.judging.ranking.municipalities import Place, place_named, settled
+from robot.judging.ranking.standings import shared_places
 from robot.rules.schema import Teams
 from robot.rules.terms import shaped_code
 

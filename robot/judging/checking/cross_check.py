@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from robot.judging.evidence import modes_differ, wrong_fields
+from robot.judging.checking.evidence import modes_differ, wrong_fields
+from robot.judging.checking.omissions import Omissions
+from robot.judging.checking.pairing import bands_sent
 from robot.judging.model import Line, Sheet
-from robot.judging.omissions import Omissions
-from robot.judging.pairing import bands_sent
 from robot.memo import Memo
 from robot.rules.exchange import is_code, reader_for
 from robot.rules.schema import Contest

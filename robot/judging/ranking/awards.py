@@ -7,7 +7,7 @@ from robot.formats.model import Operator
 from robot.formats.people.roster import matched
 from robot.intake.entry import Entry
 from robot.judging.model import Prize, Row, Sheet, Table
-from robot.judging.standings import born, in_categories, shared_places
+from robot.judging.ranking.standings import born, in_categories, shared_places
 from robot.rules.schema import Award, Contest
 from robot.rules.terms import countries
 

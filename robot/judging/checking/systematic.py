@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 from itertools import groupby
 
-from robot.judging.cross_check import CrossChecker
+from robot.judging.checking.cross_check import CrossChecker
 from robot.judging.model import Excuse, Line, Sheet
 from robot.rules.schema import Contest, Systematic
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from robot.judging.evidence import NEAR_CALL, call_distance, modes_differ
+from robot.judging.checking.evidence import NEAR_CALL, call_distance, modes_differ
 from robot.judging.model import Line, Sheet
 from robot.judging.sheets import by_time
 from robot.radio.calls import station_of
