@@ -1,5 +1,6 @@
 """The organiser's archive: the judged logs, the rules and the decisions, which judge to the same results again."""
 
+import hashlib
 import re
 import zlib
 from collections.abc import Iterator, Sequence
@@ -14,7 +15,7 @@ from robot.errors import RefusedError
 from robot.formats.failures import describe, own_failure
 from robot.formats.model import Log
 from robot.formats.reading import read_file
-from robot.formats.rereading import freeze, likeliest_log, thaw
+from robot.formats.rereading import freeze, likeliest_log, same_log, thaw
 from robot.intake.entry import Entry, make_entry
 from robot.judging.model import Ruling
 from robot.radio.calls import file_stem
@@ -38,7 +39,8 @@ class _File(Struct, omit_defaults=True):
     path: str
     name: str
     part: int
-    reading: str = ""  # the path of the log as it was accepted, where today's reader gives another
+    reading: str = ""  # the path of the log as it was judged, which a later reader cannot change
+    sha256: str = ""  # of the file; once somebody has edited that, the reading is out of date
 
 
 class _Entry(Struct):
@@ -78,11 +80,10 @@ def export_files(
         for number, log in enumerate(entry.logs, 1):
             suffix = {"cabrillo": "cbr", "edi": "edi", "adif": "adi", "table": "txt"}[log.format]
             path = f"logs/{file_stem(entry.call)}{f'.{number}' if len(entry.logs) > 1 else ''}.{suffix}"
-            reading = f"{path}.reading" if log.thawed else ""
-            files.append(_File(path, log.file, log.part, reading))
+            reading = f"readings/{path.removeprefix('logs/')}.z"
+            files.append(_File(path, log.file, log.part, reading, hashlib.sha256(log.source).hexdigest()))
             yield path, log.source
-            if reading:
-                yield reading, freeze(log)
+            yield reading, freeze(log)
         listed.append(_Entry(entry.call, entry.checklog, entry.arrived, files))
     rules = {key: value for key, value in archive.rules.items() if key != "examples"}
     if contest.country_file:
@@ -135,16 +136,16 @@ def _entry(folder: Path, listed: _Entry, contest: Contest) -> Entry:
 
 def _log(folder: Path, file: _File, call: str, taken: list[Log]) -> Log | None:
     for path in filter(None, (file.path, file.reading)):
-        if not (re.fullmatch(r"logs/\w[\w.-]*", path) and (folder / path).is_file()):
+        if not (re.fullmatch(r"(logs|readings)/\w[\w.-]*", path) and (folder / path).is_file()):
             return None
     source = (folder / file.path).read_bytes()
-    if file.reading:
-        try:
-            return thaw((folder / file.reading).read_bytes(), source)
-        except (zlib.error, msgspec.DecodeError):
-            return None
     reading = read_file(file.name, source)
     if failure := own_failure(reading.findings):
         raise RefusedError(f"Nothing was judged: {describe(failure)}. That is no fault of {folder / file.path}.")
     found = [log for log in reading.logs if log not in taken]
-    return likeliest_log(found, call, file.part)
+    if not file.reading or file.sha256 != hashlib.sha256(source).hexdigest():
+        return likeliest_log(found, call, file.part)
+    try:
+        return same_log(thaw((folder / file.reading).read_bytes(), source), found)
+    except (zlib.error, msgspec.DecodeError):
+        return None

@@ -94,7 +94,6 @@ class Log(Struct):
     locator: str = ""
     band: str = ""  # set when the file stands for one band only, as in EDI
     part: int = 0  # its place among the logs that `source` holds
-    thawed: bool = False  # as an earlier reader gave it, since today's gives another log
     fitted: bool = False  # its exchanges were rewritten in a contest's order
 
     def header(self, tag: str) -> Header | None:

@@ -19,7 +19,7 @@ def freeze(log: Log) -> bytes:
 
 
 def thaw(frozen: bytes, source: bytes) -> Log:
-    return replace(msgspec.json.decode(zlib.decompress(frozen), type=Log), source=source, thawed=True)
+    return replace(msgspec.json.decode(zlib.decompress(frozen), type=Log), source=source)
 
 
 def same_log(accepted: Log, found: Sequence[Log]) -> Log:

@@ -17,7 +17,7 @@ from robot.service.register.versions import standing, versions_of
 from robot.store.rows import Token
 from robot.wording import Wording
 
-_COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+(?:-[a-z]+)*)\b", re.MULTILINE)
+_COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+)\b", re.MULTILINE)
 # The reason is shown to the entrant and on the site, and a signature often has a phone number.
 _SIGNATURE = re.compile(
     r"^[ \t]*(?:--+[ \t]*$|__+[ \t]*$|73\b\W*$|[сз] (?:уважением|повагою)|(?:best |kind )?regards|sincerely"

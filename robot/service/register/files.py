@@ -87,4 +87,4 @@ def _stand_in(store: Store, version: Version, file: StoredFile) -> Log:
     """An empty log of the right station, until the judges, who are told, enter a transcript."""
     lost = Finding("stored-log-lost", "error", file.name, for_judges=True)
     call, category = version.submission.call, version.submission.category
-    return Log(file.name, "cabrillo", call, store.content(file.blob), findings=[lost], category=category, thawed=True)
+    return Log(file.name, "cabrillo", call, store.content(file.blob), findings=[lost], category=category)

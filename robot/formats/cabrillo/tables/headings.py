@@ -15,7 +15,7 @@ Label = Literal[
 ]
 SIDES: tuple[Label, Label] = ("sent", "received")
 
-# Russian, Ukrainian, Belarusian and English. The first that matches a word of the heading names the column.
+# In ru, uk, be and en. The first that matches a word of the heading names the column.
 _VOCABULARY: tuple[tuple[Label, str], ...] = (
     ("remark", r"прим\w*|коммент\w*|комент\w*|замет\w*|заўв\w*|нотат\w*|отмет\w*|rem\w*|notes?|comm\w*|qsl\w*"),
     ("points", r"очк\w*|оч|ачк\w*|бал\w*|множ\w*|points?|pts?|score|mult\w*|км|km|qrb|тур|tour"),
