@@ -140,10 +140,10 @@ def _log(folder: Path, file: _File, call: str, taken: list[Log]) -> Log | None:
             return None
     source = (folder / file.path).read_bytes()
     reading = read_file(file.name, source)
-    if failure := own_failure(reading.findings):
-        raise RefusedError(f"Nothing was judged: {describe(failure)}. That is no fault of {folder / file.path}.")
     found = [log for log in reading.logs if log not in taken]
     if not file.reading or file.sha256 != hashlib.sha256(source).hexdigest():
+        if failure := own_failure(reading.findings):
+            raise RefusedError(f"Nothing was judged: {describe(failure)}. That is no fault of {folder / file.path}.")
         return likeliest_log(found, call, file.part)
     try:
         return same_log(thaw((folder / file.reading).read_bytes(), source), found)
