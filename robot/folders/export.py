@@ -18,6 +18,7 @@ from robot.formats.reading import read_file
 from robot.formats.rereading import freeze, likeliest_log, same_log, thaw
 from robot.intake.entry import Entry, make_entry
 from robot.judging.model import Ruling
+from robot.judging.repairs.model import as_sent
 from robot.radio.calls import file_stem
 from robot.radio.country_files import is_dat, read_table
 from robot.rules.rulebook import Rulebook
@@ -75,7 +76,7 @@ def export_files(
     import tomli_w
 
     listed = []
-    for entry in entries:
+    for entry in map(as_sent, entries):
         files = []
         for number, log in enumerate(entry.logs, 1):
             suffix = {"cabrillo": "cbr", "edi": "edi", "adif": "adi", "table": "txt"}[log.format]

@@ -1,7 +1,6 @@
 """Judges a whole contest."""
 
 import gc
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -15,10 +14,13 @@ from robot.judging.model import Results, Ruling, Sheet
 from robot.judging.ranking.awards import give_awards
 from robot.judging.ranking.standings import make_tables
 from robot.judging.ranking.teams import joinings, rank_teams
+from robot.judging.repairs.entries import with_repairs
+from robot.judging.repairs.qsos import settle_forgiven
 from robot.judging.scoring import Scorer
 from robot.judging.sheets import group_of, make_sheet
 from robot.radio.calls import station_of
 from robot.radio.oblasts import in_russia, oblast_of_call
+from robot.rules.exchange import reader_for
 from robot.rules.schema import Contest
 from robot.rules.terms import counts_oblasts
 
@@ -37,13 +39,11 @@ def collector_paused() -> Iterator[None]:
 
 @collector_paused()
 def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] = ()) -> Results:
-    """Takes one entry a station. The order of the entries changes nothing."""
+    """Takes one entry a station. The order of the entries changes nothing, and none of them is changed."""
+    entries, about = with_repairs(entries, contest, rulings)
     by_station = dict(sorted(((entry.station, entry) for entry in entries), key=lambda item: item[0]))
-    about: dict[str, list[Ruling]] = defaultdict(list)
-    for ruling in rulings:
-        about[station_of(ruling.call)].append(ruling)
     oblasts = {station: entry.oblast for station, entry in by_station.items() if entry.oblast}
-    oblasts |= {station_of(ruling.call): ruling.value for ruling in rulings if ruling.kind == "oblast"}
+    oblasts |= {station: it.value for station, its in about.items() for it in its if it.kind == "oblast"}
     scorer = Scorer(contest, oblasts, {station: entry.call for station, entry in by_station.items()})
     sheets = {key: make_sheet(entry, contest, about[key]) for key, entry in by_station.items()}
     stations = {station: sheet for station, sheet in sheets.items() if not sheet.listener}
@@ -52,6 +52,7 @@ def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] 
     incomplete = {sheet: omissions.fill_from_own_log(sheet) for sheet in stations.values()}
     doubts, absent = pair_lines(stations, contest)
     unsent = [line for sheet, lines in incomplete.items() for line in omissions.fill_from_partners(sheet, lines)]
+    settle_forgiven(unsent, reader_for(contest))
     checker = CrossChecker(contest, stations, absent, unsent)
     for sheet in stations.values():
         checker.check(sheet)

@@ -47,7 +47,7 @@ class Ruling(Struct, frozen=True, omit_defaults=True):
     call: str
     value: str = ""
     line: int = 0
-    text: str = ""  # the overruled line, which finds it again in a resent log
+    text: str = ""  # finds its lines again in a resent log: the overruled line, or a repair's fingerprint
     judge: str = ""
     reason: str = ""
     at: datetime | None = None

@@ -6,6 +6,7 @@ from operator import attrgetter
 from robot.formats.model import Log, Qso
 from robot.intake.entry import Entry, is_declared_checklog
 from robot.judging.model import Line, Ruling, Sheet, Status
+from robot.judging.repairs.model import RepairedEntry, RepairedQso, as_written
 from robot.radio.calls import station_of
 from robot.radio.oblasts import district_of
 from robot.rules.exchange import ExchangeReader, reader_for
@@ -22,11 +23,15 @@ def make_sheet(entry: Entry, contest: Contest, rulings: Sequence[Ruling] = ()) -
     for log, shift in sorted(zip(entry.logs, entry.shifts, strict=True), key=lambda it: (it[0].file, it[0].band)):
         lines += _lines(log.qsos, log, shift, entry.station, reader)
         unscored += _lines(log.unscored, log, shift, entry.station, reader)
+    if isinstance(entry, RepairedEntry):
+        for line in (*lines, *unscored):
+            if isinstance(line.qso, RepairedQso):
+                line.sent, line.received = line.qso.sent_values, line.qso.received_values
     lines.sort(key=by_time)
     name = entry.category
     status: Status = "checklog" if entry.checklog else "scored"
     for ruling in rulings:
-        if ruling.kind == "category" and ruling.value in contest.categories:
+        if ruling.kind in ("category", "rank") and ruling.value in contest.categories:
             if is_declared_checklog(ruling.value, contest):
                 status = "checklog"
             elif is_declared_checklog(name, contest):
@@ -37,9 +42,8 @@ def make_sheet(entry: Entry, contest: Contest, rulings: Sequence[Ruling] = ()) -
     listener = is_for_listeners(contest, name)
     sheet = Sheet(entry, lines, unscored, name, status, listener, rulings=list(rulings))
     for ruling in (ruling for ruling in rulings if ruling.kind == "verdict"):
-        same = [
-            line for line in lines if line.qso.text.split() == ruling.text.split() and ruling.band in ("", line.band)
-        ]
+        same = [line for line in lines if line.qso.text.split() == ruling.text.split()]
+        same = [line for line in same if ruling.band in ("", line.band, as_written(line.qso).band)]
         if same:
             sheet.overruled[next((line for line in same if line.qso.line == ruling.line), same[0])] = ruling
     return sheet
