@@ -1,0 +1,118 @@
+"""Entries that hold a place which they may not have."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from robot.formats.model import Finding
+from robot.intake import category_checks, header_checks
+from robot.intake.subject import Subject
+from robot.judging.model import Results, Ruling, Sheet
+from robot.radio.calls import place_mark
+from robot.review.model import Clue, Values
+from robot.rules.terms import in_segments
+
+_INTAKE_CHECKS = (
+    category_checks.fit_to_station,
+    header_checks.location,
+    header_checks.operator_count,
+    header_checks.warnings_for_judges,
+)
+# Intake's findings that bear on a place, and what the review calls them.
+_CODES = {
+    "category-country": "wrong-class",
+    "category-exchange": "class-exchange",
+    "category-contradicted": "class-contradicted",
+    "special-call": "special-call",
+    "barred-call": "barred-call",
+    "location-outside": "no-location",
+    "operator-count": "operator-count",
+    "team-size": "operator-count",
+    "several-operators": "several-operators",
+    "power-too-high": "power-too-high",
+    "rank-gap": "rank-gap",
+}
+_BANNED = ("special-call", "barred-call")
+_ONLY_FOR_WINNERS = ("rank-gap",)
+_SETTLING = ("category", "checklog", "disqualify", "rank")
+_PODIUM = 3
+_HOME_SHARE = 0.8  # of entrants in one oblast, for a contest to be taken as that oblast's
+_FEWEST_AT_HOME = 4
+_SHARE_OUTSIDE_SEGMENTS, _FEWEST_OUTSIDE_SEGMENTS = 0.1, 3
+
+Found = Iterator[tuple[Sheet | None, Clue]]
+
+
+def _ranked(results: Results) -> list[Sheet]:
+    """Entries in the standings, unless judges have already ruled on where they stand."""
+    return [
+        sheet
+        for sheet in results.sheets.values()
+        if sheet.status == "scored" and sheet.lines and not any(it.kind in _SETTLING for it in sheet.rulings)
+    ]
+
+
+def _winners(results: Results) -> set[Sheet]:
+    if any(award.places for award in results.contest.awards):
+        return {prize.sheet for prize in results.prizes if prize.award.places}
+    return {sheet for sheet in results.sheets.values() if sheet.place and sheet.place <= _PODIUM}
+
+
+def _standing(sheet: Sheet) -> Values:
+    return {"category": sheet.group, "place": sheet.place or 0}
+
+
+def declarations(results: Results) -> Found:
+    winners = _winners(results)
+    for sheet in _ranked(results):
+        subject = Subject(results.contest, sheet.entry, sheet.entry.logs, None)
+        findings = [finding for check in _INTAKE_CHECKS for finding in check(subject)]
+        if _is_mostly_outside_category(sheet):
+            findings += category_checks.fit_to_qsos(subject)
+        for finding in findings:
+            code = _CODES.get(finding.code)
+            if code and (code not in _ONLY_FOR_WINNERS or sheet in winners):
+                yield sheet, Clue(code, finding.values | _standing(sheet), _repairs(results, sheet, code, finding))
+
+
+def _is_mostly_outside_category(sheet: Sheet) -> bool:
+    if 2 * sheet.score.confirmed >= len(sheet.lines):
+        return False
+    scored = [line for line in sheet.lines if line.band not in sheet.entry.check_bands]
+    return 2 * sum(line.verdict == "out-of-category" for line in scored) > len(scored)
+
+
+def _repairs(results: Results, sheet: Sheet, code: str, finding: Finding) -> tuple[Ruling, ...]:
+    if code in _BANNED:
+        return (Ruling("checklog", sheet.call),)
+    # The line that intake offers the entrant ends in the category that suits the log.
+    offered = [name for name in results.contest.categories if finding.fix.endswith((f": {name}", f"={name}"))]
+    return tuple(Ruling("category", sheet.call, name) for name in offered if name != sheet.category)
+
+
+def outside_area(results: Results) -> Found:
+    """Where only local stations are ranked, one that gives a local code under a call from elsewhere."""
+    if not results.contest.log.location:
+        return
+    oblasts = Counter(sheet.entry.oblast for sheet in results.sheets.values() if sheet.status == "scored")
+    for home, count in oblasts.most_common(1):
+        if not home or count < max(_FEWEST_AT_HOME, _HOME_SHARE * oblasts.total()):
+            return
+        for sheet in _ranked(results):
+            oblast = results.oblasts.get(sheet.entry.station, "")
+            if oblast != home and sheet.entry.value("LOCATION") and not place_mark(sheet.call):
+                yield sheet, Clue("outside-area", _standing(sheet) | {"home": home, "oblast": oblast})
+
+
+def outside_segments(results: Results) -> Found:
+    contest = results.contest
+    if not contest.segments or contest.enforce_segments:
+        return
+    winners = _winners(results)
+    for sheet in _ranked(results):
+        if sheet not in winners:
+            continue
+        outside = [line for line in sheet.lines if line.credit and not in_segments(contest, line.qso.khz, line.mode)]
+        if len(outside) >= max(_FEWEST_OUTSIDE_SEGMENTS, _SHARE_OUTSIDE_SEGMENTS * sheet.score.confirmed):
+            first = outside[0].qso
+            values: Values = {"qsos": len(outside), "line": first.line, "khz": f"{first.khz:.10g}"}
+            yield sheet, Clue("outside-segments", _standing(sheet) | values)
