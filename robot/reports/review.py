@@ -122,7 +122,7 @@ def _repair(words: Wording, contest: Contest, alike: list[Ruling]) -> str:
         what = words.say("review.do-serials", by=int(value))
     else:
         what = words.say("review.do-field", field=words.field(contest, repair.item), value=value)
-    where = [words.say("review.in-file", band=band_name(words, repair.band))] if repair.band else []
+    where = [words.say("review.in-file", band=band_name(words, printable(repair.band)))] if repair.band else []
     if ranges := [f"{it.line}–{it.last_line}" if it.last_line > it.line else str(it.line) for it in alike if it.line]:
         listed = ", ".join(ranges[:_RANGES_LISTED]) + ("…" if len(ranges) > _RANGES_LISTED else "")
         where.append(words.say("review.in-lines", lines=listed))

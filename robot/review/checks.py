@@ -9,6 +9,7 @@ OF_A_LOG = (slips.own_call, slips.clock, slips.band, slips.mode, slips.columns, 
 OF_THE_RESULTS = (
     twins.same_station,
     eligibility.declarations,
+    eligibility.without_serials,
     eligibility.outside_area,
     eligibility.outside_segments,
     standings.prize_rule,

@@ -9,6 +9,7 @@ from robot.intake.subject import Subject
 from robot.judging.model import Results, Ruling, Sheet
 from robot.radio.calls import place_mark
 from robot.review.model import Clue, Values
+from robot.rules.exchange import reader_for
 from robot.rules.terms import in_segments
 
 _INTAKE_CHECKS = (
@@ -35,6 +36,7 @@ _BANNED = ("special-call", "barred-call")
 _ONLY_FOR_WINNERS = ("rank-gap",)
 _SETTLING = ("category", "checklog", "disqualify", "rank")
 _PODIUM = 3
+_SAMPLE = 20
 _HOME_SHARE = 0.8  # of entrants in one oblast, for a contest to be taken as that oblast's
 _FEWEST_AT_HOME = 4
 _SHARE_OUTSIDE_SEGMENTS, _FEWEST_OUTSIDE_SEGMENTS = 0.1, 3
@@ -87,6 +89,20 @@ def _repairs(results: Results, sheet: Sheet, code: str, finding: Finding) -> tup
     # The line that intake offers the entrant ends in the category that suits the log.
     offered = [name for name in results.contest.categories if finding.fix.endswith((f": {name}", f"={name}"))]
     return tuple(Ruling("category", sheet.call, name) for name in offered if name != sheet.category)
+
+
+def without_serials(results: Results) -> Found:
+    """Such a log is in breach even where the rules take nothing off for it, or no partner has sent a log."""
+    contest = results.contest
+    index = reader_for(contest).position("serial")
+    if index is None or contest.fields[contest.exchange[index]].ignored:
+        return
+    for sheet in _ranked(results):
+        if sheet.listener or any(it.kind == "forgive" for it in sheet.rulings):
+            continue
+        sample = sheet.lines[:: len(sheet.lines) // _SAMPLE or 1]
+        if 2 * sum(line.sent[index] in ("", "0") for line in sample) > len(sample):
+            yield sheet, Clue("no-serials", _standing(sheet))
 
 
 def outside_area(results: Results) -> Found:

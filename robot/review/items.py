@@ -84,6 +84,7 @@ def _follows_from(clue: Clue, slips: set[str]) -> bool:
     causes = {
         "class-contradicted": {"band", "mode"},
         "class-exchange": {"sent-field", "serials-missing", "columns-swapped"},
+        "no-serials": {"serials-missing", "columns-swapped"},
         "special-call": {"own-call"},
         "wrong-class": {"own-call"},
         "outside-area": {"own-call"},

@@ -39,10 +39,9 @@ def clock(suspect: Suspect) -> Found:
     def fits(it: Sighting, ahead: int) -> bool:
         return abs(it.ahead - ahead) <= tolerance
 
-    for slip in find_slips(suspect.sheet, suspect.sightings, wish_of, fits):
-        # Partners who are outside the contest themselves are the ones who are wrong.
-        if 2 * sum(it.other.minute in minutes for it in slip.mended) <= len(slip.mended):
-            continue
+    # A partner whose own time is outside the contest cannot tell the right one.
+    timely = [it for it in suspect.sightings if it.other.minute in minutes]
+    for slip in find_slips(suspect.sheet, timely, wish_of, fits):
         ahead = median_low(it.ahead for it in slip.covered if fits(it, slip.wish))
         whole_hours = round(ahead / 60) * 60
         if whole_hours and abs(ahead - whole_hours) <= min(_ROUND_WITHIN, tolerance // 2):
@@ -77,7 +76,8 @@ def band(suspect: Suspect) -> Found:
 
 def mode(suspect: Suspect) -> Found:
     for slip, values in _other_value(suspect, lambda it: (it.line.mode, it.other.mode)):
-        if slip.wish in modes_scored(suspect.contest.modes):
+        is_foul = any(it.line.verdict in ("out-of-band", "out-of-category") for it in slip.mended)
+        if slip.wish in modes_scored(suspect.contest.modes) and (suspect.contest.cross_check.same_mode or is_foul):
             yield _found("mode", suspect, slip, values, "set", "mode", slip.wish)
 
 

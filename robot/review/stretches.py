@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 from msgspec import Struct
 
 from robot.judging.model import Sheet
+from robot.judging.repairs.model import as_sent
 from robot.review.witnesses import Sighting
 
 Wish = TypeVar("Wish", int, str)
@@ -16,7 +17,7 @@ _MENDED, _SPOILT, _STILL_WRONG = 2, -4, -1  # what a line counts for or against 
 _ENOUGH, _ENOUGH_AGAIN = 5, 4  # for a first stretch, and for a further one with the same repair
 _WORTH_TELLING, _SHARE_WORTH_TELLING = 4, 0.2  # QSOs; either is enough
 _WISHES_TRIED = 6
-_MOST_STRETCHES = 20
+_MOST_STRETCHES = 40
 
 
 class Span(NamedTuple):
@@ -52,7 +53,9 @@ def find_slips(
             partners = {sightings[at].other.station for at in best if votes[at] == _MENDED}
             is_unanimous = len(partners) > 1 and total == _MENDED * len(sightings)
             is_convincing = total >= _ENOUGH and len(partners) >= FEWEST_PARTNERS
-            if not (is_convincing or is_unanimous or (stretches and total >= _ENOUGH_AGAIN)):
+            # Once a slip has recurred, as when one mode is always logged as the other, single lines share it too.
+            recurs = bool(stretches) and total >= (_ENOUGH_AGAIN if len(stretches) == 1 else _MENDED)
+            if not (is_convincing or is_unanimous or recurs):
                 break
             stretches.append(best)
             free = [rest for part in free for rest in _without(part, best) if rest]
@@ -108,12 +111,12 @@ def _is_throughout(votes: list[int], wishes: list[Wish | None], inside: list[int
 
 def _spans(sheet: Sheet, sightings: list[Sighting], stretch: range) -> Iterator[Span]:
     """A stretch runs on to an end of its file if no partner speaks of the lines between."""
-    for log in sheet.entry.logs:
+    for log, as_it_came in zip(sheet.entry.logs, as_sent(sheet.entry).logs, strict=True):
         in_file = [at for at, it in enumerate(sightings) if it.line.file == log.file and _is_in(it, log.band)]
         covered = [at for at in in_file if at in stretch]
         if not covered:
             continue
-        band = log.band if len(sheet.entry.logs) > 1 else ""
+        band = (as_it_came.band or log.file) if len(sheet.entry.logs) > 1 else ""
         if covered == in_file:
             yield Span(band)
             continue

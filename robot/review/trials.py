@@ -8,6 +8,7 @@ from msgspec import Struct
 from robot.intake.entry import Entry
 from robot.judging.contest import judge
 from robot.judging.model import Results, Ruling, Sheet
+from robot.judging.repairs.model import sets_call
 from robot.radio.calls import station_of
 from robot.review.model import Effect
 
@@ -32,7 +33,8 @@ class Trial:
     def __init__(self, before: Results, entries: Sequence[Entry], rulings: Sequence[Ruling], repairs: Sequence[Ruling]):
         self._before = before
         self._after = judge(before.contest, entries, [*rulings, *repairs])
-        calls = (it for it in repairs if it.kind == "set" and it.item == "call")
+        # A call that another log bears is not given.
+        calls = (it for it in repairs if sets_call(it) and station_of(it.call) not in self._after.sheets)
         self._renamed = {station_of(it.call): station_of(it.value) for it in calls}
         was, now = _podiums(before, self._renamed), _podiums(self._after, {})
         self._changed = {key: was[key] ^ now[key] for key in {*was, *now} if was[key] != now[key]}
@@ -52,7 +54,7 @@ class Trial:
 
     def _later(self, sheet: Sheet) -> Sheet:
         station = sheet.entry.station
-        return self._after.sheets.get(self._renamed.get(station, station)) or self._after.sheets[station]
+        return self._after.sheets[self._renamed.get(station, station)]
 
     def _teams_change(self) -> bool:
         return _leading_teams(self._before) != _leading_teams(self._after)

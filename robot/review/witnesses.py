@@ -38,7 +38,7 @@ class Witnesses:
         fields = [contest.fields[name] for name in contest.exchange]
         telling = [index for index, it in enumerate(fields) if it.kind != "report" and not it.ignored]
         self._serials = [index for index in telling if fields[index].kind in ("serial", "serial-or-code")]
-        self._telling = self._serials or telling
+        self._compared, self._telling = telling, self._serials or telling
         self._unconfirmed = {
             sheet: [line for line in sheet.lines if line.verdict != "ok"]
             for sheet in results.sheets.values()
@@ -70,7 +70,7 @@ class Witnesses:
         for line in sorted(others, key=in_file_order):
             other, excuse = others[line], sheet.excuses.get(line)
             ahead = line.minute - other.minute + (excuse.minutes if excuse else 0)
-            found.append(Sighting(line, other, ahead, self._is_swapped(line, other)))
+            found.append(Sighting(line, other, ahead, _is_swapped(line, other, self._compared)))
         # A run that the rules forgive needs no judge, unless it is most of the log.
         if 2 * len(sheet.excuses) <= len(found):
             return [it for it in found if it.line not in sheet.excuses]
@@ -155,15 +155,16 @@ class Witnesses:
         return by_numbers + 4 * on_time + (line.band == other.band and line.mode == other.mode)
 
     def _numbers_agreeing(self, line: Line, other: Line) -> int:
-        if self._is_swapped(line, other):
+        if _is_swapped(line, other, self._telling):
             return 2
         ends = ((line.sent, other.received), (line.received, other.sent))
         return sum(any(ours[it] and ours[it] == theirs[it] for it in self._telling) for ours, theirs in ends)
 
-    def _is_swapped(self, line: Line, other: Line) -> bool:
-        return line.worked == line.station or any(
-            other.sent[it] == line.sent[it] != line.received[it] == other.received[it] for it in self._telling
-        )
+
+def _is_swapped(line: Line, other: Line, fields: list[int]) -> bool:
+    return line.worked == line.station or any(
+        other.sent[it] == line.sent[it] != line.received[it] == other.received[it] for it in fields
+    )
 
 
 def partner_of(line: Line) -> str:
