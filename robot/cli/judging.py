@@ -2,27 +2,39 @@
 
 import gc
 from argparse import Namespace
+from pathlib import Path
+
+from msgspec.structs import replace
 
 from robot.cli.terminal import print_table, warn, with_progress, working
 from robot.errors import ConfigError, RefusedError
 from robot.folders import export
+from robot.folders.decisions.proposing import write_proposals
+from robot.folders.decisions.reading import Applied, apply_files, decision_files
+from robot.folders.decisions.records import FolderRecords
 from robot.folders.logs import files_in, read_entries
 from robot.folders.results import Edition, write_results
 from robot.formats.condensing import condense
+from robot.formats.model import Finding
 from robot.judging import contest as judging
 from robot.judging.model import Results
 from robot.radio.minutes import utc_text
 from robot.reports.phrases import table_title
+from robot.reports.review import item_text
+from robot.review import Item, Refused, review
 from robot.rules.rulebook import Rulebook
+from robot.rules.schema import Contest
+from robot.rules.terms import language_for
 from robot.wording import Wording, number, printable, wording
 
 _SHOWN = 3
 _DOUBTS_SHOWN = 20
+_ITEMS_SHOWN = 50
 
 
 def judge(options: Namespace) -> int:
     if options.due:
-        if options.logs or options.out or options.contest or options.publish or options.final:
+        if options.logs or options.out or options.contest or options.publish or options.final or options.decisions:
             raise ConfigError("`judge --due` judges every served contest from its mailboxes, and takes no folder.")
         from robot.cli.running import run_due
 
@@ -40,27 +52,75 @@ def judge(options: Namespace) -> int:
 
 def _judge_folder(options: Namespace) -> None:
     words = wording("en", options.home)
+    decision_paths = decision_files(options.decisions, (options.logs, options.out))
+    findings: list[Finding] = []
     if export.is_export(options.logs):
         source = export.reload(options.logs, options.contest)
     else:
         rulebook = Rulebook.of_home(options.home)
         contest = rulebook.get(options.contest)
-        entries, findings = read_entries(with_progress(files_in(options.logs, options.out), "Reading logs"), contest)
+        given = options.decisions and options.decisions.resolve()
+        paths = [path for path in files_in(options.logs, options.out) if not given or path.resolve() != given]
+        entries, findings = read_entries(with_progress(paths, "Reading logs"), contest)
         for finding in condense(findings):
             warn(words.located(finding, contest))
         source = export.Reloaded(contest, entries, export.Archive(rulebook.table(contest.id)), final=False)
     if not source.entries:
         raise RefusedError(f"{options.logs} holds no readable log.")
+    contest, records = source.contest, FolderRecords(source.contest, source.entries, source.archive.rulings)
+    applied = apply_files(decision_paths, records)
     with working("Cross-checking"):
-        results = judging.judge(source.contest, source.entries, source.archive.rulings)
+        results = judging.judge(contest, records.entries, records.rulings)
+    judges_words = wording(language_for(contest, ""), options.home)
+    with working("Reviewing"):
+        items = review(results, records.entries, records.rulings, _refused(findings, source, judges_words))
     with working("Writing results"):
-        edition = Edition(results, options.home, source.final or options.final)
-        write_results(edition, options.out, source.archive if options.publish else None)
+        edition = Edition(results, options.home, source.final or options.final, review=items)
+        archive = replace(source.archive, rulings=records.rulings)
+        write_results(edition, options.out, archive if options.publish else None)
+        proposals = [(item_text(judges_words, contest, item), item.repairs) for item in items if item.repairs]
+        proposals_path = write_proposals(options.out, proposals, records, judges_words)
     _warn_of_open_cases(results)
+    _warn_of_review(items, contest, words, proposals_path)
+    _report_decisions(applied, words, options.quiet)
     if not options.quiet:
         print_leaders(results, words)
         lines = sum(sheet.entry.line_count for sheet in results.sheets.values())
         print(f"Judged {len(results.sheets):,} logs with {lines:,} QSO lines. The results are in {options.out}")
+
+
+def _refused(findings: list[Finding], source: export.Reloaded, words: Wording) -> list[Refused]:
+    """The files that gave no log."""
+    read = {log.file for entry in source.entries for log in entry.logs}
+    errors = [it for it in findings if it.severity == "error" and it.code != "folder-twice" and it.file not in read]
+    first_errors = {finding.file: finding for finding in reversed(errors)}
+    return [Refused("", words.finding(first_errors[file], source.contest), file) for file in sorted(first_errors)]
+
+
+def _warn_of_review(items: list[Item], contest: Contest, words: Wording, proposals: Path) -> None:
+    untold = [item for item in items if item.code != "refused"]  # those were named as they were read
+    for item in untold[:_ITEMS_SHOWN]:
+        warn(f"For the judges: {item_text(words, contest, item)}")
+    if len(untold) > _ITEMS_SHOWN:
+        warn(f"For the judges: review.csv lists all {len(items):,} items.")
+    if any(item.repairs for item in items):
+        warn(f"To accept a proposed repair, take away its # marks in {proposals} and judge again.")
+
+
+def _report_decisions(files: list[Applied], words: Wording, quiet: bool) -> None:
+    for file in files:
+        for decision in file.lapsed:
+            warn(
+                f"{file.path}: lapsed, as the log has changed since it was proposed: {decision.wording(words)}. "
+                "To apply it all the same, delete its `stamp` line."
+            )
+        if quiet:
+            continue
+        count = len(file.decisions)
+        repeated = f" {file.repeated} more were in force already." if file.repeated else ""
+        print(f"Applied {count} {words.plural(count, 'decision', 'decisions')} from {file.path}.{repeated}")
+        for decision in file.decisions:
+            print(f"  {decision.wording(words)}")
 
 
 def print_leaders(results: Results, words: Wording) -> None:

@@ -1,5 +1,6 @@
 """Every command and option. A handler is named as `module:function`, and imported only when it runs."""
 
+import re
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from datetime import UTC, datetime
@@ -15,6 +16,10 @@ class _Parser(ArgumentParser):
     """Its arguments may be added only when it is used, so that no other command waits for their imports."""
 
     add_when_used: Callable[[ArgumentParser], None] | None = None
+
+    def take_signed_values(self) -> None:
+        """So that `-3h` is a value, as `-3` is, and not an unknown option."""
+        self._negative_number_matcher = re.compile(r"-\d")
 
     def parse_known_args(self, *arguments: Any, **options: Any) -> Any:
         add, self.add_when_used = self.add_when_used, None
@@ -103,6 +108,9 @@ def _without_a_mailbox(command: Command) -> None:
     it.add_argument("--contest", metavar="ID")
     it.add_argument("--logs", type=Path, metavar="DIR", help="logs and archives, or an export")
     it.add_argument("--out", type=Path, metavar="DIR", help="where the results go")
+    it.add_argument(
+        "--decisions", type=Path, metavar="FILE", help="judges' decisions, beside any decisions.toml in either folder"
+    )
     it.add_argument("--publish", action="store_true", help="also write the site, protocol, certificates and export")
     it.add_argument("--final", action="store_true", help="mark the results as final, not preliminary")
     it.add_argument("--due", action="store_true", help="do the judging that is due and send its mail; for cron")
@@ -164,8 +172,12 @@ def _kinds_of_decision(parser: ArgumentParser) -> None:
     for kind in KINDS.values():
         it = command(kind.name, "deciding:decide", kind.summary)
         it.set_defaults(kind=kind.name, files=[])
+        it.take_signed_values()
         for argument in kind.arguments:
-            it.add_argument(argument.name, metavar=argument.name.upper(), help=argument.help.replace("%", "%%"))
+            shown: dict[str, Any] = {"metavar": argument.name.upper(), "help": argument.help.replace("%", "%%")}
+            if argument.optional:
+                shown |= {"nargs": "?", "default": ""}
+            it.add_argument(argument.name, **shown)
         if kind.attachment:
             it.add_argument("files", type=Path, nargs="+", metavar="FILE", help=kind.attachment)
         if kind.remark == REASON:

@@ -19,6 +19,7 @@ class Argument(NamedTuple):
     name: str  # a mailed form asks for it by the message `AREA.ask-NAME`
     help: str
     area: str = "judges"
+    optional: bool = False  # it may be left empty; such arguments come last
 
     def label(self, words: Wording) -> str:
         key = f"{self.area}.ask-{self.name}"

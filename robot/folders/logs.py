@@ -17,6 +17,7 @@ from robot.rules.terms import period
 
 # In a results folder, it lists what was written, so that the next run removes what is out of date and nothing else.
 MANIFEST = ".written"
+DECISIONS = "decisions.toml"
 
 
 class _File(Struct, eq=False):
@@ -39,14 +40,19 @@ def read_path(path: Path) -> Reading:
     return read_file(path.name, data)
 
 
+def is_decisions_file(path: Path) -> bool:
+    """Notepad adds .txt to a name unasked."""
+    return path.name.lower() in (DECISIONS, f"{DECISIONS}.txt") and path.is_file()
+
+
 def files_in(folder: Path, skipped: Path) -> list[Path]:
-    """Every file below the folder, but hidden ones and the results of an earlier judging."""
+    """Every file below the folder, but hidden ones, the judges' decisions and the results of an earlier judging."""
     if not folder.is_dir():
         raise RefusedError(f"{folder} is not a folder.")
     output = skipped.resolve()
     paths: list[Path] = []
     for path in sorted(path for path in folder.iterdir() if not path.name.startswith(".")):
-        if path.is_file():
+        if path.is_file() and not is_decisions_file(path):
             paths.append(path)
         elif path.is_dir() and not path.is_symlink() and path.resolve() != output and not (path / MANIFEST).exists():
             paths += files_in(path, skipped)
@@ -64,12 +70,14 @@ def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], 
         for log in (log for log in reading.logs if log.call):
             by_station[station_of(log.call)].append(_File(log, _label(log, path, namesakes[path.name] > 1)))
         findings += [finding for finding in reading.findings if finding.severity != "info"]
-        findings += [it for log in reading.logs for it in log.findings if it.severity != "info"]
+        findings += _warnings(log for log in reading.logs if not log.call)
         findings += [Finding("folder-scan", "error", name) for name in reading.scans]
     entries = []
     for _, files in sorted(by_station.items()):
         chosen = _choose(files, contest) if len(files) > 1 else files
         entries.append(entry := make_entry([file.log for file in chosen], contest))
+        # As fitted, which may have rescued a line that the format's reader could not read.
+        findings += _warnings(entry.logs)
         values: dict[str, str | int] = {"call": entry.call, "chosen": chosen[0].label, "category": entry.category}
         for spare in (file for file in files if file not in chosen):
             rivals = [file for file in chosen if file.bands & spare.bands] or chosen
@@ -80,6 +88,10 @@ def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], 
         if entry.read_as_utc:
             findings.append(Finding("read-as-utc", "warning", chosen[0].log.file))
     return entries, findings
+
+
+def _warnings(logs: Iterable[Log]) -> list[Finding]:
+    return [finding for log in logs for finding in log.findings if finding.severity != "info"]
 
 
 def _label(log: Log, path: Path, has_namesake: bool) -> str:

@@ -15,7 +15,9 @@ from robot.folders.parallel import in_parallel
 from robot.judging.model import Results, Sheet
 from robot.radio.calls import file_stem
 from robot.reports import csv_files
+from robot.reports.review import review_csv
 from robot.reports.ubn import UbnMaker
+from robot.review import Item
 from robot.rules.schema import Contest
 from robot.rules.terms import language_for
 from robot.wording import Wording, wording
@@ -29,6 +31,7 @@ class Edition(Struct, frozen=True, dict=True):
     home: Path
     final: bool = False
     published: datetime | None = None
+    review: Sequence[Item] | None = None  # for the judges alone
 
     @cached_property
     def ubns(self) -> UbnMaker:
@@ -50,6 +53,8 @@ def write_results(
         "awards.csv": csv_files.awards_csv(results, words),
         "doubts.csv": csv_files.doubts_csv(results),
     }
+    if edition.review is not None:
+        tables["review.csv"] = review_csv(edition.review, words, results.contest)
     written = write_files(folder, ((name, text.encode("utf-8", "replace")) for name, text in tables.items()))
     maker = edition.ubns
 

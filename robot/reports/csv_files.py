@@ -5,13 +5,14 @@ import io
 from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
-from robot.judging.model import Results, Sheet
+from robot.judging.model import Line, Results, Sheet
 from robot.memo import Memo
+from robot.radio.minutes import from_minute
 from robot.reports.masking import masked
 from robot.reports.phrases import award_name, table_title
 from robot.wording import Wording, number
 
-QSOS_HEADING = "call,file,line,worked,verdict,credit,points\n"
+QSOS_HEADING = "call,file,line,worked,verdict,credit,points,time,band,mode,true_call,partner_line\n"
 _by_place_in_file = attrgetter("file", "qso.line")
 
 
@@ -80,15 +81,26 @@ def qso_rows(sheets: Iterable[Sheet]) -> Iterator[str]:
     """The rows of qsos.csv, an entry at a time."""
     # A million rows hold few distinct values, so each is formatted once.
     texts, numbers = Memo[str, str](lambda text: _table([[text]])[:-1] if text else ""), Memo(number)
+    times = Memo[int, str](lambda minute: from_minute(minute).isoformat(" ")[:16])
+    sheets = list(sheets)
+    calls = {sheet.entry.station: texts[sheet.call] for sheet in sheets}
+
+    def other_end(line: Line) -> str:
+        other = line.partner
+        return f"{calls.get(other.station) or texts[other.station]},{other.qso.line}" if other else ","
+
     for sheet in sheets:
+        # A line of a systematic run is judged by its partner's time, and listed with its own.
+        own_times = {line: line.minute + excuse.minutes for line, excuse in sheet.excuses.items()}
         call = texts[sheet.call]
         rows = [
             f"{call},{texts[line.file]},{line.qso.line},{texts[line.qso.worked]},{line.verdict},"
-            f"{numbers[line.credit]},{numbers[line.worth * line.credit]}\n"
+            f"{numbers[line.credit]},{numbers[line.worth * line.credit]},"
+            f"{times[own_times.get(line, line.minute)]},{line.band},{line.mode},{other_end(line)}\n"
             for line in sorted(sheet.lines, key=_by_place_in_file)
         ]
         rows += [
-            f"{call},{texts[log.file]},{bad.line},,unreadable,0,0\n"
+            f"{call},{texts[log.file]},{bad.line},,unreadable,0,0,,,,,\n"
             for log in sheet.entry.logs
             for bad in log.unreadable
         ]

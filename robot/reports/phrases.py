@@ -3,6 +3,7 @@
 from typing import Protocol
 
 from robot.judging.model import Prize, Ruling, Score, Table
+from robot.judging.repairs.model import REPAIRS
 from robot.rules.schema import Award, Contest, Multiplier
 from robot.wording import Wording, number, printable
 
@@ -54,8 +55,13 @@ def prize_line(words: Wording, prize: Prize) -> str:
 
 def ruling_line(words: Wording, ruling: Ruling) -> str:
     """A judge's decision and its reason, without the judge's address."""
-    value = words.say(f"terms.{ruling.value}").lower() if ruling.kind == "verdict" else ruling.value
-    what = words.say(f"terms.ruling-{ruling.kind}", value=value, line=ruling.line)
+    if ruling.kind in REPAIRS:
+        from robot.reports.repairs import public_phrase  # which a receipt need not load
+
+        what = public_phrase(words, ruling)
+    else:
+        value = words.say(f"terms.{ruling.value}").lower() if ruling.kind == "verdict" else ruling.value
+        what = words.say(f"terms.ruling-{ruling.kind}", value=value, line=ruling.line)
     return words.say("terms.ruling", what=what, reason=printable(ruling.reason))
 
 

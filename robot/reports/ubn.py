@@ -7,12 +7,14 @@ from functools import cached_property
 from msgspec import Struct
 
 from robot.formats.writing import qso_line
-from robot.judging.model import BandResult, Line, Prize, Results, Row, Score, Sheet, Table
+from robot.judging.model import BandResult, Line, Prize, Results, Row, Ruling, Score, Sheet, Table
+from robot.judging.repairs.model import REPAIRS, as_sent, as_written
 from robot.judging.scoring import Scorer, band_results
 from robot.radio.calls import station_of
 from robot.radio.oblasts import oblast_of_call
 from robot.reports import phrases
 from robot.reports.reasons import Reasons
+from robot.reports.repairs import ShownRepair, repair_notes, shown_repairs
 from robot.rules.terms import VERDICTS, counts_oblasts
 from robot.wording import Wording, number, printable
 
@@ -32,7 +34,7 @@ class Case(Struct):
 
 def quoted(line: Line) -> str:
     """The line as written; but an ADIF record may hold addresses, which are not for other entrants' eyes."""
-    return printable(qso_line(line.qso) if "<" in line.qso.text else line.qso.text)
+    return printable(qso_line(as_written(line.qso)) if "<" in line.qso.text else line.qso.text)
 
 
 class Ubn(Struct):
@@ -47,6 +49,11 @@ class Ubn(Struct):
     uniques: list[str]
     bands: list[tuple[BandResult, BandResult]] = []  # claimed and final, where the rules show bands apart
     claim_notes: list[str] = []  # what the receipt could not know
+    repairs: list[ShownRepair] = []
+
+    @property
+    def other_rulings(self) -> list[Ruling]:
+        return [ruling for ruling in self.sheet.rulings if ruling.kind not in REPAIRS]
 
 
 class UbnMaker:
@@ -55,6 +62,7 @@ class UbnMaker:
         self._made: dict[tuple[Sheet, Wording], Ubn] = {}
         self._scorer = Scorer(results.contest)  # as for the receipt, so that both give one claimed score
         self._reasons = Reasons(results)
+        self._has_repairs = any(as_sent(it.entry) is not it.entry for it in results.sheets.values())
         self._places: dict[Sheet, list[tuple[Table, Row]]] = defaultdict(list)
         for table in results.tables:
             for row in table.rows:
@@ -95,10 +103,15 @@ class UbnMaker:
             sorted({line.worked for line in flawed if line.cross == "no-log" and self._logs_with(line) == 1}),
             list(zip(band_results(as_claimed, contest), band_results(sheet, contest), strict=True)),
             list(self._claim_notes(sheet, claimed, words)) if sheet.status != "checklog" else [],
+            shown_repairs(sheet, contest, words),
         )
 
     def _claim_notes(self, sheet: Sheet, claimed: Score, words: Wording) -> Iterator[str]:
-        if any(ruling.kind == "category" for ruling in sheet.rulings):
+        if (sent := as_sent(sheet.entry)) is not sheet.entry:
+            in_receipt = self._scorer.claimed(sent).score.total
+            if in_receipt != claimed.total and not sent.checklog:
+                yield words.say("repairs.claim", score=number(in_receipt))
+        elif any(ruling.kind == "category" for ruling in sheet.rulings):
             in_receipt = self._scorer.claimed(sheet.entry).score.total
             if in_receipt != claimed.total:
                 yield words.say("ubn.claim-in-other-category", score=number(in_receipt))
@@ -128,7 +141,7 @@ class UbnMaker:
         reason = self._reason(sheet, line, words)
         if line.credit:
             reason = f"{reason} {words.say('ubn.keeps', percent=number(line.credit * 100))}".strip()
-        return Case(reason, line, others, _file(sheet, line.file), line.qso.line)
+        return Case(self._noted(reason, line, others, words), line, others, _file(sheet, line.file), line.qso.line)
 
     def _reason(self, sheet: Sheet, line: Line, words: Wording) -> str:
         """What the verdict's heading leaves unsaid."""
@@ -156,9 +169,17 @@ class UbnMaker:
         for line in flawed:
             if (other := line.partner) and other.cross in _MISCOPIES:
                 reason = " ".join(self._reasons.their_faults(line, other, words))
-                yield Case(reason, line, [other], _file(sheet, line.file), line.qso.line)
+                yield Case(
+                    self._noted(reason, line, [other], words), line, [other], _file(sheet, line.file), line.qso.line
+                )
         for claim in sheet.unconfirmed_claims:
-            yield Case(words.say("ubn.not-in-your-log"), None, [claim])
+            yield Case(self._noted("", None, [claim], words, words.say("ubn.not-in-your-log")), None, [claim])
+
+    def _noted(self, reason: str, line: Line | None, others: list[Line], words: Wording, *ending: str) -> str:
+        """Lines are quoted as written, so a case says what the judges changed in them."""
+        if not self._has_repairs:
+            return reason or " ".join(ending)
+        return " ".join([reason, *repair_notes(line, others, self.results.contest, words), *ending]).strip()
 
 
 def _file(sheet: Sheet, file: str) -> str:

@@ -103,8 +103,9 @@ def test_judge_writes_the_contracts_files_and_needs_no_home(logs):
         "R6CCC,SOAB-MIX,scored,2,2,1,4",
     ]
     rows = (out / "qsos.csv").read_text().splitlines()
-    assert rows[:2] == ["call,file,line,worked,verdict,credit,points", "R6AAA,R6AAA.cbr,9,R6BBB,ok,1,1"]
-    assert "R6BBB,R6BBB.cbr,11,,unreadable,0,0" in rows
+    assert rows[0] == "call,file,line,worked,verdict,credit,points,time,band,mode,true_call,partner_line"
+    assert rows[1] == f"R6AAA,R6AAA.cbr,9,R6BBB,ok,1,1,{contest('kuban-2019').start:%Y-%m-%d} 16:01,80m,CW,R6BBB,9"
+    assert "R6BBB,R6BBB.cbr,11,,unreadable,0,0,,,,," in rows
     for name in (
         "ubn/R6AAA.txt",
         "site/index.html",
@@ -218,7 +219,7 @@ main()
 """
     arguments = ["judge", "--contest", "kuban-2019", "--logs", logs, "--out", logs.parent / "out", "--publish"]
     ran = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True)
-    assert (ran.returncode, ran.stderr) == (0, "")
+    assert (ran.returncode, ran.stderr) == (0, ""), ran.stderr
     assert "Judged 4 logs" in ran.stdout
 
 

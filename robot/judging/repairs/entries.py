@@ -47,17 +47,18 @@ def repaired(entry: Entry, contest: Contest, rulings: Sequence[Ruling], call: st
     if not repairs:
         return entry
     workshop = _Workshop(entry, contest)
+    is_renamed = any(map(sets_call, repairs)) and any(log.call != call for log in entry.logs)
     lapsed = []
     for repair in repairs:
         if sets_call(repair):
-            holds = call != entry.call
+            holds = is_renamed
         elif sets_header(repair, contest.exchange):
             holds = workshop.set_header(repair)
         else:
             holds = repair.kind == "rank" or workshop.mend_lines(repair)
         if not holds:
             lapsed.append(repair)
-    if call != entry.call:
+    if is_renamed:
         workshop.set_call(call, [repair for repair in repairs if sets_call(repair)][-1])
     new = _understood_anew(entry, workshop.logs, contest)
     ranks = [repair for repair in repairs if repair.kind == "rank"]

@@ -33,8 +33,10 @@ def with_header(log: Log, tag: str, value: str) -> Log:
         new.locator = fold(value)
     if tag == tag_in(log, "CATEGORY-OPERATOR") or (tag == "CATEGORY" and not log.value("CATEGORY-OPERATOR")):
         new.category = value
-    read_people = people.from_edi if log.format == "edi" else people.from_cabrillo
-    read_people(new)
+    # Only then, or a name that was set earlier would be parted from its operator again.
+    if is_roster or tag.startswith((*people.NAME_TAGS, "RCALL", "MOPE", "NAL")):
+        read_people = people.from_edi if log.format == "edi" else people.from_cabrillo
+        read_people(new)
     if tag == tag_in(log, "NAME"):
         _rename_sole_operator(log, new)
     return new

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from robot.intake.entry import Entry, is_declared_checklog, make_entry
-from robot.radio.calls import station_of
+from robot.judging.repairs.calls import TrueCalls
 from robot.rules.schema import Contest
 from robot.service.register.decisions import rulings_of
 from robot.service.register.files import logs_of
@@ -26,10 +26,13 @@ def shown_categories(store: Store, contest: Contest, entries: dict[str, list[Ver
     shown = {
         station: (parts[0].submission.category, parts[0].decision == "checklog") for station, parts in entries.items()
     }
-    for ruling in (ruling for ruling in rulings_of(store, contest) if station_of(ruling.call) in shown):
-        category, checklog = shown[station_of(ruling.call)]
-        shown[station_of(ruling.call)] = (
-            ruling.value if ruling.kind == "category" else category,
-            checklog or ruling.kind == "checklog",
-        )
+    rulings = rulings_of(store, contest)
+    calls = TrueCalls(rulings)
+    for ruling in rulings:
+        if (station := calls.station(ruling.call)) not in shown:
+            continue
+        category, checklog = shown[station]
+        if ruling.kind == "category" or (ruling.kind == "rank" and is_declared_checklog(category, contest)):
+            category = ruling.value
+        shown[station] = (category, checklog or ruling.kind == "checklog")
     return shown

@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
 import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from robot.decisions.kind import AboutLog
+from robot.decisions.kind import AboutLog, Kind
 from robot.decisions.kinds.transcript import Transcript
 from robot.formats.model import Finding
 from robot.intake.decision import Decision, with_lateness
 from robot.intake.subject import Arrival
+from robot.judging.repairs.calls import TrueCalls
 from robot.radio.calls import station_of
 from robot.rules.schema import Contest
 from robot.service.register.decisions import in_force
@@ -27,6 +29,7 @@ class Version(Struct, frozen=True):
     judged_at: datetime | None  # when a judge last decided on it
     transcript: int | None
     lines_arrived: datetime  # when these QSO lines first came
+    other_names: frozenset[str] = frozenset()  # of a station whose call the judges have set
 
     @property
     def by_judge(self) -> bool:
@@ -50,20 +53,26 @@ class History:
 
     def __init__(self, store: Store, contest: Contest, station: str | None = None) -> None:
         self._contest = contest
-        self._decisions = in_force(store, contest.id, AboutLog)
+        decisions = in_force(store, contest.id, Kind)
+        rulings = [ruling for it in decisions if (ruling := it.ruling())]
+        self._calls = TrueCalls(rulings)
+        self._ranked = {self._calls.station(ruling.call) for ruling in rulings if ruling.kind == "rank"}
+        self._decisions = [it for it in decisions if isinstance(it.what, AboutLog)]
         self._transcripts = {it.what.receipt: it for it in self._decisions if isinstance(it.what, Transcript)}
         if station is None:
             found = store.submissions.find(contest=contest.id)
         else:
-            found = store.submissions.find(contest=contest.id, station=station)
+            station = self._calls.station(station)
+            found = store.submissions.find(contest=contest.id, station=sorted(self._calls.names(station)))
             if self._transcripts:
-                found += store.submissions.find(id=list(self._transcripts), station__not=station)
-        self._submissions = [it for it in map(self._as_transcribed, found) if station in (None, it.station)]
+                found += [it for it in store.submissions.find(id=list(self._transcripts)) if it not in found]
+        known = (self._under_true_call(self._as_transcribed(it)) for it in found)
+        self._submissions = [it for it in known if station in (None, it.station)]
         self.versions = self._work_out()
 
     def add(self, submission: Submission) -> None:
         """Follows a row that has just been stored."""
-        self._submissions.append(submission)
+        self._submissions.append(self._under_true_call(submission))
         self.versions = self._work_out()
 
     def _as_transcribed(self, submission: Submission) -> Submission:
@@ -73,6 +82,10 @@ class History:
             return submission
         whose = replace(submission, call=typed.call, station=station_of(typed.call))
         return replace(whose, category=typed.category, bands=typed.bands, qsos=typed.qsos)
+
+    def _under_true_call(self, submission: Submission) -> Submission:
+        call = self._calls.call(submission.call)
+        return submission if call == submission.call else replace(submission, call=call, station=station_of(call))
 
     def _work_out(self) -> list[Version]:
         """In the order of arrival at the mail server, whatever the order in which the robot found them."""
@@ -88,9 +101,13 @@ class History:
                 is_earlier = stations.get(status.receipt) == submission.station and submission.id < status.receipt
                 if status.receipt == submission.id or (status.with_earlier and is_earlier):
                     decision, firm, judged_at = status.becomes, status.becomes == "accepted", decided_at
+            if decision == "checklog" and submission.station in self._ranked:
+                decision = "accepted"
             arrived = first_seen.setdefault((submission.station, submission.lines_hash), submission.received)
             typed = self._transcripts.get(submission.id)
-            versions.append(Version(submission, decision, firm, judged_at, typed.number if typed else None, arrived))
+            transcript = typed.number if typed else None
+            names = frozenset(self._calls.names(submission.station) - {submission.station})
+            versions.append(Version(submission, decision, firm, judged_at, transcript, arrived, names))
         return _with_displaced_senders_held(versions)
 
 
@@ -112,6 +129,15 @@ def _with_displaced_senders_held(versions: list[Version]) -> list[Version]:
     return versions
 
 
+class _Standing(dict[str, list[Version]]):
+    """`get` also finds a station by a call that the judges have since corrected."""
+
+    def get(self, station: str, default: Any = None, /) -> Any:
+        if station in self:
+            return self[station]
+        return next((parts for parts in self.values() if parts and station in parts[0].other_names), default)
+
+
 def standing(versions: Sequence[Version], held_by: datetime | None = None) -> dict[str, list[Version]]:
     """For each station the version that counts, followed by earlier ones whose bands it keeps.
 
@@ -127,7 +153,7 @@ def standing(versions: Sequence[Version], held_by: datetime | None = None) -> di
         earlier = parts[version.submission.station]
         if not earlier or (earlier[0].decision, earlier[0].submission.sender) == ("held", version.submission.sender):
             parts[version.submission.station] = _over(version, earlier)
-    return dict(sorted(parts.items()))
+    return _Standing(sorted(parts.items()))
 
 
 def _over(version: Version, earlier: list[Version]) -> list[Version]:

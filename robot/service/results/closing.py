@@ -10,6 +10,7 @@ from robot.decisions.kinds.release import Release
 from robot.folders.export import Archive
 from robot.folders.results import Edition, write_intake_site, write_results
 from robot.judging.contest import collector_paused, judge
+from robot.review import Refused, review
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_delay
@@ -51,8 +52,10 @@ def advance(robot: Robot, contest: Contest) -> None:
     if inputs == state.published_inputs and (folder / "results.csv").exists():
         return
     with collector_paused():
-        results = judge(contest, [entry_of(robot.store, contest, parts) for parts in entries.values()], rulings)
-        edition = Edition(results, robot.home, final, robot.now())
+        judged = [entry_of(robot.store, contest, parts) for parts in entries.values()]
+        results = judge(contest, judged, rulings)
+        items = review(results, judged, rulings, _refused(robot, contest, versions))
+        edition = Edition(results, robot.home, final, robot.now(), items)
         # Files first: if the robot dies before the transaction, it all happens again and no mail has left.
         write_results(edition, folder, archive_of(robot, contest), with_site=released, with_pdfs=final)
         if not released:
@@ -122,6 +125,16 @@ def _may_finalise(robot: Robot, contest: Contest, state: ContestState, versions:
         return False  # an entry that has just been admitted gets its UBN, and its time to protest
     unseen = [it for it in waiting(versions) if state.closed_at and it.submission.received > state.closed_at]
     return not _is_held_up(robot, contest, versions, unseen, end, final=True)
+
+
+def _refused(robot: Robot, contest: Contest, versions: list[Version]) -> list[Refused]:
+    """Stations whose last log the robot refused. The review drops those that have an entry all the same."""
+    words, refused = robot.words(contest), []
+    for version in {it.submission.station: it for it in versions if it.submission.station}.values():
+        if version.decision == "rejected" and not version.by_judge:
+            errors = [words.finding(it, contest) for it in version.findings if it.severity == "error"]
+            refused.append(Refused(version.submission.call, " ".join(errors[:1])))
+    return refused
 
 
 def _identities(entries: dict[str, list[Version]]) -> list[object]:

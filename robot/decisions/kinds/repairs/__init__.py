@@ -1,0 +1,1 @@
+"""Decisions that mend a log without touching it."""
