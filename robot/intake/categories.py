@@ -24,6 +24,11 @@ _OPERATOR_WORDS = {
     "single": re.compile(fold("SINGLE(?:OP)?|SO(?:[ASM]B)?|ОДИН|АДЗІН|[ИІ]НД[ИЫ]В[ИІ]Д.*")),
     "multi": re.compile(fold("MULTI(?:OP)?|MO(?:[ASM]B|ST)?|НЕСКОЛЬКО|КІЛЬКА|К[ОА]ЛЛ?ЕКТ[ИЫ].*")),
 }
+_LABEL = re.compile(
+    fold(
+        "(?:П[ОІ]Д)?ГРУПП?[АЫЕІ]|КЛАСС?Е?|КЛ|КАТ|ГР|КАТ[ЕЭ]ГОР[ИІЫ][ЯИЇ]|ЗАЧЕТНАЯ|ЗАЛІКОВА|CLASS|CATEGORY|CAT|(?:SUB)?GROUP"
+    )
+)
 _STEM = 3  # letters, so that ABS, Absolut and Абсолютный are one word
 _DECLARING_TAGS = ("CATEGORY-OPERATOR", "CATEGORY", "PSECT")
 
@@ -36,7 +41,9 @@ class Declared(Struct, frozen=True):
 
 
 def _words(text: str) -> list[str]:
-    return [_SYNONYMS.get(word, word) for word in re.findall(r"[^\W\d_]{2,}|\d+M\b|\d+|[^\W\d_]", fold(text))]
+    words = re.findall(r"[^\W\d_]{2,}|\d+M\b|\d+|[^\W\d_]", fold(text))
+    telling = [word for word in words if not _LABEL.fullmatch(word)]
+    return [_SYNONYMS.get(word, word) for word in telling or words]
 
 
 def is_marked_for_checking(log: Log) -> bool:

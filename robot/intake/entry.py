@@ -9,10 +9,11 @@ from msgspec.structs import replace
 
 from robot.formats.model import Log, Operator
 from robot.formats.people.headers import named_people
-from robot.formats.people.roster import with_unnamed_as_coaches
+from robot.formats.people.roster import matched
 from robot.intake.categories import Declared, declared_category
 from robot.intake.fitting.logs import fit_to_exchange
 from robot.intake.header.check_marks import check_files
+from robot.intake.header.doubts import doubts_of, with_coaches
 from robot.radio.calls import additions, station_of
 from robot.radio.minutes import MINUTES_A_DAY
 from robot.radio.oblasts import in_russia, oblast_of_call, oblasts_coded, oblasts_named
@@ -54,6 +55,18 @@ class Entry(Struct):
         return next((people for log in self.logs if (people := named_people(log))), [])
 
     @property
+    def player_names(self) -> list[str]:
+        """Each operator by the fuller of the names in NAME and OPERATORS, or else by call."""
+        players, named = self.players, self.named
+        if len(players) < 2 and not any(person.name for person in players):
+            return [self.name] if self.name else []
+        names = [person.name or person.call for person in players]
+        for index, place in matched(named, players).items():
+            if named[index].name.isascii() == names[place].isascii():
+                names[place] = max(names[place], named[index].name, key=len)
+        return [name for name in names if name]
+
+    @property
     def line_count(self) -> int:
         return sum(len(log.qsos) + len(log.unreadable) for log in self.logs)
 
@@ -64,7 +77,7 @@ class Entry(Struct):
 def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
     """An entry that counts whatever its paperwork lacks. Where files disagree, the first decides."""
     logs = [fit_to_exchange(log, contest) for log in logs]
-    logs = [_with_coaches(log, contest) for log in logs]
+    logs = [replace(log, operators=with_coaches(log, contest)) for log in logs]
     declared = declared_category(logs, contest)
     name = declared.name or declared.likeliest
     call = logs[0].call
@@ -85,10 +98,10 @@ def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
     )
 
 
-def _with_coaches(log: Log, contest: Contest) -> Log:
-    if not contest.log.name_lists_operators or len(log.operators) < 3:
-        return log
-    return replace(log, operators=with_unnamed_as_coaches(log.operators, named_people(log)))
+def is_age_in_doubt(entry: Entry, contest: Contest) -> bool:
+    """Such an entry gets nothing that goes by age until its header is mended."""
+    log = next((log for log in entry.logs if log.operators), entry.logs[0])
+    return any(doubt.bars_youth for doubt in doubts_of(log, contest))
 
 
 def _oblast_stated(location: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from robot.formats.model import Finding, Severity
 from robot.formats.people.free_text import read_persons
 from robot.intake.entry import Entry, is_barred_entry, location_of
-from robot.intake.header import lost_letters, people_checks
+from robot.intake.header import lost_letters, people_checks, repeats
 from robot.intake.header.people_checks import gives, may_yet_compete
 from robot.intake.subject import Subject, about_header
 from robot.radio.calls import additions, fold, home_call
@@ -173,4 +173,5 @@ CHECKS = (
     warnings_for_judges,
     *lost_letters.CHECKS,
     *people_checks.CHECKS,
+    *repeats.CHECKS,
 )

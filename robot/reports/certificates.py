@@ -69,8 +69,9 @@ def _faces(prize: Prize, contest: Contest, words: Wording, final: bool) -> Itera
         standing += f" — {words.say('ubn.place', place=prize.place, count=len(prize.table.rows))}"
     score = number(sheet.score.total).replace(".", words.say("site.decimal-mark"))
     people = public.honoured(prize, contest)
-    for person in people or [public.Person(who.name)]:
-        role = "coach" if person.coach else "member" if people and len(sheet.entry.players) > 1 else ""
+    is_personal = bool(people) and (award.each_operator or award.youngest)
+    for person in people if is_personal else [public.Person(public.winners(prize, contest, words))]:
+        role = "coach" if person.coach else "member" if is_personal and len(sheet.entry.players) > 1 else ""
         yield Face(
             organiser=words.text(contest.organiser),
             kind=words.say(f"terms.award-{award.kind}"),

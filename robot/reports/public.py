@@ -36,10 +36,10 @@ class Profile(Struct, frozen=True):
 def profile(entry: Entry, contest: Contest, words: Wording) -> Profile:
     year = contest.start.year
     operators = [_person(operator, year, words) for operator in entry.operators]
-    players = [person.name for person in operators if person.name and not person.coach]
     if len(operators) == 1 and not operators[0].name:
         operators = [replace(operators[0], name=masked(entry.name, year))]
-    name = ", ".join(players) if len(players) > 1 or not entry.name else masked(entry.name, year)
+    has_names = any(person.name for person in entry.players)
+    name = ", ".join(masked(it, year) for it in (entry.player_names if has_names else [entry.name]))
     return Profile(printable(entry.call), name, masked(entry.value("CLUB", "PCLUB"), year), operators)
 
 
@@ -49,7 +49,7 @@ def _person(operator: Operator, year: int, words: Wording) -> Person:
 
 
 def honoured(prize: Prize, contest: Contest) -> list[Person]:
-    """The people whom a prize names; none if it goes to the entry as a whole."""
+    """The people whom a prize names: the operators, and the coach if the rules say so."""
     award = prize.award
     coaches = [it for it in prize.sheet.entry.operators if it.coach and award.coach and not award.youngest]
     first_coach = len(prize.people) - len(coaches)

@@ -6,6 +6,7 @@ Names are published, so no word of an address gets into one.
 
 import re
 from collections.abc import Sequence
+from datetime import date
 from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
@@ -28,11 +29,18 @@ _OF_A_COUNTRY = re.compile(r"(?:республики )?\w+(?:ии|ії|вы|ст
 _STREET_AFTER_ITS_NAME = re.compile(r"\d.{0,4}|(?:str|st|street|road|ул|вул|улица)\.?", re.IGNORECASE)
 
 
+class BirthDoubt(NamedTuple):
+    person: Operator
+    written: tuple[str, ...]  # rival years, or the one date that no calendar has
+
+
 class PeopleLine(NamedTuple):
     persons: tuple[Operator, ...]
     organisation: str  # a club's name in place of a person's
     unplaced: tuple[str, ...]
     private: tuple[str, ...]  # taken for an address or a phone
+    doubts: tuple[BirthDoubt, ...] = ()
+    playing_coaches: tuple[Operator, ...] = ()
 
 
 def read_persons(text: str) -> list[Operator]:
@@ -41,9 +49,13 @@ def read_persons(text: str) -> list[Operator]:
 
 def published_name(text: str) -> str:
     line = read_line(text)
-    named = [person for person in line.persons if person.name]
+    return name_to_publish(line.persons, line.organisation)
+
+
+def name_to_publish(persons: Sequence[Operator], organisation: str) -> str:
+    named = [person for person in persons if person.name]
     players = [person for person in named if not person.coach]
-    return ", ".join(person.name for person in players) or line.organisation or ", ".join(it.name for it in named)
+    return ", ".join(person.name for person in players) or organisation or ", ".join(it.name for it in named)
 
 
 @lru_cache(maxsize=1024)
@@ -63,6 +75,11 @@ class _LineReader:
         self._last_fact: Kind | None = None  # none while only a name is known
         self._in_address = False
         self._after_break = False
+        self._births: list[Token] = []  # this person's plainest
+        self._birth_leads = False  # the last birth stood before its name
+        self._plays = False
+        self._doubts: list[BirthDoubt] = []
+        self._playing: list[Operator] = []
 
     def read(self) -> PeopleLine:
         takers = {
@@ -74,6 +91,7 @@ class _LineReader:
             Kind.NOTHING: self._take_nothing,
             Kind.CALL: self._take_call,
             Kind.COACH: self._take_coach,
+            Kind.PLAYING_COACH: self._take_coach,
             Kind.PRIVATE: self._take_private,
         }
         for place, token in enumerate(self._tokens):
@@ -84,7 +102,8 @@ class _LineReader:
                 takers[token.kind](token)
                 self._after_break = False
         self._begin_person()
-        return PeopleLine(tuple(self._done), self._organisation, tuple(self._unplaced), tuple(self._private))
+        left_out = tuple(self._unplaced), tuple(self._private)
+        return PeopleLine(tuple(self._done), self._organisation, *left_out, tuple(self._doubts), tuple(self._playing))
 
     @property
     def _ahead(self) -> list[Token]:
@@ -97,6 +116,11 @@ class _LineReader:
     def _begin_person(self) -> None:
         if self._person not in (Operator(), Operator(coach=True)):
             self._done.append(self._person)
+            if self._plays:
+                self._playing.append(self._person)
+            if len(self._births) > 1 or any(birth.impossible for birth in self._births):
+                self._doubts.append(BirthDoubt(self._person, tuple(birth.text for birth in self._births)))
+        self._births, self._birth_leads, self._plays = [], False, False
         self._person, self._last_fact, self._in_address = Operator(), None, False
 
     def _note(self, kind: Kind, **facts: object) -> None:
@@ -162,7 +186,7 @@ class _LineReader:
         person = self._person
         facts = [it for it in takewhile(lambda it: it.kind not in (Kind.WORDS, Kind.BREAK), ahead) if it.text != ","]
         own = list(takewhile(lambda it: it.kind is not Kind.PRIVATE, facts))
-        second_birth = bool(person.birth_year) and any(it.kind is Kind.BIRTH for it in own)
+        second_birth = bool(person.birth_year) and any(it.claim for it in own)
         second_call = bool(person.call) and any(it.kind is Kind.CALL and it.value != person.call for it in own)
         full = len(words) == 3 and is_patronymic(words[2])
         if self._in_address:
@@ -172,6 +196,9 @@ class _LineReader:
         if names.is_surely_name(words):
             return True
         if names.may_be_name(words):
+            if " ".join(words).isascii() and not own and not self._after_break:
+                is_known = names.is_known_in_latin(words) or names.shares_a_word(person.name, " ".join(words))
+                return is_known and not person.birth_year
             # Where the others have birth years, two capitalised words with no facts are a town or a title.
             return bool(own) or self._after_break or not person.birth_year
         if not words[0][0].isupper() or all(map(names.is_place, words)):
@@ -201,13 +228,30 @@ class _LineReader:
         return self._previous.kind is Kind.RANK and _OF_A_COUNTRY.fullmatch(token.text) is not None
 
     def _take_birth(self, token: Token) -> None:
-        known, year = self._person, int(token.value)
+        person = self._person
         # Inside an address or a phone number, four digits are no year.
         in_number = self._in_address and token.text.isdecimal() and self._previous.kind is not Kind.COMMA
-        if in_number or known.birth_year not in (None, year):
+        is_nobodys = not (person.name or person.call or self._opens_person())
+        of_a_club = is_nobodys and bool(self._organisation or self._in_address)
+        if in_number or of_a_club or not token.claim:
             self._leave(token)
-        else:
-            self._note(Kind.BIRTH, birth_year=year, birth_date=token.born or known.birth_date)
+            return
+        if self._birth_leads and person.name and self._opens_person():
+            self._begin_person()
+        self._birth_leads = not self._person.name
+        births = [*self._births, token]
+        plainest = max(birth.claim for birth in births)
+        self._births = []
+        for birth in sorted(births, key=lambda it: (-it.claim, it.born is None)):
+            if any(it.value == birth.value and birth.born in (None, it.born) for it in self._births):
+                continue
+            if birth.claim is plainest:
+                self._births.append(birth)
+            else:
+                self._leave(birth)
+        # Of rivals the earliest is kept: nobody is taken for younger than they have shown.
+        earliest = min(self._births, key=lambda it: (it.value, it.born or date.min))
+        self._note(Kind.BIRTH, birth_year=int(earliest.value), birth_date=earliest.born)
 
     def _take_rank(self, token: Token) -> None:
         if self._person.rank and self._opens_person():
@@ -266,7 +310,8 @@ class _LineReader:
             precedes = following.kind is Kind.CALL and bool(self._person.call)
         if precedes:
             self._begin_person()
-        self._person = replace(self._person, coach=True)
+        self._plays = self._plays or token.kind is Kind.PLAYING_COACH
+        self._person = replace(self._person, coach=not self._plays)
 
     def _take_private(self, token: Token) -> None:
         self._in_address, self._last_fact = True, Kind.PRIVATE

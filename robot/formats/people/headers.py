@@ -6,8 +6,8 @@ from itertools import accumulate
 from msgspec.structs import replace
 
 from robot.formats.model import Header, Log, Operator
-from robot.formats.people.free_text import published_name, read_persons
-from robot.formats.people.names import is_patronymic, is_surely_name, may_be_name, shares_a_word
+from robot.formats.people.free_text import name_to_publish, read_line, read_persons
+from robot.formats.people.names import is_patronymic, is_surely_name, is_surname, may_be_name, same_name, shares_a_word
 from robot.formats.people.ranks import rank_named
 from robot.formats.people.roster import combined, is_bare_call, matched, roster
 from robot.formats.people.tokens import is_coach_word
@@ -20,20 +20,21 @@ _NAL_NAME = re.compile(r"NALOPNAME(\d{1,2})")
 _NAL_RANKS = {"0": "б/р", "1": "3", "2": "2", "3": "1", "4": "КМС", "5": "МС"}
 _SINGLE_OPERATOR = re.compile(r"\s*(?:SO|SINGLE)")
 _MOST_LINES = 100
+_MOST_NAME_LINES = 10
 _MOST_PEOPLE = 60
 _MOST_LETTERS = 3000  # in all the lines of operators
 
 
 def from_cabrillo(log: Log) -> None:
-    log.name = published_name(_name_line(log))
-    log.operators = _with_named(_listed(log), named_people(log), log.call)
+    log.name, named = _published_name(log), named_people(log)
+    log.operators = _with_named(_listed(log, named), named, log.call)
 
 
 def from_edi(log: Log) -> None:
-    log.name = published_name(_name_line(log))
-    named, listed = named_people(log), _listed(log)
+    log.name, named = _published_name(log), named_people(log)
     if len(named) == 1 and not named[0].call:
         named = [replace(named[0], call=station_id(log.value("RCALL")))]
+    listed = _listed(log, named)
     if numbered := _nal_people(log):
         log.operators = _with_named(roster([*numbered, *listed], log.call), named, log.call)
     else:
@@ -46,7 +47,40 @@ def from_edi(log: Log) -> None:
 
 def named_people(log: Log) -> list[Operator]:
     """Those in NAME or RName, who answer for the log and may not have operated."""
-    return read_persons(_name_line(log))
+    people: list[Operator] = []
+    for header in name_headers(log):
+        persons = read_persons(header.value)
+        places = matched(persons, people)
+        for index, person in enumerate(persons):
+            known = people[places[index]] if index in places else None
+            if known and len({known.birth_year, person.birth_year} - {None}) < 2 and _is_repeat(known, person):
+                people[places[index]] = combined(known, person)
+            else:
+                people.append(person)
+    return people
+
+
+def _is_repeat(known: Operator, person: Operator) -> bool:
+    return known.name.isascii() != person.name.isascii() or same_name(known.name, person.name)
+
+
+def name_headers(log: Log) -> list[Header]:
+    """The NAME or RName lines. One that begins no new name is joined to the line above."""
+    tag = "RNAME" if log.format == "edi" else "NAME"
+    lines: list[Header] = []
+    for header in [it for it in log.headers if it.tag == tag and it.value][:_MOST_NAME_LINES]:
+        if lines and _runs_on(lines[-1].value, header.value):
+            lines[-1] = Header(lines[-1].line, tag, f"{lines[-1].value}, {header.value}")
+        else:
+            lines.append(header)
+    return lines
+
+
+def _runs_on(above: str, text: str) -> bool:
+    words = next((person.name.split() for person in read_persons(text)), [])
+    if len(above.split()) == 1 and words and not is_surname(words[0]):
+        return True
+    return not (may_be_name(words) or (words and is_surname(words[0]) and not is_patronymic(words[0])))
 
 
 def operator_headers(log: Log) -> list[Header]:
@@ -75,19 +109,36 @@ def people_text(header: Header) -> str:
     return _in_name_order(header.value) if _NAL_NAME.fullmatch(header.tag) else header.value
 
 
-def _name_line(log: Log) -> str:
-    header = log.header("RNAME" if log.format == "edi" else "NAME")
-    return header.value if header else ""
+def _published_name(log: Log) -> str:
+    organisations = [read_line(header.value).organisation for header in name_headers(log)]
+    return name_to_publish(named_people(log), next(filter(None, organisations), ""))
 
 
-def _listed(log: Log) -> list[Operator]:
+def _listed(log: Log, named: list[Operator]) -> list[Operator]:
     mentions: list[Operator] = []
     coach_follows = False
     for header in operator_headers(log):
         if _OPERATORS_TAG.fullmatch(header.tag):
             mentions += [replace(it, coach=it.coach or coach_follows) for it in read_persons(header.value)]
             coach_follows = is_coach_word(header.value)
-    return roster([*mentions, *_coaches_elsewhere(log)][:_MOST_PEOPLE], log.call)
+    # The personal call of one who answers for the log is that person, and nobody else's call.
+    owners = {home_call(it.call): it for it in named if it.call and home_call(it.call) != home_call(log.call)}
+    for place, mention in enumerate(list(mentions)):
+        owner = owners.get(home_call(mention.call))
+        if owner and is_bare_call(mention):
+            mentions[place] = combined(mention, owner)
+        elif owner and len({owner.birth_year, mention.birth_year} - {None}) > 1 and not matched([owner], [mention]):
+            mentions[place] = replace(mention, call="")
+            mentions.append(owner)
+    people = roster([*mentions, *_coaches_elsewhere(log)][:_MOST_PEOPLE], log.call)
+    return _without_station(people, named, log.call)
+
+
+def _without_station(people: list[Operator], named: list[Operator], station: str) -> list[Operator]:
+    """Beside two personal calls the station's own is nobody, unless the name line has a person for it."""
+    others = [it for it in people if not is_bare_call(it) or home_call(it.call) != home_call(station)]
+    count = sum(not person.coach for person in others)
+    return others if count >= max(2, sum(not person.coach for person in named)) else people
 
 
 def _coaches_elsewhere(log: Log) -> list[Operator]:
@@ -134,8 +185,8 @@ def _may_be_one(listed: Operator, named: Operator, *, alone: bool) -> bool:
 
 
 def _completed(listed: Operator, named: Operator) -> Operator:
-    """Regulations ask for the birth date beside the name, so that one wins."""
-    if named.birth_date or (named.birth_year and named.birth_year != listed.birth_year):
+    """Regulations ask for the birth date beside the name, so a full date there wins."""
+    if named.birth_date:
         listed = replace(listed, birth_year=named.birth_year, birth_date=named.birth_date)
     return combined(listed, named)
 

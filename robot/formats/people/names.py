@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
-from functools import lru_cache
+from functools import cache, lru_cache
 
 _GIVEN_NAMES = """
     александр алексей анатолий андрей антон аркадий арсений артем артур богдан борис вадим валентин валерий василий
@@ -21,17 +21,30 @@ _GIVEN_NAMES = """
     ваня дима коля миша петя саша сережа аня даша катя лена маша настя оля таня
 """
 _GIVEN = frozenset(_GIVEN_NAMES.replace("ё", "е").split())
-_PATRONYMIC = re.compile(r".{2,}(?:в[иіы]ч|[вў]на|[иіы]чна|ьич|лліч|мич|[oe]vich|[oei]vna|ovych)")
+_LATIN_GIVEN_NAMES = """
+    adam alan albert alex anders andreas andrew andris andrzej ann anne anthony antonio antti ari arne bengt bernd bill
+    bjorn bob brian bruce carl carlos charles chris christian claus dan daniel dave dennis dieter don ed edward eric
+    erik eva francesco frank franz fred gary george gerhard giovanni giuseppe gunnar hans harry heinz helmut henrik
+    henry horst jaan jack jacques james jan jane janis jari jean jens jeff jerzy jim jiri joe johan john jonas jose
+    josef joseph juan juha jukka juris jurgen kari karl ken kevin kjell klaus krzysztof kurt lars laszlo leif luis
+    manfred marco marek mario martin mary mats matti michael michel mika mike milan nick nils ole olli paul pedro pekka
+    per pete peter pierre ralf richard robert rolf ron stefan stephen steve susan sven thomas tim timo tom tomas
+    tomasz tony toomas ulf uwe vytautas walter werner william wolfgang zoran
+"""
+_PATRONYMIC = re.compile(r".{2,}(?:в[иіы]ч|[вў]на|[иіы]чна|ьич|мич|[oe]vich|[oei]vna|ovych)|ілліч")
 _SURNAME = re.compile(r".{2,}(?:[оеє]ва?|[иіы]на?|[сц]ь?к(?:ий|ая|а|і)|ко|[уюя]к|в[иі]ч|ых|их|ян|дзе|швили|[ае]ў)")
+_LATIN_SURNAME = re.compile(r".{2,}(?:[oe]va?|sk(?:i+|a+)|enko|chuk|vich?|sson|nen)")
 _PLACE = re.compile(
     r"(?:нижн|верхн|велик|стар|нов|бел|біл|красн|горяч|крив|мал|больш|набережн|минеральн)(?:[иыо]й|[ая]я|[оыи]е|а)|"
     r".+(?:[сц]ь?к|град|бург|поль|дар|город|-на-.+)|посад|москва|сочи|анапа|ростов|тамбов|саратов|псков|киров|азов|"
     r"харьков|киев|львов|чернигов|могилев|борисов|гомель|брест|гродно|россия|укра[иї]на|беларусь|"
-    r"new|san|saint|north|south|east|west|city|town|russia|ukraine|moscow|federation|republic|region|oblast"
+    r"bad|los|las|santa|fort|port|lake|mount|upon|am|new|san|saint|north|south|east|west|city|town|russia|ukraine|moscow|federation|republic|region|oblast"
 )
 _ORGANISATION = re.compile(
     r"(?:рад[иі]о)?(?:клуба?|кружо?ка?|гурто?ка?|станц[иі][яиї])|команд[аыи]|коллектив(?:ная)?|колектив(?:на)?|"
-    r"школ[аыи]|досааф|дюсш|сют|(?:radio)?[ck]lub|team|station"
+    r"школ[аыи]|досааф|дюсш|сют|(?:radio)?[ck]lub|team|station|school|university|college|society|association|"
+    r"центра?|дворец|палац|будинок|л[иі]це[йя]|г[иі]мназ[иі][яиї]|ун[иі]верситета?|[иі]нститута?|колл?еджа?|"
+    r"техн[иі]кума?|училищ[еа]|секц[иі]я|отделение|відділення|цдю?т|цнттум|сош|зош|нвк|тсоу|юн(?:ых|их)"
 )
 _PARTICLES = ("оглы", "кызы", "огли", "улы")
 _LONGEST_NAME = 5  # words
@@ -87,6 +100,17 @@ def may_be_name(words: Sequence[str]) -> bool:
     return any(map(is_surname, words)) or not is_cyrillic
 
 
+def is_known_in_latin(words: Sequence[str]) -> bool:
+    """Whether words in Latin letters hold a common given name, or a Slavic or Nordic surname."""
+    spelt = _spelt_alike(" ".join(words))
+    return any(word in _given_in_latin() or _LATIN_SURNAME.fullmatch(word) for word in spelt)
+
+
+@cache
+def _given_in_latin() -> frozenset[str]:
+    return frozenset(_spelt_alike(_GIVEN_NAMES + _LATIN_GIVEN_NAMES))
+
+
 def split_names(words: Sequence[str]) -> list[list[str]]:
     """Words with nothing between them, cut wherever a name is complete."""
     names, rest = [], list(words)
@@ -112,6 +136,8 @@ def _name_length(words: list[str]) -> int:
         return 2
     if is_patronymic(words[2]) or (is_patronymic(words[1]) and given[0]):
         return 3
+    if words[0].isascii() and len(words) > 3 and is_place(words[2]):
+        return 2
     if any(given[:2]) and (is_place(words[2]) or (len(words) > 3 and given[3])):
         return 2
     return min(len(words), _LONGEST_NAME)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from msgspec.structs import replace
 
 from robot.formats.model import Operator
-from robot.formats.people.names import likeness, same_name
+from robot.formats.people.names import likeness, same_name, shares_a_word
 from robot.radio.calls import home_call
 
 
@@ -86,6 +86,23 @@ def matched(named: Sequence[Operator], people: Sequence[Operator]) -> dict[int, 
         if index not in places and place not in places.values():
             places[index] = place
     return places
+
+
+def unlisted(named: Sequence[Operator], people: Sequence[Operator]) -> list[Operator]:
+    """Those named as operators who can be none of the people, however their names are spelt."""
+    places = matched(named, people)
+    free = [person for place, person in enumerate(people) if place not in places.values()]
+    absent = []
+    for index, one in enumerate(named):
+        if index in places or one.coach or not one.name:
+            continue
+        alike = [it for it in free if shares_a_word(it.name, one.name)]
+        unknown = [it for it in free if not it.name or it.name.isascii() != one.name.isascii()]
+        if seats := alike or unknown:
+            free.remove(seats[0])
+        else:
+            absent.append(one)
+    return absent
 
 
 def with_unnamed_as_coaches(people: Sequence[Operator], named: Sequence[Operator]) -> list[Operator]:

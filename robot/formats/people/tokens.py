@@ -3,10 +3,20 @@
 import re
 from datetime import date
 from enum import Enum, auto
+from itertools import takewhile
 from typing import NamedTuple
 
-from robot.formats.people.names import is_initials, split_names
+from robot.formats.people.names import (
+    is_given_name,
+    is_initials,
+    is_patronymic,
+    is_place,
+    is_surname,
+    may_be_name,
+    split_names,
+)
 from robot.formats.people.ranks import LETTERS, bare_ordinal, licence_named, rank_named
+from robot.formats.people.years import Claim, claim_of
 from robot.formats.words.calls import is_listener
 from robot.formats.words.fields import FOLDED, MONTHS
 from robot.radio.calls import fold, is_call
@@ -21,6 +31,7 @@ class Kind(Enum):
     NOTHING = auto()  # "нет", a dash: whatever belongs here, the person has none
     CALL = auto()
     COACH = auto()
+    PLAYING_COACH = auto()
     COMMA = auto()
     BREAK = auto()  # a semicolon, "and", a number in a list: what follows may be another person
     PRIVATE = auto()  # part of an address, a phone or an e-mail
@@ -31,6 +42,8 @@ class Token(NamedTuple):
     text: str
     value: str = ""
     born: date | None = None
+    claim: Claim = Claim.NONE
+    impossible: bool = False  # a date that no calendar has
 
     @property
     def words(self) -> list[str]:
@@ -89,6 +102,11 @@ _BIRTH = re.compile(
     rf")(?![\dA-Za-z@]|-\d){_OF_BIRTH}?",
     re.IGNORECASE,
 )
+_PLAYING_COACH = "playingcoach"
+_A_COACH = r"(?:тр[еэ]нер|наставник|руководитель|керівник|coach|trainer)"
+_AN_OPERATOR = r"(?:оператор|аператар|участник|учасник|operator|оп\b\.?|op\b\.?)"
+_ALSO = r"(?: (?:и|і|й|та|and)(?: одновременно)? |,? (?:она? же|а также|він же) | ?[-–/+&] ?)"
+_ROLES_END = r"(?= ?(?:[,;)]|$))"
 # Each finds where two pieces were written without a space, or a mark that only parts them.
 _REWRITES = [
     (re.compile(pattern), written)
@@ -97,7 +115,12 @@ _REWRITES = [
         (r"\b(\d\d?),(\d\d),(?=(?:19|20)\d\d\b)", r"\1.\2."),
         (rf"\b((?:{_ENGLISH_MONTHS})[a-z]*)\.? (\d\d?)(?:st|nd|rd|th)?,? (?=\d{{4}})", r"\2 \1 "),
         (r"^I\.(?=.* II\.)|\b(?:II|III|IV)\.(?= ?[^\W\d_]{4})(?! ?[а-я])", ";"),
-        (r"(?i)\bигра\w+ тренер|\bграючий тренер", " "),
+        (
+            rf"(?i)\b(?:(?:игра\w+|граюч\w+|playing)[ -]{_A_COACH}|{_A_COACH}{_ALSO}{_AN_OPERATOR}|"
+            rf"{_AN_OPERATOR}{_ALSO}{_A_COACH}|(?:{_AN_OPERATOR}, ?{_A_COACH}|{_A_COACH}, ?{_AN_OPERATOR}){_ROLES_END})"
+            r"(?!\w):?",
+            f" {_PLAYING_COACH} ",
+        ),
         (r"(?i)(?:\b\d-?[ыои]?й )?\b(?:оператор[ыи]?|аператары?|operators?|оп|op)(?: ?№? ?\d)?(?:[.:)]|(?= |$))", ";"),
         (r"(?<=[^\W\d]{4})-(?=[\d.]{4,10}(?:[,\sгр]|$))", " "),
         (r"(?i)(?<=\w{3})-(?=тр[еэ]нер|наставник|руковдитель|керівник)|(?<=тр[еэ]нер|тавник|дитель|рівник)[-.]", " "),
@@ -120,7 +143,7 @@ def tokens_of(text: str) -> list[Token]:
             tokens += [*_pieces(text[start : found.start()]), birth]
             start = found.end()
     tokens += _pieces(text[start:])
-    return _with_names_whole(_with_list_numbers(tokens))
+    return _with_births_dealt(_with_names_whole(_with_list_numbers(_without_years_of_ranks(tokens))))
 
 
 def is_coach_word(word: str) -> bool:
@@ -145,7 +168,49 @@ def _birth(found: re.Match[str]) -> Token | None:
         born = date(full_year, month_number, int(day))
     except ValueError:
         born = None
-    return Token(Kind.BIRTH, found[0], str(full_year), born)
+    is_date = not found["alone"]
+    figures_end = max(found.end(group) for group in ("year", "iso", "digits", "alone"))
+    claim = claim_of(found.string[: found.start()], found.string[figures_end:], is_date=is_date)
+    return Token(Kind.BIRTH, found[0], str(full_year), born, claim, impossible=is_date and born is None)
+
+
+def _without_years_of_ranks(tokens: list[Token]) -> list[Token]:
+    """`МС 2005` and `МС (2005)` date the rank, unless nothing but spaces parts the facts and no other year is given."""
+    is_parted = any(token.kind is Kind.COMMA for token in tokens)
+    years = sum(token.kind is Kind.BIRTH for token in tokens)
+    ranks = sum(token.kind is Kind.RANK for token in tokens)
+    marked = list(tokens)
+    for place, token in enumerate(tokens):
+        before = [it.kind for it in tokens[max(place - 2, 0) : place] if it.text != "("]
+        if token.claim is Claim.BARE and before[-1:] == [Kind.RANK]:
+            in_brackets = tokens[place - 1].text == "("
+            if in_brackets or years > ranks or (is_parted and years == 1):
+                marked[place] = token._replace(claim=Claim.NONE)
+    return marked
+
+
+def _with_births_dealt(tokens: list[Token]) -> list[Token]:
+    """Several names and then as many births: each name takes the one in its place."""
+    places = [place for place, token in enumerate(tokens) if token.kind not in (Kind.COMMA, Kind.BREAK)]
+    shape = "".join(_letter_for(tokens[place]) for place in places)
+    dealt = list(tokens)
+    for found in reversed(list(re.finditer("([Nn]{2,})([Bb]{2,})", shape))):
+        if len(found[1]) == len(found[2]) and (found[1].isupper() or found[2].isupper()):
+            run = places[found.start() : found.end()]
+            pairs = zip(run[: len(found[1])], run[len(found[1]) :], strict=True)
+            people = [(Token(Kind.BREAK, ";"), tokens[name], tokens[birth]) for name, birth in pairs]
+            dealt[run[0] : run[-1] + 1] = [token for person in people for token in person]
+    return dealt
+
+
+def _letter_for(token: Token) -> str:
+    """N for a name and B for a birth; a small letter where it may be something else."""
+    words = token.words
+    if token.kind is Kind.WORDS and (may_be_name(words) or (len(words) == 1 and is_surname(words[0]))):
+        return "N"
+    if token.kind is Kind.WORDS and len(words) > 1 and token.text.istitle() and not any(map(is_place, words)):
+        return "n"
+    return {Claim.STATED: "B", Claim.BARE: "b", Claim.NONE: "-"}[token.claim]
 
 
 def _pieces(text: str) -> list[Token]:
@@ -153,12 +218,34 @@ def _pieces(text: str) -> list[Token]:
     tokens: list[Token] = []
     place = 0
     while place < len(words):
+        if _is_surname_like_a_rank(words, place):
+            tokens.append(Token(Kind.WORDS, words[place]))
+            place += 1
+            continue
         after_name = bool(tokens) and tokens[-1].kind is Kind.WORDS
         phrase = _phrase(words[place : place + _LONGEST_PHRASE], after_name=after_name)
         if token := phrase or _single(words, place):
             tokens.append(token)
         place += len(phrase.words) if phrase else 1
     return tokens
+
+
+def _is_surname_like_a_rank(words: list[str], place: int) -> bool:
+    """Майстер, beside a given name that has no other surname."""
+    word = words[place]
+    if len(word) <= _LONGEST_SHORT_FORM or not word.isalpha() or not word[0].isupper() or not rank_named(word):
+        return False
+    before = list(takewhile(_NAME_WORD.fullmatch, reversed(words[:place])))[::-1]
+    rest = [it for it in words[place + 1 :] if place or it != ","]
+    after = list(takewhile(lambda it: _NAME_WORD.fullmatch(it) and it not in _AND, rest))
+    if after and (rank_named(word + after[0]) and not is_initials(after[0])):
+        return False
+    name = before or [it for it in after[:3] if not rank_named(it) or is_initials(it)]
+    if len(name) == 2 and is_patronymic(name[1]):
+        return True
+    if not name or not (is_given_name(name[0]) or is_initials(name[0])):
+        return False
+    return all(map(is_initials, name[1:]))
 
 
 def _phrase(words: list[str], *, after_name: bool) -> Token | None:
@@ -191,6 +278,8 @@ def _single(words: list[str], place: int) -> Token | None:
         return Token(Kind.COMMA, word)
     if letters in _NOTHING or word == "0" or (word in "--–—" and before == after == ","):
         return Token(Kind.NOTHING, word)
+    if word == _PLAYING_COACH:
+        return Token(Kind.PLAYING_COACH, word)
     if is_coach_word(word):
         return Token(Kind.COACH, word)
     beside_coach = letters in _AROUND_COACH and any(map(is_coach_word, words[max(place - 2, 0) : place + 2]))

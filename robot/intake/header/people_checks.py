@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from robot.formats.model import Finding, Header, Log, Operator, Severity
 from robot.formats.people.free_text import read_line, read_persons
-from robot.formats.people.headers import NAME_TAGS, header_of, operator_headers, people_text
+from robot.formats.people.headers import header_of, name_headers, operator_headers, people_text
 from robot.intake.entry import is_barred_entry, is_declared_checklog
+from robot.intake.header.doubts import birth_text, doubts_of
 from robot.intake.subject import Subject, about_header, header_line
 from robot.radio.oblasts import in_russia
 
@@ -38,7 +39,7 @@ def _people_log(subject: Subject) -> Log:
 
 def unplaced_words(subject: Subject) -> Iterator[Finding]:
     log = _people_log(subject)
-    name_lines = [header for tag in NAME_TAGS if (header := log.header(tag))]
+    name_lines = name_headers(log)
     for header in (*name_lines, *operator_headers(log)):
         line = read_line(people_text(header))
         unplaced = list(line.unplaced)
@@ -48,6 +49,18 @@ def unplaced_words(subject: Subject) -> Iterator[Finding]:
             yield about_header("people-unplaced", "warning", log, header, tag=header.tag, unplaced=", ".join(unplaced))
         if line.private:
             yield about_header("people-private", "info", log, header, tag=header.tag, unplaced=" ".join(line.private))
+
+
+def doubtful_people(subject: Subject) -> Iterator[Finding]:
+    log, contest = _people_log(subject), subject.contest
+    by_age = any(it.born_since or it.under_age for it in contest.standings.values())
+    by_age = by_age or any(award.youngest for award in contest.awards)
+    for doubt in doubts_of(log, contest) if may_yet_compete(subject) else ():
+        whose = doubt.person.name or doubt.person.call or subject.entry.call
+        values: dict[str, str | int] = {"tag": whose, "whose": whose, "written": doubt.written}
+        values |= {"bars_youth": int(doubt.bars_youth and by_age), "coach": int(doubt.person.coach)}
+        values["list_tag"] = "MOpe1" if log.format == "edi" else "OPERATORS"
+        yield about_header(doubt.code, "warning", log, doubt.header, "", True, **values)
 
 
 def operator_details(subject: Subject) -> Iterator[Finding]:
@@ -95,7 +108,7 @@ def _incomplete(subject: Subject, asked: Sequence[Operator], details: Sequence[s
 def _with_gaps(person: Operator, lacking: Sequence[str]) -> str:
     known = {
         "full-name": person.name,
-        "birth-year": f"{person.birth_date:%d.%m.%Y}" if person.birth_date else str(person.birth_year or ""),
+        "birth-year": birth_text(person),
         "rank": person.rank,
         "call": person.call,
         "licence": person.licence,
@@ -104,4 +117,4 @@ def _with_gaps(person: Operator, lacking: Sequence[str]) -> str:
     return ", ".join(filter(None, [*parts, "<coach>" if person.coach else ""]))
 
 
-CHECKS = (unplaced_words, operator_details)
+CHECKS = (unplaced_words, doubtful_people, operator_details)

@@ -9,14 +9,28 @@ Kind = Literal["town", "district", ""]
 _CYRILLIC_TWINS = str.maketrans("ABEKMHOPCTXYËЁЙ", "АВЕКМНОРСТХУЕЕИ")
 _PARTS = re.compile(r"[,;()]|\s[-–—/]\s")
 _SHORT_DISTRICT = re.compile(r"\bР\s?[-–/.]\s?О?Н[АУЕ]?\b")
-_LONG_TOWN = re.compile(r"\bГОРОДСКО(?:И|ГО) ОКРУГА?\b|\bГ\. ?О\.|\bСТ-ЦА\b|\bГ-К\b")
-_TOWN = frozenset({"Г", "R", "ГО", "ГОР", "ГОРОД", "ГОРОДА", "СТ", "СТАНИЦА", "ПОС", "ПОСЕЛОК", "ПГТ", "СЕЛО", "МІСТО"})
-_DISTRICT = frozenset({"РАИОН", "РАИОНА", "РАИОНУ", "РАИОНЕ", "РН", "МР", "ОКРУГ"})
-_FILLER = re.compile(r"МО|МУНИЦИПАЛЬН\w*|ОБРАЗОВАНИ\w|КУРОРТА?|ГЕРО[ИЯ]")
-_REGION = frozenset({"КРАИ", "КРАЯ", "ОБЛ", "ОБЛАСТЬ", "ОБЛАСТИ", "РОССИЯ", "РФ"})
-_CLUB = re.compile(r"\w*КЛУБ|РК|ШКОЛА|СОШ|ДОСААФ|СЮТ")
+_LONG_TOWN = re.compile(r"\bГОРОДСКО(?:И|ГО|МУ|М) ОКРУГ[АУЕ]?\b|\bГ\. ?О\.|\bСТ-Ц[АЫЕУ]\b|\bГ-К\b")
+_BRANCHES = (
+    (re.compile(r"\b(\w+)(?:ОЕ|АЯ|ИИ) РАИОНН(?:ОЕ|АЯ|ЫИ)\b"), r"\1ИИ РАИОН"),
+    (re.compile(r"\b(\w+СК)(?:ОЕ|АЯ) ГОРОДСК(?:ОЕ|АЯ)\b"), r"Г \1"),
+    (re.compile(r"\bС\. ?Р\. ?Р\b"), "СРР"),
+)
+_TOWN = frozenset(
+    {"Г", "R", "ГО", "ГОР", "ГОРОД", "ГОРОДА", "ГОРОДУ", "ГОРОДЕ", "ПГТ", "СЕЛО", "СЕЛА", "МІСТО", "МІСТА"}
+)
+_TOWN |= {"СТ", "СТАНИЦА", "СТАНИЦЫ", "СТАНИЦЕ", "ПОС", "ПОСЕЛОК", "ПОСЕЛКА", "ПОСЕЛКУ", "ПОСЕЛКЕ"}
+_DISTRICT = frozenset({"РАИОН", "РАИОНА", "РАИОНУ", "РАИОНЕ", "РАИОНОМ", "РН", "МР", "ОКРУГ", "ОКРУГА", "ОКРУГУ"})
+_FILLER = re.compile(r"МО|МУНИЦИПАЛЬН\w*|ОБРАЗОВАНИ\w|КУРОРТ[АУЕ]?|ГЕРО[ИЯЮ]")
+# Words of a body that has a branch everywhere. СРР in Latin letters has been folded by now, and SRR has not.
+_BODY = re.compile(
+    r"МЕСТН\w+|РЕГИОНАЛЬН\w+|РАИОНН\w+|ГОРОДСК(?:ОЕ|АЯ)|ПЕРВИЧН\w+|ОБЩЕРОССИИСК\w+|ОБЩЕСТВЕНН\w+|ОТДЕЛЕНИ\w|ОТД|"
+    r"ОРГАНИЗАЦИ\w|ФИЛИАЛ|СОЮЗА?|РАДИОЛЮБИТЕЛЕИ|РОССИИ|СРР|SRR|ДОСААФ|DОSААF|РОСТО|РО|ООО|ЧЛЕН|КОМАНДА|СБОРНАЯ|ПО|В|ПРИ"
+)
+_REGION = frozenset({"КРАИ", "КРАЯ", "КРАЮ", "КРАЕ", "ОБЛ", "ОБЛАСТЬ", "ОБЛАСТИ", "РОССИЯ", "РФ"})
+_CLUB = re.compile(r"\w*КЛУБ|РК|ШКОЛА|СОШ|ДОСААФ|СЮТ|СТК|ДЮСШ|ЦДТ")
 _NO_NAME = frozenset({"", "НЕТ", "ЛИЧНО", "ЛИЧНЫИ", "БЕЗ КЛУБА", "Б К", "NО", "NОNЕ", "N А"})
-_ADJECTIVE_ENDING = re.compile(r"(?<=\w\w)(?:ИИ|ЫИ|ОИ|ОГО|ОМУ|ОМ)$")
+_ADJECTIVE_ENDING = re.compile(r"(?<=\w\w)(?:ИИ|ЫИ|ОИ|АЯ|[ОЕ]ГО|[ОЕ]МУ|[ОЕ]М)$")
+_NOUN_ENDING = re.compile(r"(?<=\w{3})[АУЕЫИЯЮЬ]$")
 
 
 class Place(NamedTuple):
@@ -29,6 +43,8 @@ def place_named(club: str) -> Place | None:
     text = unicodedata.normalize("NFKC", club).upper().translate(_CYRILLIC_TWINS)
     text = "".join(letter for letter in text if unicodedata.category(letter) not in ("Cf", "Mn"))
     text = _LONG_TOWN.sub(" Г ", _SHORT_DISTRICT.sub(" РАИОН ", " ".join(text.split())))
+    for pattern, written in _BRANCHES:
+        text = pattern.sub(written, text)
     parts = [_without_region(re.findall(r"[^\W_]+", part)) for part in _PARTS.split(text)]
     parts.sort(key=lambda words: bool(words and _CLUB.fullmatch(words[0])))
     places = [place for words in parts if (place := _place(words))]
@@ -39,8 +55,8 @@ def settled(place: Place, others: set[Place]) -> Place:
     """A bare name is the town's; but `Степной` is `Степной район` if nobody knows a town of that name."""
     if place.kind:
         return place
-    town, district = Place(place.name, "town"), Place(_stem(place.name), "district")
-    is_adjective = district.name != place.name
+    town, district = Place(place.name, "town"), Place(place.name, "district")
+    is_adjective = place.name.endswith("-")
     return district if is_adjective and district in others and town not in others else town
 
 
@@ -58,14 +74,26 @@ def _place(words: list[str]) -> Place | None:
         words = words[town_at:]
     elif not marks.isdisjoint(words[:club_at]):
         words = words[:club_at]
-    name = " ".join(word for word in words if word not in marks and not _FILLER.fullmatch(word))
-    name = name or " ".join(words)
-    if name in _NO_NAME:
+    elif any(_CLUB.fullmatch(word) or word in ("РАИОНА", "РАИОНУ", "РАИОНЕ") for word in words):
+        words = _district_among(words) or words
+    own = [word for word in words if not _BODY.fullmatch(word) and not _FILLER.fullmatch(word)]
+    name = [word for word in own if word not in marks] or own
+    if " ".join(words) in _NO_NAME or all(_CLUB.fullmatch(word) or word.isdecimal() for word in name):
         return None
-    if not _DISTRICT.isdisjoint(words):
-        return Place(_stem(name), "district")
-    return Place(name, "" if _TOWN.isdisjoint(words) else "town")
+    kind: Kind = "district" if not _DISTRICT.isdisjoint(words) else "" if _TOWN.isdisjoint(words) else "town"
+    return Place(" ".join(map(_stem, name)), kind)
 
 
-def _stem(name: str) -> str:
-    return _ADJECTIVE_ENDING.sub("-", name)
+def _district_among(words: list[str]) -> list[str]:
+    """The last two words of `радиоклуб Волна Степного района`; three, for `Усть-Степного` or `Северо-Степного`."""
+    words = [word for word in words if not _FILLER.fullmatch(word)]
+    at = next((at for at, word in enumerate(words) if word in _DISTRICT), 0)
+    if not at or not _ADJECTIVE_ENDING.search(words[at - 1]):
+        return []
+    is_compound = at > 1 and re.fullmatch(r"УСТЬ|\w+[КРНГД]О", words[at - 2]) is not None
+    return words[at - 1 - is_compound : at + 1]
+
+
+def _stem(word: str) -> str:
+    """The same in every grammatical case. An adjective's ends in a hyphen, so that Примерск is not Примерский."""
+    return _NOUN_ENDING.sub("", _ADJECTIVE_ENDING.sub("-", word))

@@ -7,7 +7,7 @@ from functools import cache
 from typing import TypeVar
 
 from robot.formats.model import Operator
-from robot.intake.entry import meets_prize_rule
+from robot.intake.entry import is_age_in_doubt, meets_prize_rule
 from robot.judging.model import Row, Sheet, Table
 from robot.rules.schema import Contest, PrizeRule, Standing, TieBreak
 from robot.rules.terms import countries, matches
@@ -77,12 +77,13 @@ def _belongs(sheet: Sheet, standing: Standing, contest: Contest, oblasts: dict[s
     if not (standing.born_since or standing.under_age):
         return True
     births, day = [born(operator) for operator in sheet.entry.players], contest.start
-    return bool(births) and all(
+    all_young = bool(births) and all(
         birth is not None
         and birth.year >= (standing.born_since or 0)
         and day.year - birth.year - ((day.month, day.day) < (birth.month, birth.day)) < (standing.under_age or 999)
         for birth in births
     )
+    return all_young and not is_age_in_doubt(sheet.entry, contest)
 
 
 def _rank(best_first: list[Sheet], merit: Callable[[Sheet], Merit], contest: Contest) -> list[Row]:
