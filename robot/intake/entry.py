@@ -62,8 +62,9 @@ class Entry(Struct):
             return [self.name] if self.name else []
         names = [person.name or person.call for person in players]
         for index, place in matched(named, players).items():
+            other = self.name if len(named) == 1 else named[index].name
             if named[index].name.isascii() == names[place].isascii():
-                names[place] = max(names[place], named[index].name, key=len)
+                names[place] = max(names[place], other, key=len)
         return [name for name in names if name]
 
     @property

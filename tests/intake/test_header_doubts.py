@@ -107,6 +107,12 @@ def test_the_role_of_a_person_whom_name_leaves_out(further, players, warned):
     assert (len(outcome.entry.players), "role-unclear" in codes(outcome)) == (players, warned)
 
 
+def test_a_mentor_alone_in_name_is_asked_about_and_costs_the_team_nothing():
+    log = kuban("MOAB", "Старов Фома", [BOY, GIRL])
+    assert ("operator-unlisted" in codes(examined(KUBAN, log)), is_young(log)) == (True, True)
+    assert not is_young(kuban("MOAB", "Юнов Иван, Гаева Анна, Старов Фома", [BOY, GIRL]))
+
+
 def test_every_award_names_the_operators():
     headers = {"NAME": "Старов Фома", "OPERATORS": [BOY, GIRL, ELDER + ", тренер"]}
     results = field(KUBAN, "599 {:03}", ("R6AAA", "MOAB", 2, headers), ("R6BBB", "MOAB", 1, headers))

@@ -92,8 +92,9 @@ def _of_unlisted(log: Log, contest: Contest) -> Iterator[Doubt]:
     named = named_people(log)
     is_list = contest.log.name_lists_operators or sum(not person.coach for person in named) > 1
     if is_list and any(person.name for person in log.operators):
+        leads_team = len(named) == 1 and sum(not person.coach for person in log.operators) > 1
         for person in unlisted(named, log.operators):
-            yield Doubt("operator-unlisted", name_headers(log)[0], person, bars_youth=True)
+            yield Doubt("operator-unlisted", name_headers(log)[0], person, bars_youth=not leads_team)
 
 
 def _of_roles(log: Log, contest: Contest) -> Iterator[Doubt]:

@@ -78,7 +78,9 @@ def _place(words: list[str]) -> Place | None:
         words = _district_among(words) or words
     own = [word for word in words if not _BODY.fullmatch(word) and not _FILLER.fullmatch(word)]
     name = [word for word in own if word not in marks] or own
-    if " ".join(words) in _NO_NAME or all(_CLUB.fullmatch(word) or word.isdecimal() for word in name):
+    beyond_club = [word for word in name if not _CLUB.fullmatch(word)]
+    is_numbered_club = beyond_club != name and all(map(str.isdecimal, beyond_club))
+    if " ".join(words) in _NO_NAME or not name or is_numbered_club:
         return None
     kind: Kind = "district" if not _DISTRICT.isdisjoint(words) else "" if _TOWN.isdisjoint(words) else "town"
     return Place(" ".join(map(_stem, name)), kind)
