@@ -25,6 +25,7 @@ HEADING, STAMP = "decision", "stamp"
 MOST_DECISIONS = 2000
 _HEADING_LINE = re.compile(rf"\s*\[\[\s*{HEADING}\s*\]\]")
 _FITS_NO_LINE = "-"  # as a fingerprint
+_CALL_IS_SO_ALREADY = "repairs.cannot-same-call"
 
 
 class Applied(Struct):
@@ -85,12 +86,18 @@ class _Applier:
         # A judge may copy the file from one folder into the other, and a shift must not then count twice.
         words = (order.kind, *order.arguments.values())
         path, where = self._orders.setdefault(words, (applied.path, written.where))
-        if path != applied.path or any(words == _call_order(ruling) for ruling in self._exported):
+        if path != applied.path:
             applied.repeated += 1
             return
         if where != written.where:
             raise _MistakeError(f"it repeats {where}. Keep one of them.")
-        decision = records.check(order)
+        try:
+            decision = records.check(order)
+        except OrderError as error:
+            if error.key != _CALL_IS_SO_ALREADY:
+                raise
+            applied.repeated += 1
+            return
         ruling = decision.ruling()
         if ruling and self._is_in_force(ruling, applied.path, written.where):
             applied.repeated += 1
@@ -108,11 +115,6 @@ class _Applier:
         if other_path != path and other != ruling:
             raise _MistakeError(f"{other_place} decides the same thing otherwise. Keep one of them.")
         return other_path != path or ruling in self._exported
-
-
-def _call_order(ruling: Ruling) -> tuple[str, ...]:
-    """A call that is set already would be refused, and not merely found to be in force."""
-    return ("set", ruling.call, "call", ruling.value, "") if ruling.item == "call" else ()
 
 
 class _MistakeError(Exception):
