@@ -62,9 +62,20 @@ def _object(outcome: Outcome, words: Wording, contest: Contest | None) -> dict[s
         "name": next((log.name for log in outcome.logs if log.name), ""),
         "category": entry.category if entry and is_settled else declared,
         "qsos": sum(len(log.qsos) for log in outcome.logs),
+        "claimed_score": _claimed_score(outcome, contest),
         "decision": outcome.decision,
         "findings": [_finding_object(finding, words, contest) for finding in outcome.findings],
     }
+
+
+def _claimed_score(outcome: Outcome, contest: Contest | None) -> float | None:
+    """As in the receipt: what the log scores by the rules if every QSO is confirmed."""
+    if not (contest and outcome.entry):
+        return None
+    from robot.judging.scoring import Scorer  # which a check of the format need not load
+
+    total = Scorer(contest).claimed(outcome.entry).score.total
+    return int(total) if total == int(total) else total
 
 
 def _finding_object(finding: Finding, words: Wording, contest: Contest | None) -> dict[str, object]:

@@ -2,13 +2,17 @@
 
 from argparse import Namespace
 from datetime import UTC, datetime
+from pathlib import Path
 
 from robot.cli.terminal import print_table, warn
 from robot.errors import ConfigError
 from robot.judging.examples import failures
+from robot.reports.clauses import Clauses
 from robot.reports.letters import write_letter
 from robot.rules import terms
 from robot.rules.rulebook import Rulebook
+from robot.rules.schema import Contest
+from robot.rules.toml_file import read_text
 from robot.wording import wording
 
 
@@ -51,12 +55,25 @@ def check(options: Namespace) -> int:
 def show(options: Namespace) -> None:
     contest = Rulebook.of_home(options.home).get(options.contest)
     words = wording(options.language or contest.language, options.home)
-    print(write_letter(words, "rules", contest=contest, terms=terms).text(), end="")
+    if _is_beyond_own_template(contest, options.home):
+        warn("Your templates/mail/rules.j2 cannot word conditions and formulas, so the shipped templates are used.")
+        words = wording(words.language)
+    print(write_letter(words, "rules", contest=contest, terms=terms, clauses=Clauses(words, contest)).text(), end="")
+
+
+def _is_beyond_own_template(contest: Contest, home: Path) -> bool:
+    """A copy of an older rules.j2 would silently leave out what decides the score."""
+    own = home / "templates" / "mail" / "rules.j2"
+    if not own.is_file() or "clauses" in read_text(own):
+        return False
+    has_cases = any(case.when or isinstance(case.points, str) for case in contest.points)
+    has_counts = any(it.when or it.weight != 1 or it.with_own for it in (*contest.bonuses, *contest.multipliers))
+    others = (contest.may_work, contest.adjust_points, contest.score, contest.adjust_score, contest.traits)
+    return has_cases or has_counts or any(others)
 
 
 def keys(_: Namespace) -> None:
     from robot.rules.reference import reference
-    from robot.rules.schema import Contest
     from robot.service.config import Settings
 
     print(reference({"contests.toml": Contest, "robot.toml": Settings}), end="")

@@ -46,6 +46,7 @@ def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] 
     oblasts |= {station: it.value for station, its in about.items() for it in its if it.kind == "oblast"}
     scorer = Scorer(contest, oblasts, {station: entry.call for station, entry in by_station.items()})
     sheets = {key: make_sheet(entry, contest, about[key]) for key, entry in by_station.items()}
+    scorer.traits.know(sheets.values())
     stations = {station: sheet for station, sheet in sheets.items() if not sheet.listener}
 
     omissions = Omissions(contest)

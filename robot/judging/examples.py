@@ -29,8 +29,8 @@ def failures(contest: Contest, example: Example) -> Iterator[str]:
             written = expected.qsos[line.qso.line - _FIRST_QSO_LINE]
             if written.partition("=")[2].strip() not in ("", line.verdict):
                 yield f"logs.{call}: `{written}` came out as {line.verdict}"
-        if expected.score is not None and expected.score != sheet.score.total:
-            yield f"logs.{call}.score: expected {expected.score:g}, but the rules give {sheet.score.total:g}"
+        if expected.score is not None and round(expected.score, 6) != sheet.score.total:
+            yield f"logs.{call}.score: expected {expected.score:.12g}, but the rules give {sheet.score.total:.12g}"
 
 
 def _mistakes(contest: Contest, call: str, written: ExampleLog, log: Log | None) -> Iterator[str]:
@@ -54,6 +54,8 @@ def _as_log(contest: Contest, call: str, log: ExampleLog) -> Log | None:
     for text in log.qsos:
         frequency, mode, time, *rest = [*text.partition("=")[0].split(), "", "", ""]
         lines.append(" ".join(["QSO:", frequency, mode, _day_of(contest, time), time, own, *rest]))
+    # Below the QSOs, whose line numbers thus stay the same in every example.
+    lines += [f"{tag}: {' '.join(value.split())}" for tag, value in log.headers.items()]
     return next(iter(read_file("example.cbr", "\n".join([*lines, "END-OF-LOG:"]).encode()).logs), None)
 
 

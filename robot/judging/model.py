@@ -62,6 +62,7 @@ class Tally(Struct, frozen=True):
     rule: Multiplier
     count: float
     each_worth: float = 1.0
+    applies: bool = True  # false where the rule is for other entrants
 
 
 class Score(Struct, frozen=True):
@@ -72,10 +73,11 @@ class Score(Struct, frozen=True):
     multipliers: tuple[Tally, ...] = ()
     judges_penalty: float = 0.0
     total: float = 0.0
+    working: str = ""  # the arithmetic before the judges' penalty, where the rules have a formula of their own
 
     @property
     def multiplier(self) -> float:
-        return sum(tally.count for tally in self.multipliers)
+        return sum(tally.count * tally.each_worth for tally in self.multipliers)
 
 
 class Excuse(Struct, frozen=True):

@@ -1,46 +1,38 @@
 """What one QSO is worth."""
 
 from collections.abc import Callable
-from functools import cache
 
 from robot.judging.model import Line
-from robot.judging.traits import Traits
+from robot.judging.traits import Traits, distances, kilometres
 from robot.memo import Memo
-from robot.radio.locators import distance_km, is_locator
 from robot.rules.exchange import reader_for
-from robot.rules.schema import Contest, Distance, PointsCase
-from robot.rules.terms import has_shape
+from robot.rules.language.arithmetic import Compiled, adjusted
+from robot.rules.language.conditions import AllOf, compile_condition, split
+from robot.rules.language.shorthand import condition_of
+from robot.rules.language.vocabulary import Ref
+from robot.rules.schema import Contest, PointsCase
+
+__all__ = ["Condition", "Pricer", "kilometres"]
 
 Condition = Callable[[Line], object]
-
-
-def kilometres(one: str, other: str, rule: Distance) -> int:
-    if not (is_locator(one) and is_locator(other)):
-        return 0
-    exact = distance_km(one, other, rule.km_per_degree)
-    return int(exact + 0.5) if rule.rounding == "nearest" else int(exact) + 1
-
-
-@cache
-def _distances(rule: Distance) -> Memo[tuple[str, str], int]:
-    return Memo(lambda ends: kilometres(*ends, rule))
-
-
-def _covers(case: PointsCase, band: str, mode: str) -> bool:
-    return band in (case.bands or (band,)) and mode in (case.modes or (mode,))
+_BAND_AND_MODE = (Ref("", "qso", "band"), Ref("", "qso", "mode"))
+# The condition beside band and mode, fixed points, points for each kilometre, and a formula instead of both.
+_Case = tuple[Condition | None, float, float, Compiled[Line] | None]
 
 
 class Pricer:
     def __init__(self, contest: Contest, traits: Traits) -> None:
         self._contest, self._traits = contest, traits
-        cases = [(case, self._conditions(case)) for case in contest.points]
-        self._cases = Memo[tuple[str, str], list[tuple[PointsCase, list[Condition]]]](
-            lambda where: [(case, rest) for case, rest in cases if _covers(case, *where)]
-        )
+        self._all_cases = [self._compile(case) for case in contest.points]
+        self._cases = Memo(self._cases_on)
         first = contest.points[0] if contest.points else PointsCase()
-        self._flat = first.points if first == PointsCase(points=first.points) else None
+        is_flat = first == PointsCase(points=first.points)
+        self._flat = first.points if is_flat and not isinstance(first.points, str) else None
         self._locator = reader_for(contest).position("locator") or 0
-        self._kilometres = _distances(contest.distance)
+        self._kilometres = distances(contest.distance)
+        self._steps = [
+            (traits.test(step.when), step.sign, traits.formula(step.amount)) for step in contest.adjust_points
+        ]
 
     def price(self, lines: list[Line]) -> None:
         if (worth := self._flat) is not None:
@@ -49,44 +41,38 @@ class Pricer:
         else:
             for line in lines:
                 line.worth = self._worth(line)
+        if self._steps:
+            for line in lines:
+                line.worth = self._adjusted(line)
 
     def _worth(self, line: Line) -> float:
-        for case, conditions in self._cases[line.band, line.mode]:
-            for holds in conditions:
-                if not holds(line):
-                    break
-            else:
-                if not case.per_km:
-                    return case.points
-                one, other = line.sent[self._locator], line.received[self._locator]
-                distance = self._kilometres[(one, other) if one < other else (other, one)]
-                return case.points + case.per_km * distance
+        for holds, points, per_km, formula in self._cases[line.band, line.mode]:
+            if holds is None or holds(line):
+                if per_km:
+                    one, other = line.sent[self._locator], line.received[self._locator]
+                    return points + per_km * self._kilometres[(one, other) if one < other else (other, one)]
+                return (formula(line) or 0.0) if formula else points
         return 0.0
 
-    def _conditions(self, case: PointsCase) -> list[Condition]:
-        """Those beside band and mode."""
-        conditions = [self._received(name, shape) for name, shape in case.received.items()]
-        conditions += [
-            self._worked_in(trait, names)
-            for trait, names in (("country", case.countries), ("continent", case.continents))
-            if names
-        ]
-        if case.same:
-            conditions.append(self._shared(case.same))
-        return conditions
+    def _adjusted(self, line: Line) -> float:
+        worth = line.worth
+        for holds, sign, amount in self._steps:
+            if holds(line):
+                worth = adjusted(worth, sign, amount(line))
+        return round(max(0.0, worth), 6)
 
-    def _received(self, name: str, shape: str) -> Condition:
-        index = self._contest.exchange.index(name)
-        fits = cache(lambda value: has_shape(value, shape) or (value.isdigit() and value == shape.lstrip("0")))
-        return lambda line: fits(line.received[index])
+    def _cases_on(self, where: tuple[str, str]) -> list[_Case]:
+        """Band and mode are tested once for all the lines that share them."""
 
-    def _worked_in(self, trait: str, names: tuple[str, ...]) -> Condition:
-        of_call = self._traits.of_call(trait)
-        return lambda line: of_call(line.qso.worked) in names
+        def reader(ref: Ref) -> Callable[[tuple[str, str]], str]:
+            return lambda values: values[_BAND_AND_MODE.index(ref)]
 
-    def _shared(self, trait: str) -> Condition:
-        if trait in self._contest.exchange:
-            index = self._contest.exchange.index(trait)
-            return lambda line: line.sent[index] and line.sent[index] == line.received[index]
-        of_call = self._traits.of_call(trait)
-        return lambda line: of_call(line.station) and of_call(line.station) == of_call(line.qso.worked)
+        return [case for covers, case in self._all_cases if compile_condition(covers, reader)(where)]
+
+    def _compile(self, case: PointsCase) -> tuple[AllOf, _Case]:
+        covers, rest = split(condition_of(case, self._traits.vocabulary), _BAND_AND_MODE.__contains__)
+        holds = self._traits.compiled(rest) if rest.parts else None
+        if isinstance(case.points, str) or (case.per_km and "locator" in self._contest.traits):
+            work, km = self._traits.formula(case.points), self._traits.formula("km" if case.per_km else 0)
+            return covers, (holds, 0.0, 0.0, lambda it: max(0.0, (work(it) or 0.0) + case.per_km * (km(it) or 0.0)))
+        return covers, (holds, case.points, case.per_km, None)

@@ -1,17 +1,22 @@
 """A sheet's verdicts and score, once its lines are cross-checked."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from operator import attrgetter, mul
+
+from msgspec.structs import replace
 
 from robot.intake.entry import Entry
 from robot.judging.checking.omissions import Omissions
+from robot.judging.counting import Counting
 from robot.judging.listeners import Index, judge_listener
 from robot.judging.model import BandResult, Line, Ruling, Score, Sheet, Tally
 from robot.judging.points import Pricer
 from robot.judging.sheets import make_sheet
-from robot.judging.traits import Traits
+from robot.judging.totals import Share, Totals
+from robot.judging.traits import Traits, entrant_of
 from robot.judging.verdicts import Referee
-from robot.rules.schema import Contest, Multiplier
+from robot.rules.schema import Contest
 
 _credit, _worth = attrgetter("credit"), attrgetter("worth")
 
@@ -23,12 +28,13 @@ class Scorer:
         """Without other entrants' `oblasts` and `calls`, a score rests on one log alone."""
         self._contest = contest
         self._omissions = Omissions(contest)
-        self._scores_by_sent = any(case.per_km or case.same for case in contest.points)
-        traits = Traits(contest, oblasts or {})
-        self._referee, self._pricer = Referee(contest, calls or {}), Pricer(contest, traits)
-        self._brought: dict[str, Callable[[Line], str]] = {
-            rule.each: traits.of_line(rule.each) for rule in (*contest.bonuses, *contest.multipliers)
-        }
+        self.traits = traits = Traits(contest, oblasts or {})
+        self._referee, self._pricer = Referee(contest, calls or {}, traits), Pricer(contest, traits)
+        self._bonuses = [(Counting(rule, traits), rule.points * rule.weight) for rule in contest.bonuses]
+        self._multipliers = [(Counting(rule, traits), rule.weight) for rule in contest.multipliers]
+        self._totals = Totals(contest, traits) if contest.score or contest.adjust_score else None
+        self._fines = {str(verdict): times for verdict, times in contest.penalty.items()}
+        self._scores_by_sent = traits.reads_sent or self._totals or any(case.per_km for case in contest.points)
 
     def claimed(self, entry: Entry, rulings: Sequence[Ruling] = ()) -> Sheet:
         """The entry as it would score if every partner confirmed it."""
@@ -42,40 +48,41 @@ class Scorer:
         return sheet
 
     def score(self, sheet: Sheet, listeners_index: Index | None) -> None:
-        contest = self._contest
+        self.traits.turn_to(sheet)
         if sheet.listener:
-            bringing = judge_listener(sheet, contest, self._referee, listeners_index)
-            counted = list(filter(_credit, sheet.lines))
+            bringing = judge_listener(sheet, self._contest, self._referee, listeners_index)
         else:
             self._referee.decide(sheet)
             self._pricer.price(sheet.lines)
-            bringing = counted = list(filter(_credit, sheet.lines))
-        bringing = sorted(bringing, key=_credit)
+            bringing = list(filter(_credit, sheet.lines))
+        bringing.sort(key=_credit)
+        add_up = partial(self._add_up, sheet)
+        sums = add_up(sheet.lines, bringing)
+        if self._totals:
+            share = Share(entrant_of(sheet), sheet.lines, bringing, sums, add_up)
+            total, working = self._totals.total(share, sheet.listener)
+        else:
+            bonus = sum(tally.count * tally.each_worth for tally in sums.bonuses)
+            total, working = max(0.0, sums.qso_points + bonus - sums.qso_penalty), ""
+            total *= sums.multiplier if any(tally.applies for tally in sums.multipliers) else 1
+        penalty = min(total, sum(penalty_points(it.value, total) for it in sheet.rulings if it.kind == "penalty"))
+        sheet.score = replace(sums, judges_penalty=penalty, total=round(total - penalty, 6), working=working)
+
+    def _add_up(self, sheet: Sheet, lines: list[Line], lowest_first: list[Line]) -> Score:
+        """What some of a sheet's lines bring, short of the total."""
+        has_multipliers = self._contest.listeners.multipliers or not sheet.listener
         bonuses = tuple(
-            Tally(rule, sum(self._best_credits(rule, bringing)), rule.points)
-            for rule in (() if sheet.listener else contest.bonuses)
+            Tally(it.rule, sum(it.best_credits(lowest_first)), worth, it.is_open_to(sheet.lines))
+            for it, worth in (() if sheet.listener else self._bonuses)
         )
         multipliers = tuple(
-            Tally(rule, len(self._best_credits(rule, bringing)))
-            for rule in (contest.multipliers if contest.listeners.multipliers or not sheet.listener else ())
+            Tally(it.rule, len(it.best_credits(lowest_first)), worth, it.is_open_to(sheet.lines))
+            for it, worth in (self._multipliers if has_multipliers else ())
         )
+        counted = list(filter(_credit, lines)) if sheet.listener else lowest_first
         points = round(sum(map(mul, map(_credit, counted), map(_worth, counted))), 6)
-        fines = {str(verdict): times for verdict, times in contest.penalty.items()}
-        fine = sum(line.worth * fines.get(line.verdict, 0) for line in sheet.lines) if fines else 0.0
-        total = max(0.0, points + sum(tally.count * tally.each_worth for tally in bonuses) - fine)
-        total *= sum(tally.count for tally in multipliers) if multipliers else 1
-        penalty = min(total, sum(penalty_points(it.value, total) for it in sheet.rulings if it.kind == "penalty"))
-        sheet.score = Score(len(counted), points, bonuses, fine, multipliers, penalty, round(total - penalty, 6))
-
-    def _best_credits(self, rule: Multiplier, lowest_first: list[Line]) -> list[float]:
-        """The credit of each thing's best line."""
-        things = zip(
-            map(self._brought[rule.each], lowest_first),
-            *(map(attrgetter(scope), lowest_first) for scope in rule.per),
-            strict=True,
-        )
-        best = dict(zip(things, map(_credit, lowest_first), strict=True))
-        return [credit for thing, credit in best.items() if thing[0]]
+        fine = sum(line.worth * self._fines.get(line.verdict, 0) for line in lines) if self._fines else 0.0
+        return Score(len(counted), points, bonuses, fine, multipliers)
 
 
 def band_results(sheet: Sheet, contest: Contest) -> list[BandResult]:

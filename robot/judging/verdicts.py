@@ -1,6 +1,7 @@
 """The tests that need only the entrant's own log, applied in the order that the rules give."""
 
 from robot.judging.model import Line, Sheet
+from robot.judging.traits import Traits
 from robot.memo import Memo
 from robot.radio.calls import additions
 from robot.rules.schema import Contest, Limit
@@ -8,7 +9,7 @@ from robot.rules.terms import credits, in_segments, modes_scored, period, tour_l
 
 
 class Referee:
-    def __init__(self, contest: Contest, calls: dict[str, str]) -> None:
+    def __init__(self, contest: Contest, calls: dict[str, str], traits: Traits | None = None) -> None:
         """`calls` gives each entrant's call in full, by station."""
         self._contest = contest
         self._period, self._tour_length = period(contest), tour_length(contest)
@@ -18,6 +19,7 @@ class Referee:
         self._barred = Memo[str, bool](
             lambda call: not suffixes.isdisjoint(additions(call) + additions(calls.get(call, "")))
         )
+        self._may_work = (traits or Traits(contest, {})).test(contest.may_work) if contest.may_work else None
         self._credits = credits(contest)
         self._in_segment = Memo[tuple[float, str], bool](lambda where: in_segments(contest, *where))
 
@@ -39,7 +41,7 @@ class Referee:
         own_bands = frozenset(category.bands) - sheet.entry.check_bands if category else bands
         own_modes = modes_scored(category.modes) if category else modes
         enforced, any_barred = contest.enforce_segments, contest.cross_check.barred_suffixes
-        in_segment = self._in_segment
+        in_segment, may_work = self._in_segment, None if sheet.listener else self._may_work
         for line in sheet.lines:
             line.tour = (line.minute - first) // tour_minutes
             if not first <= line.minute < stop:
@@ -50,7 +52,9 @@ class Referee:
                 or (enforced and not in_segment[line.qso.khz, line.mode])
             ):
                 line.verdict, line.credit = "out-of-band", 0.0
-            elif any_barred and (barred[line.qso.worked] or (line.partner and barred[line.partner.station])):
+            elif (any_barred and (barred[line.qso.worked] or (line.partner and barred[line.partner.station]))) or (
+                may_work and not may_work(line)
+            ):
                 line.verdict, line.credit = "barred-station", 0.0
             elif line.credit and (line.band not in own_bands or line.mode not in own_modes):
                 line.verdict, line.credit = "out-of-category", 0.0

@@ -5,6 +5,8 @@ from functools import lru_cache
 
 _LATIN_TWINS = str.maketrans("АВЕКМНОРСТХІØ", "ABEKMHOPCTXI0")
 _CALL = re.compile(r"(?:[A-Z0-9]{1,4}/)?\d?[A-Z]{1,3}\d[A-Z0-9]{0,8}(?:/[A-Z0-9]{1,4}){0,2}")
+# Prefixes that end in a letter, and so look like short calls: VP2V/AA7V is AA7V in the British Virgin Islands.
+_CALL_LIKE_PREFIX = re.compile(r"VP2[EMV]|VP6D|VK9[CLMNWX]|VK0[HM]|CE0[XYZ]|PY0[FST]|KH7K|KH8S|HK0[AM]|R1FJ")
 _OPERATING_MARKS = frozenset({"P", "M", "MM", "AM", "A", "QRP", "QRPP", "LH", "J", "B"})
 
 
@@ -29,7 +31,12 @@ def home_call(call: str) -> str:
     """The call without what a slash adds: UA3AAA for DL/UA3AAA/P."""
     if "/" not in call:
         return call
-    return max(call.split("/"), key=lambda part: (is_call(part) and part[-1].isalpha(), len(part)))
+    return max(call.split("/"), key=_likeness_to_a_call)
+
+
+def _likeness_to_a_call(part: str) -> tuple[bool, bool, int]:
+    is_whole = is_call(part) and part[-1].isalpha()
+    return is_whole, is_whole and not _CALL_LIKE_PREFIX.fullmatch(part), len(part)
 
 
 def additions(call: str) -> list[str]:
@@ -56,8 +63,21 @@ def prefix_of(call: str) -> str:
     if mark.isdigit():
         return prefix[:-1] + mark
     if mark:
-        return mark if mark[-1].isdigit() else mark + "0"
+        visited = re.match(r".+\d", mark)  # the 9 of 9A is no call area
+        return visited[0] if visited else mark + "0"
     return prefix
+
+
+def call_area(call: str) -> str:
+    """The last digit of the prefix: 6 for R6AAA, 3 for R6AAA/3; empty for a place that is given with no digit."""
+    mark = place_mark(call)
+    digits = re.findall(r"[0-9]", mark if mark.isdigit() else (mark or home_call(call))[1:])
+    return digits[-1] if digits else ""
+
+
+def call_letters(call: str) -> str:
+    """The letters after the last digit of the home call: AAA for R6AAA/P."""
+    return re.sub(r".*[0-9]", "", home_call(call))
 
 
 def file_stem(call: str) -> str:

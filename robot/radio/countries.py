@@ -12,6 +12,20 @@ from robot.radio.country_files import Entity, entities_in, packaged_file, read_t
 EUROPEAN_RUSSIA, ASIATIC_RUSSIA, KALININGRAD = 54, 15, 126
 RUSSIA = frozenset({EUROPEAN_RUSSIA, ASIATIC_RUSSIA, KALININGRAD})
 CONTINENTS = ("AF", "AN", "AS", "EU", "NA", "OC", "SA")
+# Names that people write and the table lacks, with the main prefixes of the rows meant.
+_USUAL_NAMES = {
+    **dict.fromkeys(("Russia", "Russian Federation", "Россия", "Росія"), ("UA", "UA9", "UA2")),
+    **dict.fromkeys(("Украина", "Україна"), ("UR",)),
+    **dict.fromkeys(("Беларусь", "Білорусь"), ("EU",)),
+    "Казахстан": ("UN",),
+    "Germany": ("DL",),
+    "USA": ("K",),
+    "Czechia": ("OK",),
+    "Slovakia": ("OM",),
+    "South Korea": ("HL",),
+    "Turkey": ("TA", "*TA1"),
+    "United Kingdom": ("G", "GM", "GW", "GI", "*GM/s"),
+}
 # A Russian call's /digit names a federal district; these calls lie in each.
 _DISTRICT_SAMPLES = {"1": "R1A", "2": "R2F", "4": "R4C", "8": "R9C", "9": "R9O", "0": "R0C"}
 _AMERICAN = re.compile(r"(?:A[A-L]|[KNW][A-Z]?)\d")
@@ -31,11 +45,34 @@ class Country(NamedTuple):
 
 
 class Countries:
-    def __init__(self, table: str) -> None:
+    def __init__(self, table: str, wae: bool = False) -> None:
+        """With `wae`, the starred rows are countries of their own."""
+        self._table, self._wae = table, wae
         self._entities = entities_in(table)
+        if wae:
+            # A call that is listed under both Scotland and Shetland belongs to the smaller, which thus comes last.
+            self._entities.sort(key=lambda it: it.main_prefix.startswith("*"))
         # A starred row, such as Sicily, is part of the entity that has its number.
         self.names = {it.dxcc: it.name for it in self._entities if not it.main_prefix.startswith("*")}
         self._known: dict[str, Country | None] = {}
+
+    @cached_property
+    def with_wae(self) -> "Countries":
+        return Countries(self._table, wae=True)
+
+    @cached_property
+    def spellings(self) -> dict[str, tuple[str, ...]]:
+        """Each name that rules may use, with the table's countries that it stands for."""
+        own = [it.name for it in self._entities] if self._wae else list(self.names.values())
+        spellings: dict[str, tuple[str, ...]] = {name: (name,) for name in own}
+        for usual, prefixes in _USUAL_NAMES.items():
+            if names := tuple(it.name for it in self._entities if it.main_prefix in prefixes and it.name in own):
+                spellings.setdefault(usual, names)
+        return spellings
+
+    def named(self, written: str) -> tuple[str, ...]:
+        """The table's names for a name in the rules, in any case of letters; none if it is unknown."""
+        return next((names for name, names in self.spellings.items() if name.lower() == written.lower()), ())
 
     @cached_property
     def _prefixes(self) -> dict[str, tuple[Entity, str]]:
@@ -96,7 +133,8 @@ class Countries:
         continent, cq_zone, itu_zone = entity.continent, entity.cq_zone, entity.itu_zone
         for cq, itu, other_continent in _OVERRIDE.findall(overrides):
             continent, cq_zone, itu_zone = other_continent or continent, int(cq or cq_zone), int(itu or itu_zone)
-        return Country(entity.dxcc, self.names.get(entity.dxcc, entity.name), continent, cq_zone, itu_zone)
+        name = entity.name if self._wae else self.names.get(entity.dxcc, entity.name)
+        return Country(entity.dxcc, name, continent, cq_zone, itu_zone)
 
 
 @cache

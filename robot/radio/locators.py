@@ -6,10 +6,19 @@ from functools import lru_cache
 
 IARU_KM_PER_DEGREE = 111.2
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2})?")
+_COORDINATES = re.compile(r"([0-9]{1,2})([NS])([0-9]{1,3})([EOW])")
 
 
 def is_locator(text: str) -> bool:
     return _LOCATOR.fullmatch(text) is not None
+
+
+def coordinates(text: str) -> tuple[int, int] | None:
+    """Latitude and longitude from whole degrees such as 57N85O. East is O or E; south and west are negative."""
+    found = _COORDINATES.fullmatch(text)
+    if not found or int(found[1]) > 90 or int(found[3]) > 180:
+        return None
+    return int(found[1]) * (-1 if found[2] == "S" else 1), int(found[3]) * (-1 if found[4] == "W" else 1)
 
 
 @lru_cache(maxsize=1 << 15)

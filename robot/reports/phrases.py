@@ -4,29 +4,36 @@ from typing import Protocol
 
 from robot.judging.model import Prize, Ruling, Score, Table
 from robot.judging.repairs.model import REPAIRS
+from robot.reports.clauses import Clauses
 from robot.rules.schema import Award, Contest, Multiplier
 from robot.wording import Wording, number, printable
 
 
 def arithmetic(score: Score) -> str:
     """As in `(53 + 35 × 3) × 12 = 1896`."""
+    terms = score.working or _usual_working(score)
+    if score.judges_penalty:
+        terms += f" − {number(score.judges_penalty)}"
+    return terms if terms == number(score.total) else f"{terms} = {number(score.total)}"
+
+
+def _usual_working(score: Score) -> str:
     terms = number(score.qso_points)
-    for bonus in score.bonuses:
+    for bonus in (tally for tally in score.bonuses if tally.applies):
         terms += f" + {number(bonus.count)} × {number(bonus.each_worth)}"
     if score.qso_penalty:
         terms += f" − {number(score.qso_penalty)}"
-    if score.multipliers:
-        factor = " + ".join(number(tally.count) for tally in score.multipliers)
-        terms = " × ".join(f"({part})" if " " in part else part for part in (terms, factor))
-    if score.judges_penalty:
-        terms += f" − {number(score.judges_penalty)}"
-    return f"{terms} = {number(score.total)}" if " " in terms else terms
+    factor = " + ".join(
+        number(tally.count) + ("" if tally.each_worth == 1 else f" × {number(tally.each_worth)}")
+        for tally in score.multipliers
+        if tally.applies
+    )
+    return " × ".join(f"({part})" if " " in part else part for part in (terms, factor)) if factor else terms
 
 
 def counted_thing(words: Wording, contest: Contest, rule: Multiplier) -> str:
     """As in `stations, on each band`."""
-    thing = words.field(contest, rule.each) if rule.each in contest.exchange else words.say(f"terms.each-{rule.each}")
-    return ", ".join([thing, *(words.say(f"terms.per-{scope}") for scope in rule.per)])
+    return Clauses(words, contest).counted(rule)
 
 
 def band_name(words: Wording, band: str) -> str:

@@ -13,6 +13,7 @@ Written by `contest-robot rules keys` from the schema. An unknown key is an erro
 """
 _TYPE_WORDS = {"Str": "text", "Int": "whole number", "Float": "number", "Bool": "true or false", "DateTime": "time"}
 _LISTED_VALUES = 7
+_FILLED_IN = ("id", "traits_used")
 
 
 def reference(files: dict[str, type]) -> str:
@@ -26,7 +27,7 @@ def reference(files: dict[str, type]) -> str:
 
 def _sections(heading: str, table: inspect.StructType, path: str) -> Iterator[str]:
     rows, parts = [], []
-    for field in (field for field in table.fields if field.name != "id"):
+    for field in (field for field in table.fields if field.name not in _FILLED_IN):
         key, meaning = path + field.name, _description(field.type)
         if part := _table_in(field.type, key):
             parts.append(part)
@@ -54,8 +55,8 @@ def _table_in(kind: inspect.Type, key: str) -> tuple[str, inspect.StructType] | 
     kind = _bare(kind)
     if isinstance(kind, inspect.VarTupleType) and isinstance(kind.item_type, inspect.StructType):
         return f"[[{key}]]", kind.item_type
-    if isinstance(kind, inspect.DictType) and isinstance(kind.value_type, inspect.StructType):
-        return f"[{key}.NAME]", kind.value_type
+    if isinstance(kind, inspect.DictType) and isinstance(value := _bare(kind.value_type), inspect.StructType):
+        return f"[{key}.NAME]", value
     return (f"[{key}]", kind) if isinstance(kind, inspect.StructType) else None
 
 
@@ -66,6 +67,8 @@ def _worded(kind: inspect.Type) -> str:
         return " or ".join(values) if len(values) <= _LISTED_VALUES else "[verdict](judging.md#verdicts)"
     if isinstance(kind, inspect.VarTupleType):
         return f"list of {_worded(kind.item_type)}"
+    if isinstance(kind, inspect.DictType) and isinstance(kind.value_type, inspect.AnyType):
+        return "table"
     if isinstance(kind, inspect.DictType):
         return f"table of {_worded(kind.key_type).replace('text', 'name')} = {_worded(kind.value_type)}"
     return _TYPE_WORDS.get(type(kind).__name__.removesuffix("Type"), "table")

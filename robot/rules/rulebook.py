@@ -14,6 +14,9 @@ from robot.rules.toml_file import convert, read_toml, suggestion
 
 Table = dict[str, Any]
 _CONTEST_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
+# Half of an inherited condition or table would mean something else, so these are replaced and never merged.
+_WHOLE = ("title", "organiser", "when", "may_work")
+_OF_WHOLE_ITEMS = ("tables", "traits")
 _FIRST_YEAR, _LAST_YEAR = 1980, 2200
 
 
@@ -52,7 +55,7 @@ class Rulebook:
             if contest_id not in self.ids:
                 raise ConfigError(f"There is no contest `{contest_id}`. {suggestion(contest_id, self.ids)}")
             table = self.table(contest_id) | {"id": contest_id}
-            if isinstance(table.get("points"), int | float):
+            if isinstance(table.get("points"), int | float | str):
                 table["points"] = [{"points": table["points"]}]
             if isinstance(table.get("country_file"), str) and table["country_file"]:
                 table["country_file"] = str(self._own_file.parent / table["country_file"])
@@ -129,7 +132,9 @@ def _merged(base: Table, own: Table) -> Table:
     merged = dict(base)
     for key, value in own.items():
         inherited = base.get(key)
-        if isinstance(value, dict) and isinstance(inherited, dict) and key not in ("title", "organiser"):
+        if isinstance(value, dict) and isinstance(inherited, dict) and key in _OF_WHOLE_ITEMS:
+            merged[key] = {name: item for name, item in (inherited | value).items() if item is not False}
+        elif isinstance(value, dict) and isinstance(inherited, dict) and key not in _WHOLE:
             merged[key] = _merged(inherited, value)
         elif value is False and inherited is not None and not isinstance(inherited, bool):
             del merged[key]

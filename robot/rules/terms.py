@@ -105,7 +105,9 @@ def is_for_listeners(contest: Contest, category: str) -> bool:
 
 
 def counts_oblasts(contest: Contest) -> bool:
-    return any(count.each == "oblast" for count in (*contest.multipliers, *contest.bonuses))
+    """Whether a station's oblast bears on anybody's result."""
+    is_counted = any(count.each == "oblast" for count in (*contest.multipliers, *contest.bonuses))
+    return is_counted or "oblast" in contest.traits_used
 
 
 def countries(contest: Contest) -> Countries:

@@ -129,13 +129,19 @@ def convert(table: object, schema: type[Schema], where: str) -> Schema:
 def _mistakes(value: object, expected: "Type", key: str) -> Iterator[tuple[str, str]]:
     from msgspec import inspect
 
+    if isinstance(expected, inspect.AnyType):
+        return
     if isinstance(expected, inspect.Metadata):
         yield from _mistakes(value, expected.type, key)
     elif isinstance(expected, inspect.UnionType):
         options = [option for option in expected.types if not isinstance(option, inspect.NoneType)]
         attempts = [list(_mistakes(value, option, key)) for option in options]
         if all(attempts):
-            yield from attempts[-1 if isinstance(value, dict) else 0]
+            # The option of the value's own form tells what is wrong inside it.
+            forms = (inspect.StructType, inspect.DictType) if isinstance(value, dict) else inspect.VarTupleType
+            is_nested = isinstance(value, dict | list)
+            alike = [it for kind, it in zip(options, attempts, strict=True) if is_nested and isinstance(kind, forms)]
+            yield from (alike or attempts)[0]
     elif isinstance(expected, inspect.StructType) and isinstance(value, dict):
         fields = {field.encode_name: field for field in expected.fields}
         for name, item in value.items():

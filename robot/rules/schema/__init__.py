@@ -14,16 +14,19 @@ from robot.rules.schema.base import (
     Text,
     TieBreak,
     Verdict,
+    When,
     doc,
 )
 from robot.rules.schema.checking import CrossCheck, Disqualification, Limit, Repeats, Segment, Systematic
 from robot.rules.schema.contest import Contest, Example, ExampleLog
+from robot.rules.schema.definitions import TraitCase
 from robot.rules.schema.exchange import Field
 from robot.rules.schema.paperwork import Category, LogRules, Warnings
 from robot.rules.schema.ranking import Award, Guests, PrizeRule, Publishing, Ranking, Standing, Teams
-from robot.rules.schema.scoring import Bonus, Distance, Listeners, Multiplier, PointsCase
+from robot.rules.schema.scoring import Adjustment, Bonus, Distance, Listeners, Multiplier, PointsCase
 
 __all__ = [
+    "Adjustment",
     "Amount",
     "Award",
     "Bonus",
@@ -60,7 +63,9 @@ __all__ = [
     "Teams",
     "Text",
     "TieBreak",
+    "TraitCase",
     "Verdict",
     "Warnings",
+    "When",
     "doc",
 ]

@@ -1,6 +1,6 @@
 """The kinds of value that keys take."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct
 
@@ -43,6 +43,10 @@ Count = Annotated[int, Meta(ge=0, le=1_000_000)]
 Positive = Annotated[int, Meta(ge=1, le=1_000_000)]
 Days = Annotated[int, Meta(ge=0, le=1000)]
 Amount = Annotated[float, Meta(ge=0, le=1_000_000)]
+# Conditions and tables nest freely, so `robot.rules.language` checks what they hold.
+When = dict[str, Any] | tuple[Any, ...] | None
+Listed = tuple[str | int, ...] | str | int
+Rows = dict[str, Any] | tuple[Any, ...]
 Share = Annotated[float, Meta(ge=0, le=1)]
 
 

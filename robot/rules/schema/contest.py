@@ -9,19 +9,23 @@ from robot.rules.schema.base import (
     Amount,
     CrossCheckVerdict,
     Language,
+    Listed,
     Names,
     Part,
     Positive,
+    Rows,
     Share,
     Text,
     Verdict,
+    When,
     doc,
 )
 from robot.rules.schema.checking import CrossCheck, Disqualification, Limit, Repeats, Segment, Systematic
+from robot.rules.schema.definitions import TraitCase
 from robot.rules.schema.exchange import Field
 from robot.rules.schema.paperwork import Category, LogRules, Warnings
 from robot.rules.schema.ranking import Award, Guests, PrizeRule, Publishing, Ranking, Standing, Teams
-from robot.rules.schema.scoring import Bonus, Distance, Listeners, Multiplier, PointsCase
+from robot.rules.schema.scoring import Adjustment, Bonus, Distance, Listeners, Multiplier, PointsCase
 
 
 class ExampleLog(Part, frozen=True):
@@ -30,6 +34,7 @@ class ExampleLog(Part, frozen=True):
     qsos: Annotated[Names, doc("Lines as `kHz mode hhmm sent call received`, or with `= verdict` added.")]
     category: Annotated[str, doc("Its category; the first one if left out.")] = ""
     score: Annotated[float | None, doc("The score that it must get.")] = None
+    headers: Annotated[dict[str, str], doc('Further header lines, as in `{ GRID-LOCATOR = "KO85TS" }`.')] = {}
 
 
 class Example(Part, frozen=True):
@@ -43,6 +48,7 @@ class Contest(Part, frozen=True, kw_only=True):
     """A contest. The table's name is its ID."""
 
     id: str
+    traits_used: Names = ()  # the built-in traits that its rules ask for; filled in when they load
     extends: Annotated[
         str, doc("A contest whose keys are inherited. A new `start` moves `end`, `deadline` and `born_since` with it.")
     ] = ""
@@ -63,6 +69,9 @@ class Contest(Part, frozen=True, kw_only=True):
     enforce_segments: Annotated[bool, doc("A QSO outside the segments is lost, not just warned of.")] = False
     exchange: Annotated[Names, Meta(min_length=1), doc("The fields, in the order sent.")] = ("report", "serial")
     fields: dict[str, Field] = {}
+    traits: dict[str, TraitCase | tuple[TraitCase, ...]] = {}
+    lists: Annotated[dict[str, Listed], doc('Named lists of values. A condition asks for `"in NAME"`.')] = {}
+    tables: Annotated[dict[str, Rows], doc("Named [tables](rule-language.md#tables) for formulas.")] = {}
     log: LogRules = LogRules()
     warnings: Warnings = Warnings()
     categories: dict[str, Category] = {}
@@ -73,12 +82,16 @@ class Contest(Part, frozen=True, kw_only=True):
         dict[CrossCheckVerdict, Share], doc("The share of its points that a verdict keeps: 1 for `ok`, else 0.")
     ] = {}
     penalty: Annotated[dict[Verdict, Amount], doc("A verdict also costs this many times the QSO's points.")] = {}
+    may_work: Annotated[When, doc("A QSO that does not meet this condition is `barred-station`.")] = None
     repeats: Repeats = Repeats()
     limits: tuple[Limit, ...] = ()
-    points: Annotated[tuple[PointsCase, ...], doc("Cases, or just a number.")] = (PointsCase(points=1),)
+    points: Annotated[tuple[PointsCase, ...], doc("Cases, or just a number or a formula.")] = (PointsCase(points=1),)
+    adjust_points: tuple[Adjustment, ...] = ()
     distance: Distance = Distance()
     bonuses: tuple[Bonus, ...] = ()
     multipliers: tuple[Multiplier, ...] = ()
+    score: Annotated[str, doc("A [formula](rule-language.md#the-score) for the score.")] = ""
+    adjust_score: tuple[Adjustment, ...] = ()
     listeners: Listeners = Listeners()
     disqualify: Disqualification | None = None
     ranking: Ranking = Ranking()
@@ -96,9 +109,13 @@ class Contest(Part, frozen=True, kw_only=True):
         return self.credit.get("partner-busted-exchange") == 1 if chosen is None else chosen
 
     @property
+    def goes_by_distance(self) -> bool:
+        return "km" in self.traits_used or any(case.per_km for case in self.points)
+
+    @property
     def shown_bands(self) -> Names:
         """The bands whose results are shown apart. Unless the rules say, a contest for distance shows them."""
         shown = self.ranking.show_bands
         if shown is None:
-            shown = len(self.bands) > 1 and any(case.per_km for case in self.points)
+            shown = len(self.bands) > 1 and self.goes_by_distance
         return self.bands if shown else ()

@@ -2,14 +2,16 @@
 
 from typing import Annotated, Literal
 
+from msgspec import Meta
+
 from robot.radio.locators import IARU_KM_PER_DEGREE
-from robot.rules.schema.base import Amount, Names, Part, Positive, Scope, doc
+from robot.rules.schema.base import Amount, Names, Part, Positive, Scope, Text, When, doc
 
 
 class PointsCase(Part, frozen=True):
     """Points for a QSO. The first case whose conditions all hold is used; if none does, the QSO has 0."""
 
-    points: Annotated[Amount, doc("Points for the QSO.")] = 0
+    points: Annotated[Amount | str, doc("Points for the QSO: a number, or a formula in quotes.")] = 0
     per_km: Annotated[Amount, doc("Further points for each kilometre between the locators.")] = 0
     bands: Annotated[Names, doc("Condition: the QSO is on one of these.")] = ()
     modes: Annotated[Names, doc("Condition: the QSO is in one of these.")] = ()
@@ -19,6 +21,23 @@ class PointsCase(Part, frozen=True):
     same: Annotated[
         str, doc("Condition: both share a `country`, `continent`, `cq-zone`, `itu-zone`, `oblast` or field.")
     ] = ""
+    when: Annotated[When, doc("Any condition on the QSO. The conditions above are short for it.")] = None
+
+
+class Adjustment(Part, frozen=True):
+    """A factor or an addition. Every step whose condition holds is applied, in the order written."""
+
+    when: Annotated[When, doc("On the QSO for points, on the entrant for the score; always if left out.")] = None
+    times: Annotated[Amount | str | None, doc("Multiply by this number or formula.")] = None
+    plus: Annotated[Annotated[float, Meta(ge=-1e6, le=1e6)] | str | None, doc("Add this number or formula.")] = None
+
+    @property
+    def sign(self) -> str:
+        return "+" if self.times is None else "*"
+
+    @property
+    def amount(self) -> float | str:
+        return (self.plus or 0) if self.times is None else self.times
 
 
 class Distance(Part, frozen=True):
@@ -28,13 +47,18 @@ class Distance(Part, frozen=True):
     rounding: Annotated[Literal["drop-and-add-one", "nearest"], doc("How to get whole km.")] = "drop-and-add-one"
 
 
-class Multiplier(Part, frozen=True):
-    """Something counted once. The score is points and bonuses times the sum of all multipliers."""
+class _Counting(Part, frozen=True, kw_only=True):
+    when: Annotated[When, doc("Only QSOs that meet this condition bring one.")] = None
+    weight: Annotated[Amount, doc("Each counts this many times.")] = 1
+    with_own: Annotated[bool, doc("The entrant's own counts too, worked or not.")] = False
+    name: Annotated[str, doc("Its name in the `score` formula.")] = ""
+    title: Annotated[Text, doc("What reports call it.")] = ""
 
-    each: Annotated[
-        str,
-        doc("`station`, `country`, `continent`, `cq-zone`, `itu-zone`, `oblast`, `prefix`, `square`, or a field."),
-    ]
+
+class Multiplier(_Counting, frozen=True):
+    """Something counted once. Without a `score` formula, points and bonuses are multiplied by the sum of these."""
+
+    each: Annotated[str, doc("A [trait](rule-language.md#traits) of the station worked, or `qso` for every QSO.")]
     per: Annotated[tuple[Scope, ...], doc("It counts anew in each of these; once in the contest if left out.")] = ()
 
 

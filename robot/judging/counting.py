@@ -1,0 +1,37 @@
+"""How many of a bonus or a multiplier some lines bring."""
+
+from collections.abc import Callable
+from operator import attrgetter
+
+from robot.judging.model import Line
+from robot.judging.traits import Traits
+from robot.rules.language.conditions import compile_condition, read_condition, split
+from robot.rules.schema import Multiplier
+
+_credit = attrgetter("credit")
+
+
+class Counting:
+    def __init__(self, rule: Multiplier, traits: Traits) -> None:
+        self.rule = rule
+        is_of_qsos = rule.each == "qso" and rule.each not in traits.vocabulary.contest.exchange
+        self._brought: Callable[[Line], object] = id if is_of_qsos else traits.of_line(rule.each)
+        self._own = traits.own_of_line(rule.each) if rule.with_own else None
+        self._holds = traits.test(rule.when) if rule.when else None
+        on_entrant, _ = split(read_condition(rule.when, traits.vocabulary, "qso"), lambda ref: ref.side == "my")
+        self._is_open = compile_condition(on_entrant, traits.reader) if on_entrant.parts else None
+
+    def is_open_to(self, lines: list[Line]) -> bool:
+        """False where the rule is for other entrants than the one whose lines these are."""
+        return self._is_open is None or not lines or any(map(self._is_open, lines))
+
+    def best_credits(self, lowest_first: list[Line]) -> list[float]:
+        """The credit of each thing's best line."""
+        lines = list(filter(self._holds, lowest_first)) if self._holds else lowest_first
+        best = dict(zip(self._things(self._brought, lines), map(_credit, lines), strict=True))
+        if self._own:
+            best |= dict.fromkeys(self._things(self._own, lines), 1.0)
+        return [credit for thing, credit in best.items() if thing[0]]
+
+    def _things(self, brought: Callable[[Line], object], lines: list[Line]) -> "zip[tuple[object, ...]]":
+        return zip(map(brought, lines), *(map(attrgetter(scope), lines) for scope in self.rule.per), strict=True)

@@ -1,0 +1,1 @@
+"""Traits, conditions and formulas: how they are read, checked and worked out."""

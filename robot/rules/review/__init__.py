@@ -1,0 +1,1 @@
+"""The checks on a contest's keys, a file for each topic."""
