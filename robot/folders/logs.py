@@ -12,12 +12,14 @@ from robot.formats.model import Finding, Log, Reading
 from robot.formats.reading import read_file
 from robot.intake.entry import Entry, make_entry
 from robot.radio.calls import station_of
+from robot.radio.minutes import MINUTES_A_DAY
 from robot.rules.schema import Contest
 from robot.rules.terms import period
 
 # In a results folder, it lists what was written, so that the next run removes what is out of date and nothing else.
 MANIFEST = ".written"
 DECISIONS = "decisions.toml"
+_ANOTHER_YEAR = 300 * MINUTES_A_DAY
 
 
 class _File(Struct, eq=False):
@@ -108,6 +110,8 @@ def _choose(files: list[_File], contest: Contest) -> list[_File]:
         (shift,) = make_entry([log], contest).shifts
         inside = [qso.band for qso in log.qsos if qso.minute + shift in minutes and qso.band in contest.bands]
         file.inside, file.bands = len(inside), frozenset([log.band] if log.band else inside)
+        if log.qsos and all(abs(qso.minute + shift - minutes.start) >= _ANOTHER_YEAR for qso in log.qsos):
+            file.bands = frozenset()  # another year's file stands for no band of this one
 
     def worth(chosen: Sequence[_File]) -> tuple[int, bool, int]:
         in_right_format = all(file.log.format in contest.log.formats for file in chosen)

@@ -62,3 +62,10 @@ def test_the_judges_are_told_of_joined_codes(tmp_path):
         "R6BBB.cbr": kuban_log(1, call="R6BBB", LOCATION="KR02", CLUB="Примерск"),
     }
     assert "KR01, KR02 are taken for one team, as all are named Примерск" in judge(tmp_path, "kuban-2019", files)[1]
+
+
+def test_last_years_file_does_not_fill_a_band_that_this_year_lacks(tmp_path):
+    files = {"new.edi": band_log(144, 2), "old.edi": band_log(432, 5).replace("160701", "150703")}
+    judged, told = judge(tmp_path, "south-russia-2016", files)
+    assert judged == ["new.edi"] * 2
+    assert "old.edi: Not judged" in told
