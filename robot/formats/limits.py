@@ -14,10 +14,16 @@ MAX_LINE_CHARS = 4_000
 MAX_LOGS_IN_FILE = 2_500
 MAX_FAULTY_LINES = 10_000  # findings
 MAX_UNREADABLE_LINES = 2_000
+MAX_IRREGULAR_LINES = 15_000  # Cabrillo lines of one log that must be read word by word
 MAX_OTHER_LINES = 5_000  # neither empty nor a tagged QSO or a record: headers, text, a typed table's rows
+
+# One log's QSO lines whose exchanges are not one plain word a field.
+MAX_ODD_EXCHANGES = 10_000
+MAX_JUNK_EXCHANGES = 500  # where hardly a word of most fits any field
 
 # One document or workbook.
 MAX_DOCUMENT_ELEMENTS = 300_000  # of its XML, or control words of RTF
+MAX_RTF_PARAGRAPHS = 40_000  # control words that begin or end one
 MAX_SHEET_CELLS = 60_000  # filled
 MAX_SHEET_ELEMENTS = 250_000  # of its XML, which also lists cells that are only formatted
 MAX_SHEET_COLUMNS = 256

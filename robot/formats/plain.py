@@ -6,7 +6,6 @@ from typing import AnyStr
 from robot.formats import limits
 from robot.formats.cabrillo import screening
 from robot.formats.cabrillo.reader import read_cabrillo
-from robot.formats.edi.reader import read_edi
 from robot.formats.faults import RefusedError
 from robot.formats.model import Log
 from robot.formats.text.decoding import visible
@@ -44,6 +43,8 @@ def read_plain(file: str, text: str) -> list[Log]:
         screening.check_adif_fields(text)
         logs = read_adif(file, ["" if line.startswith(_CABRILLO_TEXT) else line for line in lines])
     elif "=" in text and (_EDI_MARK.search(text) or _EDI_KEY.search(text)):
+        from robot.formats.edi.reader import read_edi
+
         screening.check_other_lines(text, lines, screening.CABRILLO_OR_EDI)
         logs = read_edi(file, lines)
     if not logs or "START-OF-LOG" in text:

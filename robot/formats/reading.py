@@ -1,6 +1,8 @@
 """The way in: a file or a mail's body to the logs in it."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import closing
+from typing import TYPE_CHECKING
 
 from robot.formats import limits
 from robot.formats.cabrillo.screening import Patience, has_log_mark
@@ -10,6 +12,9 @@ from robot.formats.model import Finding, Log, Reading, Severity
 from robot.formats.plain import check_line_count, count_lines, read_plain
 from robot.formats.text.decoding import decode
 from robot.formats.words.tags import START
+
+if TYPE_CHECKING:
+    from robot.formats.containers.pipe import Part
 
 _COSTLY = (
     "archive-too-large",
@@ -136,11 +141,16 @@ def _decode_and_read(name: str, data: bytes) -> list[Log]:
 
 
 def _read_container(name: str, data: bytes, patience: Patience) -> Reading:
-    from robot.formats.containers.parent_process import unpack
+    from robot.formats.containers.parent_process import parts_of
 
+    with closing(parts_of(name, data)) as parts:
+        return _read_parts(name, parts, patience)
+
+
+def _read_parts(name: str, parts: Iterable["Part"], patience: Patience) -> Reading:
     reading = Reading()
     others: list[Finding] = []  # members that are no logs
-    for part in unpack(name, data):
+    for part in parts:
         if part.finding:
             (others if part.finding.code == "not-a-log" else reading.findings).append(part.finding)
             continue

@@ -13,6 +13,8 @@ from robot.radio.locators import is_locator
 from robot.radio.minutes import MINUTES_A_DAY, from_minute
 from robot.radio.modes import CABRILLO_MODE, CROSS_MODE
 
+NO_DATE = "????-??-??"
+
 # Cabrillo has no word for the last three, and calling them PH would change the QSO.
 _MODE_WORDS = CABRILLO_MODE | {"AM": "AM", CROSS_MODE: CROSS_MODE, "": BLANK}
 _EDI_MODE_CODES = {"SSB": "1", "CW": "2", CROSS_MODE: "3", "AM": "5", "FM": "6", "DIGI": "7"}
@@ -61,7 +63,7 @@ def qso_line(qso: Qso) -> str:
         frequency = f"{qso.khz:.3f}".rstrip("0").rstrip(".")
     else:
         frequency = BANDS[qso.band].cabrillo
-    day = date_text(qso.minute) if qso.minute >= MINUTES_A_DAY else "????-??-??"
+    day = date_text(qso.minute) if qso.minute >= MINUTES_A_DAY else NO_DATE
     start = ["QSO:", frequency, _MODE_WORDS[qso.mode], day, f"{from_minute(qso.minute):%H%M}"]
     return " ".join(filter(None, [*start, qso.own or BLANK, qso.sent, qso.worked, qso.received]))
 

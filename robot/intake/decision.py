@@ -13,6 +13,7 @@ from robot.formats.model import Finding, Log, Qso, Reading
 from robot.intake import category_checks, header_checks, line_checks, loss_checks, time_checks
 from robot.intake.conversion import convert, renamed
 from robot.intake.entry import Entry, make_entry, with_kept_bands
+from robot.intake.fitting.dates import with_day_filled_in
 from robot.intake.subject import Arrival, Subject
 from robot.rules.schema import Contest
 
@@ -134,6 +135,7 @@ def examine(
     findings = _reading_findings(fitted)
     if entry.call:
         findings += [finding for check in CHECKS for finding in check(subject)]
+    findings = [with_day_filled_in(finding, contest) for finding in findings]
     converted = None
     if any(finding.code in _NEEDS_CONVERTING for finding in findings):
         findings = [finding for finding in findings if finding.code != "file-name"]

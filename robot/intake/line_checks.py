@@ -6,12 +6,10 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from robot.formats.model import Finding, Log, Qso
-from robot.intake.fitting.cutting import are_swapped
-from robot.intake.fitting.voting import looks_sent
+from robot.intake.fitting.swaps import evenness, with_exchanges_swapped
 from robot.intake.subject import Subject, about_header, about_qso, header_line
 from robot.radio.calls import fold, home_call, is_call, station_of
 from robot.rules.exchange import reader_for
-from robot.rules.shapes import is_usual_report
 from robot.rules.terms import in_segments, modes_scored
 
 
@@ -26,32 +24,35 @@ def _names_file(log: Log) -> bool:
     return home_call(log.call) in re.split(r"[^A-Z0-9]+", fold(log.file))
 
 
-def _calls_swapped(log: Log) -> bool:
+def _with_calls_swapped(log: Log) -> list[Qso]:
     station = station_of(log.call)
-    return 2 * sum(station_of(qso.worked) == station != station_of(qso.own) for qso in log.qsos) > len(log.qsos)
+    return [qso for qso in log.qsos if qso.own and station_of(qso.worked) == station != station_of(qso.own)]
 
 
-def _only_calls_swapped(log: Log) -> bool:
-    """Whether the numbers in the sent column are the entrant's own all the same."""
+def _swapped_back(log: Log, swapped: list[Qso]) -> Iterator[Finding]:
+    """The exchanges change places with the calls, unless the sent column runs more evenly as it stands."""
+    lines = {qso.line for qso in swapped}
+    as_written = [qso.sent for qso in log.qsos]
+    turned = [qso.received if qso.line in lines else qso.sent for qso in log.qsos]
+    only_calls = evenness(as_written) > evenness(turned)
+    for qso in swapped:
+        mended = replace(qso, own=qso.worked, worked=qso.own)
+        yield _about_swap(log, qso, mended if only_calls else _exchanges_swapped(mended), len(swapped))
 
-    def has_own_column(texts: list[str]) -> bool:
-        columns = zip(*(text.split()[::-1] for text in texts), strict=False)
-        return all(looks_sent(column) or is_usual_report(column[0]) for column in columns)
 
-    sent, received = [qso.sent for qso in log.qsos], [qso.received for qso in log.qsos]
-    return has_own_column(sent) and not has_own_column(received)
+def _about_swap(log: Log, qso: Qso, mended: Qso, count: int) -> Finding:
+    is_most = 2 * count > len(log.qsos)
+    finding = about_qso("columns-swapped" if is_most else "sides-swapped", "warning", log, qso, mended)
+    return replace(finding, for_judges=is_most)
 
 
 def call_in_lines(log: Log) -> Iterator[Finding]:
-    station = station_of(log.call)
-    others = [qso for qso in log.qsos if qso.own and station_of(qso.own) != station]
-    itself = [qso for qso in log.qsos if station_of(qso.worked) == station]
-    if _calls_swapped(log):
-        qso = next(qso for qso in itself if station_of(qso.own) != station)
-        mended = replace(qso, own=qso.worked, worked=qso.own)
-        mended = mended if _only_calls_swapped(log) else _exchanges_swapped(mended)
-        yield replace(about_qso("columns-swapped", "warning", log, qso, mended), for_judges=True)
-    elif len(others) == len(log.qsos) > 1 and len({qso.own for qso in others}) == 1 and not _names_file(log):
+    station, swapped = station_of(log.call), _with_calls_swapped(log)
+    if swapped:
+        yield from _swapped_back(log, swapped)
+    others = [qso for qso in log.qsos if qso.own and station_of(qso.own) != station != station_of(qso.worked)]
+    itself = [qso for qso in log.qsos if station_of(qso.worked) == station == station_of(qso.own or log.call)]
+    if len(others) == len(log.qsos) > 1 and len({qso.own for qso in others}) == 1 and not _names_file(log):
         # A logger wrote the lines and a hand the header, so it is the header that should be mended.
         own, header = others[0].own, log.header("CALLSIGN")
         fix = header_line(log, "CALLSIGN", own)
@@ -67,6 +68,17 @@ def calls(subject: Subject) -> Iterator[Finding]:
     for log in () if subject.is_listener else subject.logs:
         yield from call_in_lines(log)
         yield from call_in_file_name(log)
+
+
+def heard_calls(subject: Subject) -> Iterator[Finding]:
+    for log, qso, _ in subject.qsos() if subject.is_listener else ():
+        if names_one_station(qso, log):
+            yield about_qso("heard-one-call", "warning", log, qso)
+
+
+def names_one_station(qso: Qso, log: Log) -> bool:
+    """Of a listener's line."""
+    return qso.own in (log.call, qso.worked) or not is_call(qso.own)
 
 
 def bands_and_modes(subject: Subject) -> Iterator[Finding]:
@@ -98,9 +110,8 @@ def _exchanges_swapped(qso: Qso) -> Qso:
 def exchanges(subject: Subject) -> Iterator[Finding]:
     reader = reader_for(subject.contest)
     for log in () if subject.is_listener else subject.logs:
-        if are_swapped(log.qsos, reader) and not _calls_swapped(log):
-            qso = next(qso for qso in log.qsos if qso.sent != qso.received)
-            yield replace(about_qso("columns-swapped", "warning", log, qso, _exchanges_swapped(qso)), for_judges=True)
+        swapped = [] if _with_calls_swapped(log) else with_exchanges_swapped(log.qsos, reader)
+        yield from (_about_swap(log, qso, _exchanges_swapped(qso), len(swapped)) for qso in swapped)
     reports = {name for name, field in zip(reader.names, reader.fields, strict=True) if field.kind == "report"}
 
     def faulty_in(text: str, mode: str) -> list[str]:
@@ -120,4 +131,4 @@ def exchanges(subject: Subject) -> Iterator[Finding]:
             yield about_qso("received-exchange", "warning", log, qso, fields=" ".join(reader.names))
 
 
-CHECKS = (calls, bands_and_modes, exchanges)
+CHECKS = (calls, heard_calls, bands_and_modes, exchanges)

@@ -3,16 +3,23 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from string import ascii_uppercase
 
 from msgspec.structs import replace
 
 from robot.formats.edi.bands import band_in_words
 from robot.formats.model import Finding, Log, Qso, Severity
-from robot.intake.fitting.voting import ENOUGH_TO_TELL
+from robot.intake.fitting.swaps import are_swapped
+from robot.intake.fitting.voting import ENOUGH_TO_TELL, are_reports
+from robot.intake.line_checks import names_one_station
 from robot.intake.subject import Subject, about_header, about_qso
+from robot.radio.calls import station_of
 from robot.rules.exchange import Exchange, ExchangeReader, reader_for
-from robot.rules.shapes import is_usual_report
+from robot.rules.schema import Field
+from robot.rules.shapes import is_code, is_usual_report
 from robot.rules.terms import in_segments, modes_scored, period
+
+_MANY_PARTNERS = 5
 
 
 def _is_most(count: int, log: Log) -> bool:
@@ -52,13 +59,39 @@ def serials(subject: Subject) -> Iterator[Finding]:
             fields = " ".join(reader.names[index] for index in numbers)
             yield _about_log("no-sent-numbers", "error" if is_breach else "warning", log, lacking[0], fields=fields)
         elif log.qsos and numbers == [serial]:
-            yield from _serial_columns(log, [it[numbers[0]] for it in sent], [it[numbers[0]] for it in received])
+            own, theirs = ([values[numbers[0]] for values in side] for side in (sent, received))
+            yield from _own_serials(log, own, numbers[0], reader)
+            yield from _received_serials(log, own, theirs)
 
 
-def _serial_columns(log: Log, sent: list[str], received: list[str]) -> Iterator[Finding]:
+def _own_serials(log: Log, sent: list[str], index: int, reader: ExchangeReader) -> Iterator[Finding]:
+    field = reader.fields[index]
+    in_full = [_as_code(field, value) for value in sent]
+    code = _stuck_at(in_full, log)
+    if code.isdigit():
+        yield _about_log("sent-serial-stuck", "warning", log, log.qsos[in_full.index(code)], value=code)
+    for qso, value, full in zip(log.qsos, sent, in_full, strict=True):
+        if value != full == code:
+            words = qso.sent.split()
+            is_plain = len(words) == len(reader.fields)
+            mended = replace(qso, sent=" ".join([*words[:index], code, *words[index + 1 :]])) if is_plain else None
+            finding = about_qso("sent-code-short", "warning", log, qso, mended, value=value, district=code)
+            yield replace(finding, for_judges=True)
+
+
+def _as_code(field: Field, value: str) -> str:
+    """CH05 for 5, where there is such a district; else the value. A serial stuck at 1 is likelier than CH01."""
+    letters = field.shape.rstrip("#")
+    if field.kind != "serial-or-code" or not letters.isalpha() or not value.isdigit() or value == "1":
+        return value
+    code = letters + value.zfill(len(field.shape) - len(letters))
+    return code if is_code(field, code) else value
+
+
+def _received_serials(log: Log, sent: list[str], received: list[str]) -> Iterator[Finding]:
     own, theirs = _stuck_at(sent, log), _stuck_at(received, log)
-    if own.isdigit():
-        yield _about_log("sent-serial-stuck", "warning", log, log.qsos[sent.index(own)], value=own)
+    if len(received) >= ENOUGH_TO_TELL and are_reports(received):
+        theirs = next(filter(is_usual_report, received))
     if _is_most(received.count("0"), log) or is_usual_report(theirs):
         value = theirs or "0"
         yield _about_log("received-serial-stuck", "warning", log, log.qsos[received.index(value)], value=value)
@@ -90,6 +123,26 @@ def locators(subject: Subject) -> Iterator[Finding]:
             yield _about_log("received-as-sent", "warning", log, log.qsos[received.index(value)])
 
 
+def received_fields(subject: Subject) -> Iterator[Finding]:
+    """One value from many stations. Zones and ages may well be alike; zeros and reports have a finding above."""
+    reader = reader_for(subject.contest)
+    for log in () if subject.is_listener else (log for log in subject.logs if len(log.qsos) >= ENOUGH_TO_TELL):
+        sent, received = _exchanges(log, reader)
+        for index, field in enumerate(reader.fields):
+            column = [values[index] for values in received]
+            value, count = Counter(column).most_common(1)[0]
+            if field.kind in ("report", "number") or value in ("", "0") or count < 0.9 * len(column):
+                continue
+            if is_usual_report(value) or (field.kind == "locator" and (len(value) == 4 or value == sent[0][index])):
+                continue
+            senders = {station_of(qso.worked) for qso, it in zip(log.qsos, column, strict=True) if it == value}
+            if not value.isdigit() and len({call.rstrip(ascii_uppercase) for call in senders}) == 1:
+                continue  # calls of one series may well be neighbours
+            if len(senders) >= _MANY_PARTNERS and not are_swapped(log.qsos, reader):
+                qso = log.qsos[column.index(value)]
+                yield _about_log("received-stuck", "warning", log, qso, value=value, count=len(senders))
+
+
 def file_band(subject: Subject) -> Iterator[Finding]:
     bands = subject.contest.bands
     for log in subject.logs:
@@ -112,12 +165,16 @@ def most_lines(subject: Subject) -> Iterator[Finding]:
     contest, reader = subject.contest, reader_for(subject.contest)
     modes, minutes = modes_scored(contest.modes), period(contest)
     unreadable = sum(len(log.unreadable) for log in subject.logs)
+    reports = {name for name, field in zip(reader.names, reader.fields, strict=True) if field.kind == "report"}
     lost, total, outside = unreadable, unreadable, 0
-    for _, qso, minute in subject.qsos():
+    for log, qso, minute in subject.qsos():
         is_foul = qso.band not in contest.bands or qso.mode not in modes
         is_foul = is_foul or (contest.enforce_segments and not in_segments(contest, qso.khz, qso.mode))
-        if not subject.is_listener:
-            sent, received = reader.in_mode(qso.mode)[qso.sent], reader.in_mode(qso.mode)[qso.received]
+        sent, received = reader.in_mode(qso.mode)[qso.sent], reader.in_mode(qso.mode)[qso.received]
+        if subject.is_listener:
+            has_no_number = all(set(reader.faulty_fields[side]) - reports for side in (sent, received))
+            is_foul = is_foul or has_no_number or names_one_station(qso, log)
+        else:
             # A district that the sender left out is taken from his partners' logs.
             is_garbled = any(sent[reader.names.index(name)] for name in reader.faulty_fields[sent])
             is_foul = is_foul or is_garbled or bool(reader.faulty_fields[received])
@@ -130,4 +187,4 @@ def most_lines(subject: Subject) -> Iterator[Finding]:
         yield Finding("most-qsos-lost", "warning", subject.logs[0].file, values=values, for_judges=True)
 
 
-CHECKS = (serials, locators, file_band, one_minute, most_lines)
+CHECKS = (serials, locators, received_fields, file_band, one_minute, most_lines)

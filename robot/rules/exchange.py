@@ -40,7 +40,7 @@ class ExchangeReader:
         self._plain_words = [Memo(partial(self._plain_value, field)) for field in self.fields]
         self._ignored = [index for index, field in enumerate(self.fields) if field.ignored]
         self.faulty_fields = Memo(self._faulty_fields)
-        plain = "".join(f"(?: {_plain_word(it)})?" if it.ignored else f" {_plain_word(it)}" for it in self.fields)
+        plain = "".join(map(_plain_part, self.fields))
         self._plain_lines = re.compile(f"(?:{plain}\n)*+")
 
     def in_mode(self, mode: str) -> Mapping[str, Exchange]:
@@ -107,6 +107,14 @@ class ExchangeReader:
             for name, field, value in zip(self.names, self.fields, exchange, strict=True)
             if not field.ignored and not is_valid(field, value)
         ]
+
+
+def _plain_part(field: Field) -> str:
+    word = f" {_plain_word(field)}"
+    if not field.ignored:
+        return word
+    # Where the report may be absent, 599 in the serial's place may as well be the report.
+    return f"(?:{word}|(?! 5[5-9]9? ))" if field.kind == "report" else f"(?:{word})?"
 
 
 def _plain_word(field: Field) -> str:

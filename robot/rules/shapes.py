@@ -35,7 +35,10 @@ _REPORT = re.compile(r"[1-5][1-9N][1-9NAS]?")
 _USUAL_REPORT = re.compile(r"5[5-9N][9N]?|[3-5][3-9][9N]")
 _LONG_LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}[0-9]{2}(?:[A-X]{2})?")
 _COUNTER_THEN_CODE = re.compile(r"([0-9]{3,5})([A-Z]{2}[A-Z0-9]*)")
-_SEPARATOR = re.compile(r"[/,;:_\\]+|(?<=[0-9])-")
+_CODE_THEN_COUNTER = re.compile(r"([A-Z]{2}[0-9]{2})([0-9]{3,4})")
+# A dot parts words beside a letter or after a report; elsewhere it is a decimal point.
+_DOT = r"(?<=[A-Z])(?<!^NR)\.|\.(?=[A-Z])|(?:(?<=^5[5-9])|(?<=^[3-5][3-9]9))\.(?!00?$)"
+_SEPARATOR = re.compile(rf"[/,;:_\\]+|(?<=[0-9])-|{_DOT}")
 _NUMBERED = re.compile(r"NR\.?([0-9]+)")
 _MARKS = "-#№()[].*'"
 _LONGEST_NUMBER = 9
@@ -145,6 +148,8 @@ class Shapes:
     def _belong_together(self, first: str, second: str) -> bool:
         if first in self._code_letters:
             return self._digits(second) != ""
+        if first.isalpha() and (first + second).rstrip("0123456789") in self._code_letters:
+            return True
         is_tail = len(first) == 4 and len(second) == 2
         return is_tail and self._has_locator and not self._has_codes and is_locator(first + second)
 
@@ -249,11 +254,14 @@ class Shapes:
 
     def _with_spare_part(self, word: str) -> Iterator[tuple[Role, Option]]:
         """A serial and a code run together, of which the exchange has only one."""
-        found = _COUNTER_THEN_CODE.fullmatch(word)
-        if not found or not found[2].strip("TANOI0123456789"):
+        if found := _COUNTER_THEN_CODE.fullmatch(word):
+            counter, code = found.groups()
+        elif found := _CODE_THEN_COUNTER.fullmatch(word):
+            code, counter = found.groups()
+        if not found or not code.strip("TANOI0123456789"):
             return
         for index, field in enumerate(self.fields):
-            part, spare = (found[1], found[2]) if field.kind == "serial" else (found[2], found[1])
+            part, spare = (counter, code) if field.kind == "serial" else (code, counter)
             if (field.kind == "serial" or not _is_free(field)) and (fit := self.fit(field, part)):
                 yield (index,), Option((fit,), fit.cost + SPARE + _SLIP, spare)
 

@@ -152,3 +152,13 @@ def test_a_plain_log_loads_no_heavy_module():
         "print([name for name in ('zipfile', 'subprocess', 'xml', 'robot.formats.adif') if name in sys.modules])"
     )
     assert done.stdout.strip() == "[]"
+
+
+def test_a_caller_that_has_read_enough_stops_the_unpacking(worker):
+    many = zipped({f"{number}.cbr": cabrillo() for number in range(250)})
+    assert len(worker.unpack("many.zip", many)) == 250
+    parts = worker.parts("many.zip", many)
+    assert next(parts).name == "0.cbr"
+    parts.close()
+    assert worker.pid is None
+    assert texts(worker.unpack("a.zip", ARCHIVE)) == [cabrillo()]

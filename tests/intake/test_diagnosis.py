@@ -56,7 +56,7 @@ def test_a_clean_log_has_no_findings():
 
 
 def test_two_hundred_equal_findings_come_as_one():
-    qsos = [f"3590 CW 16{n // 4:02} 599 {n + 1} {helper_call(n)} 599 001" for n in range(200)]
+    qsos = [f"3590 CW 16{n // 4:02} 599 {n + 1} {helper_call(n)} 599 {n % 7 + 1}" for n in range(200)]
     (finding,) = examined(RULES, cabrillo(RULES, "R6AAA", qsos)).findings
     assert (finding.line, finding.more_lines) == (9, tuple(range(10, 209)))
 

@@ -21,7 +21,7 @@ from tests.intake.logs import BELARUS, CHERKASY, KUBAN, SOUTH, short
         (CHERKASY, CHERKASY.text("{rst} {call} {rst} {either}"), "no-sent-numbers"),
         (BELARUS, BELARUS.text("FR {call} {m} {code}"), "no-sent-numbers"),
         (BELARUS, BELARUS.text("{call} {rst} {m} {code}"), "no-sent-numbers"),
-        (BELARUS, BELARUS.text("{rst} FR {call} {rst} {m} {code}"), "sent-serial-stuck"),
+        (BELARUS, BELARUS.text("{rst} FR {call} {rst} {m} {code}"), "no-sent-numbers"),
         (KUBAN, KUBAN.text("{rst} 001 {call} {rst} {m}"), "sent-serial-stuck"),
         (KUBAN, KUBAN.text("{rst} {n} {call} {rst} 000"), "received-serial-stuck"),
         (KUBAN, KUBAN.text("{rst} {n} {call} {rst} {rst}"), "received-serial-stuck"),

@@ -4,8 +4,10 @@ import re
 from typing import NamedTuple
 
 from robot.formats.faults import Fault, check_length
+from robot.formats.words.calls import SURE_CALLS
 from robot.formats.words.fields import BLANK, DATES, FREQUENCIES, MODES, TIMES
 from robot.formats.words.tags import qso_tag
+from robot.radio.bands import band_named
 from robot.radio.calls import fold
 
 DITTO = "〃"  # stands for every way to type "as above"
@@ -18,6 +20,8 @@ _DITTO = re.compile(r"-{0,2}(?:\"|//|«|»|”|〃|''|,,)-{0,2}")
 _DATE_SHAPED = re.compile(r"\w{1,5}[-./]\w{1,3}[-./]\w{1,5}|\d{4}-\d{2,4}|\d{6}-\d\d|20\d{5,7}")
 _DATE_WITH_TIME = re.compile(r"(\d{4}-\d\d-\d\d)[T_]?(\d\d:?\d\d(?::\d\d)?Z?)")
 _FREQUENCY_WITH_MODE = re.compile(r"([0-9][0-9.,]{0,10})([A-Za-z]{2,4})")
+_PAIR_OF_CALLS = re.compile(r"(\w{4,}(?:/\w{1,3})?)[-–—/+=&\\](\w{4,}(?:/\w{1,3})?)")
+_DAY_AND_MONTH = re.compile(r"(?:0?[1-9]|[12][0-9]|3[01])[-./](?:0?[1-9]|1[0-2])|(?:0?[1-9]|1[0-2])[-/][0-3]?[0-9]")
 _ROW_NUMBER = re.compile(r"[0-9]{1,4}[.)]?")
 
 
@@ -45,17 +49,45 @@ def words_of(text: str) -> list[str]:
     words[:_DITTO_PLACES] = [DITTO if is_ditto(word) else word for word in words[:_DITTO_PLACES]]
     body = " ".join(words)
     if body.count(",") >= 5 > body.count(";"):
-        body = body.replace(",", " ")
+        body = with_decimal_point(body).replace(",", " ")
     words = [stripped for word in body.translate(_SEPARATORS).split() if (stripped := word.strip(",."))]
     if len(words) > _MOST_WORDS:
         raise Fault("qso-joined")
+    words = _with_pair_parted(words)
     for place, word in enumerate(words[1:_DITTO_PLACES]):
         if word.upper() in _MODE_ENDINGS and MODES[words[place]] and MODES[both := f"{words[place]}-{word}"]:
             return [*words[:place], both, *words[place + 2 :]]
     return words
 
 
+def with_decimal_point(line: str) -> str:
+    """Between commas, the band 3,5 is two cells. They are one where they stand beside the mode or after the time."""
+    cells = line.split(",")
+    for place in range(min(len(cells) - 1, _MOST_WORDS)):
+        whole, part = cells[place].strip(), cells[place + 1].strip()
+        if not (whole.isdecimal() and len(whole) <= 2 and whole[0] != "0" and part[:1].isdecimal()):
+            continue
+        if len(part.split()[0]) > 3 or band_named(part) or not _in_band(f"{whole}.{part}".replace(" ", "")):
+            continue
+        before, after = cells[place - 1].strip() if place else "", "".join(cells[place + 2 : place + 3]).strip()
+        if MODES[before] or MODES[after] or (len(before) > 3 and TIMES[before] is not None):
+            return ",".join([*cells[:place], f"{whole}.{part}", *cells[place + 2 :]])
+    return line
+
+
+def _with_pair_parted(words: list[str]) -> list[str]:
+    """A listener may join the two calls heard. Beside another call, such a word is one call with a prefix."""
+    for place, word in enumerate(words):
+        found = _PAIR_OF_CALLS.fullmatch(word) if len(word) > 8 else None
+        if found and all(map(SURE_CALLS.__getitem__, found.groups())):
+            before, after = words[:place], words[place + 1 :]
+            if not any(map(SURE_CALLS.__getitem__, (*before, *after))):
+                return [*before, *found.groups(), *after]
+    return words
+
+
 def read_head(words: list[str]) -> Head:
+    words = _without_yearless_date(words)
     words = [*(part for word in words[:5] for part in _unglued(word)), *words[5:]]
     place = next((place for place in range(min(len(words), 5)) if _is_date(words, place)), None)
     date = "" if place is None else words.pop(place)
@@ -78,6 +110,16 @@ def read_head(words: list[str]) -> Head:
 def is_sound(head: Head) -> bool:
     """Whether the words before the calls leave no doubt that the line is a QSO."""
     return _in_band(head.frequency) and bool(MODES[head.mode]) and TIMES[head.time] is not None
+
+
+def _without_yearless_date(words: list[str]) -> list[str]:
+    """20.12 spells a time too, and 07.03 a frequency; but not after the frequency and before a time."""
+    for place in range(1, min(len(words) - 1, 4)):
+        if _DAY_AND_MONTH.fullmatch(words[place]) and any(map(_in_band, words[:place])):
+            time = words[place + 1]
+            if len(time) > 3 and TIMES[time] is not None and not time.startswith("59"):
+                return [*words[:place], *words[place + 1 :]]
+    return words
 
 
 def _unglued(word: str) -> tuple[str, ...]:

@@ -1,14 +1,16 @@
 """Cabrillo QSO lines and table rows to Qsos: a fast path for regular lines, a careful one for all others."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from operator import add
+from typing import TYPE_CHECKING
 
+from robot.formats import limits
 from robot.formats.cabrillo import columns
 from robot.formats.cabrillo.columns import TRANSMITTERS
 from robot.formats.cabrillo.qso_head import DITTO, Head, read_head, words_of
-from robot.formats.cabrillo.tables.plan import Row
-from robot.formats.cabrillo.tables.table import Table, read_alone
-from robot.formats.faults import Fault, set_aside, warn
+from robot.formats.faults import Fault, RefusedError, set_aside, warn
 from robot.formats.model import Log, Qso
 from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
 from robot.formats.words.fields import BLANK, DATES, EXCHANGES, FOLDED, FREQUENCIES, MODES, SURE_TIMES, TIMES, Frequency
@@ -18,8 +20,13 @@ from robot.memo import Memo
 from robot.radio.calls import is_call
 from robot.radio.minutes import MINUTES_A_DAY
 
+if TYPE_CHECKING:
+    from robot.formats.cabrillo.tables.plan import Row
+    from robot.formats.cabrillo.tables.table import Table
+
 _HEAD_WORDS = 5  # tag, frequency, mode, date, time
 _LINES_SAMPLED = 9
+_SLIP_MINUTES = 10  # a row may be so much earlier than the one above, and yet of the same hour
 _MOST_TRIED_ALONE = 100  # failures; the search is slow, and junk would fail it on every line
 _OF_ORDER = ("qso-bad-frequency", "qso-bad-time")  # what a line in an order of its own seems to have
 _SURE_DAYS = Memo[str, int](lambda word: day.minute if (day := DATES[word]) and not day.ambiguous else NO_MINUTE)
@@ -35,6 +42,7 @@ class QsoReader:
         self._texts = texts
         self._sample = texts[:: len(texts) // _LINES_SAMPLED + 1]
         self._layout = columns.dominant_layout([words for text in self._sample if (words := self._sample_words(text))])
+        self._irregular = 0
         self._first_day: int | None = None
         self._table: Table | None = None
         self._left_out: list[tuple[int, str, list[str]]] = []
@@ -108,10 +116,15 @@ class QsoReader:
             return []
 
     def _read_carefully(self, number: int, text: str, previous: Qso | None) -> Qso | None:
+        self._irregular += 1
+        if self._irregular > limits.MAX_IRREGULAR_LINES:
+            raise RefusedError("too-many-bad-lines", limit=limits.MAX_IRREGULAR_LINES)
         row = self._table.read(number, text) if self._table else None
         try:
             return self._read_line(number, text, row, previous)
         except Fault as fault:
+            from robot.formats.cabrillo.tables.table import read_alone
+
             may_be_reordered = fault.code in _OF_ORDER and not row and len(self._log.unreadable) < _MOST_TRIED_ALONE
             if may_be_reordered and (alone := read_alone(text, self._log.call)):
                 return self._read_line(number, text, alone, previous)
@@ -123,6 +136,8 @@ class QsoReader:
         head = row.head if row else read_head(words_of(text))
         band, khz = self._frequency(head, previous, guesses)
         minute = self._day(head, text, previous, guesses) + self._time(head)
+        if row and row.lacks_hour:
+            minute += self._hour_above(minute % 60, previous)
         mode = self._mode(head, previous, guesses)
         if row and row.worked_at:
             words = [FOLDED[word] for word in head.rest]
@@ -174,6 +189,13 @@ class QsoReader:
         if time is None:
             raise Fault("qso-bad-time", value=head.time if head.time[:1].isdigit() else "")
         return time
+
+    def _hour_above(self, minutes: int, previous: Qso | None) -> int:
+        """In minutes since midnight. Minutes that start again belong to the next hour."""
+        if previous is None:
+            raise Fault("qso-bad-time", value=f"{minutes:02}")
+        hour, earlier = divmod(previous.minute % MINUTES_A_DAY, 60)
+        return 60 * (hour + (minutes + _SLIP_MINUTES < earlier))
 
     def _day(self, head: Head, text: str, previous: Qso | None, guesses: list[Fault]) -> int:
         if day := DATES[head.date]:

@@ -6,18 +6,25 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import attrgetter
+from typing import TYPE_CHECKING
 
-from robot.formats.cabrillo import loose_lines
+from robot.formats.cabrillo.lazy import LazyModule
 from robot.formats.cabrillo.qso_lines import QsoReader
 from robot.formats.cabrillo.tables.header_cells import header_in_cells
-from robot.formats.cabrillo.tables.headings import is_heading, is_lower_storey, section_values
-from robot.formats.cabrillo.tables.table import Table
 from robot.formats.faults import Fault, check_log_count, collect, header_value, warn
 from robot.formats.model import Finding, Header, Log
 from robot.formats.people import headers as people
 from robot.formats.station import declared_call, settle_call
 from robot.formats.words.fields import DATES, FOLDED, MODES
 from robot.formats.words.tags import END, STANDARD_TAGS, START, header_tag, qso_tag
+
+if TYPE_CHECKING:
+    from robot.formats.cabrillo import loose_lines
+    from robot.formats.cabrillo.tables import headings, table
+else:  # a regular log needs none of them
+    loose_lines = LazyModule("robot.formats.cabrillo.loose_lines")
+    headings = LazyModule("robot.formats.cabrillo.tables.headings")
+    table = LazyModule("robot.formats.cabrillo.tables.table")
 
 _SINGLE_VALUED = ("CALLSIGN", "CATEGORY-OPERATOR")
 _QSO_START = re.compile(r"QSO:\s{0,9}\d\S{0,9}\s{1,9}\w{2,5}\s{1,9}\d")
@@ -74,14 +81,14 @@ def _sort_line(sheets: list[_Sheet], number: int, line: str) -> None:
     tag, value = qso_tag(line)
     # "QSO" may begin a sentence or a table's heading.
     begins_with_digit = value.lstrip(' \t",;')[:1].isdigit()
-    if tag and (begins_with_digit or (":" in line[: len(line) - len(value)] and not is_heading(value))):
+    if tag and (begins_with_digit or (":" in line[: len(line) - len(value)] and not headings.is_heading(value))):
         (sheet.qsos if tag == "QSO" else sheet.unscored).append(number)
         sheet.last_qso = number
         return
     tag, value = header_in_cells(line)
     # A heading may begin with CALL or QSO, but no header's tag is followed by the names of columns.
     below_heading = number - 1 in sheet.headings[-1:]
-    if not (tag and ":" in line) and (is_heading(line) or (below_heading and is_lower_storey(line))):
+    if not (tag and ":" in line) and (headings.is_heading(line) or (below_heading and headings.is_lower_storey(line))):
         sheet.headings.append(number)
         return
     if not tag or _is_mistyped_qso(tag, value):
@@ -150,12 +157,12 @@ class _LogBuilder:
         people.from_cabrillo(log)
         return log
 
-    def _table(self) -> Table:
+    def _table(self) -> "table.Table":
         sheet, lines = self._sheet, self._lines
-        headings = {number: lines[number] for number in sheet.headings}
-        in_headers = {header.line: section_values(f"{header.tag} {header.value}") for header in sheet.headers}
+        titles = {number: lines[number] for number in sheet.headings}
+        in_headers = {header.line: headings.section_values(f"{header.tag} {header.value}") for header in sheet.headers}
         sections = {number: values for number, values in in_headers.items() if values} | self._sections
-        return Table(lines, sorted([*sheet.qsos, *sheet.unscored]), headings, sections, self._log.call)
+        return table.Table(lines, sorted([*sheet.qsos, *sheet.unscored]), titles, sections, self._log.call)
 
     def _read_headers(self) -> None:
         log, sheet = self._log, self._sheet
@@ -198,7 +205,7 @@ class _LogBuilder:
             rows = sorted({*rows, *(number for number in loose if loose_lines.is_row_in_any_order(lines[number]))})
             below = [number for number in loose if rows and rows[0] < number < last]
             rows = sorted({*rows, *(number for number in below if loose_lines.is_row_without_call(lines[number]))})
-            self._sections = {number: values for number in loose if (values := section_values(lines[number]))}
+            self._sections = {number: values for number in loose if (values := headings.section_values(lines[number]))}
         if rows or tagged or first:
             rows = sorted(
                 {*rows, *(n for n in loose if first < n < last and loose_lines.is_damaged_row(self._untagged(n)))}

@@ -5,9 +5,8 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from robot.formats import limits
-from robot.formats.containers.archives import open_zip, read_zip_member
+from robot.formats.containers.archives import loading_library, open_zip, read_zip_member
 from robot.formats.containers.budget import Budget
-from robot.formats.containers.spreadsheets.workbooks import ods_text, xlsx_text
 from robot.formats.faults import RefusedError
 from robot.formats.kinds import Kind
 from robot.formats.text.decoding import decode
@@ -47,6 +46,8 @@ def read_document(kind: Kind, data: bytes, budget: Budget) -> Document | None:
         if body:
             return Document(_xml_text(member(body), bare_text=False), pictured)
         if "xl/workbook.xml" in names and "xl/_rels/workbook.xml.rels" in names:
+            with loading_library():
+                from robot.formats.containers.spreadsheets.workbooks import xlsx_text
             return Document(xlsx_text(names, member), pictured)
     elif "mimetype" in names and "content.xml" in names:
         if b"encryption-data" in (member("META-INF/manifest.xml") if "META-INF/manifest.xml" in names else b""):
@@ -54,6 +55,8 @@ def read_document(kind: Kind, data: bytes, budget: Budget) -> Document | None:
         if member("mimetype").startswith(_ODF_TEXT):
             return Document(_xml_text(member("content.xml"), bare_text=True), pictured)
         if member("mimetype").startswith(_ODF_SHEETS):
+            with loading_library():
+                from robot.formats.containers.spreadsheets.workbooks import ods_text
             return Document(ods_text(member("content.xml")), pictured)
     else:
         return None
@@ -61,9 +64,10 @@ def read_document(kind: Kind, data: bytes, budget: Budget) -> Document | None:
 
 
 def _rtf(data: bytes) -> Document:
-    from striprtf.striprtf import rtf_to_text
+    with loading_library():
+        from striprtf.striprtf import rtf_to_text
 
-    if data.count(b"\\") > limits.MAX_DOCUMENT_ELEMENTS:
+    if data.count(b"\\") > limits.MAX_DOCUMENT_ELEMENTS or data.count(b"\\par") > limits.MAX_RTF_PARAGRAPHS:
         raise RefusedError("too-many-lines", limit=limits.MAX_OTHER_LINES)
     text: str = rtf_to_text(decode(data).text, encoding="cp1251", errors="replace")  # type: ignore[no-untyped-call]
     # The library ends each cell with a bar.
@@ -71,7 +75,8 @@ def _rtf(data: bytes) -> Document:
 
 
 def _xml_text(xml: bytes, *, bare_text: bool) -> str:
-    from defusedxml.ElementTree import fromstring
+    with loading_library():
+        from defusedxml.ElementTree import fromstring
 
     if xml.count(b"<") - xml.count(b"</") > limits.MAX_DOCUMENT_ELEMENTS:
         raise RefusedError("too-many-lines", limit=limits.MAX_OTHER_LINES)

@@ -6,7 +6,10 @@ import signal
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Generator, Iterator
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 from msgspec import DecodeError
@@ -19,6 +22,7 @@ _BOOT = (
     "import sys; seconds, memory, *sys.path[:] = sys.argv[1:]; "
     "from robot.formats.containers.child_process import serve; serve(float(seconds), int(memory))"
 )
+_BATCH = 100  # parts
 _DYING_SECONDS = 2  # between the closing of a child's pipe and its exit status
 
 
@@ -38,14 +42,22 @@ class Worker:
         return self._process.pid if self._process else None
 
     def unpack(self, name: str, data: bytes) -> list[Part]:
-        """The parts of a container. If the child dies, those it had sent by then and a finding."""
+        return list(self.parts(name, data))
+
+    def parts(self, name: str, data: bytes) -> Generator[Part, None, None]:
+        """The parts of a container, as they come. If the child dies, those it had sent by then and a finding.
+
+        Closing the generator stops the unpacking, and lets the next thread have its turn.
+        """
         with self._turn:
             overdue = threading.Event()
-            parts, failure = self._attempt(Job(name, data), overdue)
+            given: list[str] = []
+            failure = yield from self._attempt(Job(name, data), overdue, given)
             if failure and failure.code != "unpack-too-slow" and not overdue.is_set():
                 # It may have died while idle, or of a signal to the whole service.
-                parts, failure = self._attempt(Job(name, data), overdue)
-        return [*parts, Part(name, finding=failure)] if failure else parts
+                failure = yield from self._attempt(Job(name, data), overdue, given)
+        if failure:
+            yield Part(name, finding=failure)
 
     def stop(self) -> None:
         process, self._process = self._process, None
@@ -56,20 +68,22 @@ class Worker:
                 pass
             process.wait()
 
-    def _attempt(self, job: Job, overdue: threading.Event) -> tuple[list[Part], Finding | None]:
-        parts: list[Part] = []
+    def _attempt(self, job: Job, overdue: threading.Event, given: list[str]) -> Generator[Part, None, Finding | None]:
+        """`given` names the parts handed on so far, which a second attempt passes over."""
         finished = False
         try:
             self._process = self._process or self._start()
-            self._exchange(self._process, job, parts, overdue)
+            for part in islice(self._exchange(self._process, job, overdue), len(given), None):
+                given.append(part.name)
+                yield part
             finished = True
         except (OSError, EOFError, DecodeError, MemoryError, RuntimeError) as error:  # the last: no thread to be had
-            return parts, self._failure(job.name, error, overdue.is_set())
+            return self._failure(job.name, error, overdue.is_set())
         finally:
             # Also after Ctrl-C: the rest of this answer must not be taken for the next one.
             if not finished or overdue.is_set():
                 self.stop()
-        return parts, None
+        return None
 
     def _failure(self, name: str, error: Exception, overdue: bool) -> Finding:
         """Only the child's own limit is held against the file."""
@@ -87,24 +101,37 @@ class Worker:
         ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
         return failed(name, f"the unpacking process {ending}")
 
-    def _exchange(
-        self, process: "subprocess.Popen[bytes]", job: Job, parts: list[Part], overdue: threading.Event
-    ) -> None:
+    def _exchange(self, process: "subprocess.Popen[bytes]", job: Job, overdue: threading.Event) -> Iterator[Part]:
+        """The clock runs only while a batch is awaited, not while the caller reads one."""
+
         def give_up() -> None:
             overdue.set()
             process.kill()
 
         assert process.stdin and process.stdout
-        # Killing the child ends the blocking read; Windows has no way to wait on a pipe with a timeout.
-        timer = threading.Timer(self._clock_seconds, give_up)
-        timer.daemon = True
-        timer.start()
-        try:
-            send(process.stdin, job)
-            while part := receive(process.stdout, Part):
-                parts.append(part)
-        finally:
-            timer.cancel()
+        seconds_left, is_sent, has_more = self._clock_seconds, False, True
+        while has_more:
+            batch: list[Part] = []
+            began = time.monotonic()
+            # Killing the child ends the blocking read; Windows has no way to wait on a pipe with a timeout.
+            timer = threading.Timer(seconds_left, give_up)
+            timer.daemon = True
+            timer.start()
+            try:
+                if not is_sent:
+                    send(process.stdin, job)
+                    is_sent = True
+                while len(batch) < _BATCH and (part := receive(process.stdout, Part)):
+                    batch.append(part)
+            except (OSError, EOFError, DecodeError):
+                timer.cancel()
+                yield from batch
+                raise
+            finally:
+                timer.cancel()
+            seconds_left -= time.monotonic() - began
+            has_more = len(batch) == _BATCH
+            yield from batch
 
     def _start(self) -> "subprocess.Popen[bytes]":
         return subprocess.Popen(
@@ -129,7 +156,11 @@ _WORKERS: dict[int, Worker] = {}
 
 
 def unpack(name: str, data: bytes) -> list[Part]:
-    return _WORKERS.setdefault(os.getpid(), Worker()).unpack(name, data)
+    return list(parts_of(name, data))
+
+
+def parts_of(name: str, data: bytes) -> Generator[Part, None, None]:
+    return _WORKERS.setdefault(os.getpid(), Worker()).parts(name, data)
 
 
 @atexit.register

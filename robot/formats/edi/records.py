@@ -21,6 +21,7 @@ _MODES = {"": "", "0": "", "1": "SSB", "2": "CW", "3": CROSS_MODE, "4": CROSS_MO
 _MODES |= dict.fromkeys("789", "DIGI")
 _FIELDS = 15
 _GLUED = re.compile(r"([1-5][1-9]9?)([0-9]{3})")
+_RECORD_NUMBER = re.compile(r"[№#]?[0-9]{1,4}[.)]?")
 _CONTEST_DAYS = 7 * MINUTES_A_DAY
 
 
@@ -100,11 +101,12 @@ class RecordReader:
         band, call = repeat(self._log.band), repeat(self._log.call)
         qsos = list(map(Qso, numbers, texts, minutes, band, repeat(0.0), modes, call, sent, worked, received, *named))
         needed = (worked, locators, copied, _FILLED.column(grid[4]))
-        if min(minutes) >= 0 and all(map(all, needed)) and "?" not in modes and not any(grid[8]):
+        strays = (grid[8], _LOCATORS.column(grid[6]), _LOCATORS.column(grid[10]))
+        if min(minutes) >= 0 and all(map(all, needed)) and "?" not in modes and not any(map(any, strays)):
             return qsos
         return [
-            qso if qso.minute >= 0 and all(parts) and qso.mode != "?" and not exchange else None
-            for qso, exchange, *parts in zip(qsos, grid[8], *needed, strict=True)
+            qso if qso.minute >= 0 and all(parts) and qso.mode != "?" and not any(stray) else None
+            for qso, stray, *parts in zip(qsos, zip(*strays, strict=True), *needed, strict=True)
         ]
 
     def _read_carefully(self, number: int, text: str) -> Qso | None:
@@ -112,7 +114,11 @@ class RecordReader:
         check_length(text)
         separator = max(";\t,", key=text.count)
         fields = [field.strip(' \t\xa0"') for field in text.split(separator)]
-        fields += [""] * (_FIELDS - len(fields))
+        fields += [""] * (_FIELDS + 2 - len(fields))
+        if _RECORD_NUMBER.fullmatch(fields[0]) and DATES[fields[1]] and TIMES[_with_zeros(fields[2])] is not None:
+            del fields[0]
+        if _LOCATORS[fields[6]] and log.locator.startswith(_LOCATORS[fields[6]]):
+            del fields[6]  # the own locator, after the serial sent
         worked = FOLDED[fields[2]].replace(" ", "")
         if worked == "ERROR":
             warn(log, Fault("edi-spoilt-record"), number, text, severity="info")
@@ -133,6 +139,8 @@ class RecordReader:
             warn(log, guess, number, text)
         given, taken = ";".join(fields[4:6]), ";".join(fields[6:8])
         exchange, locator = (FOLDED[field] for field in _exchange_and_locator(*fields[8:11]))
+        if locator == log.locator and len(exchange) == 6 and is_locator(exchange):
+            exchange, locator = locator, exchange
         sent = FOLDED[f"{_NUMBERS[given]} {self._own_part}"]
         received = FOLDED[f"{_NUMBERS[taken]} {exchange} {locator}"]
         sent_fields = NamedFields(_REPORTS[given], _SERIALS[given], *self._own_fields)
@@ -179,7 +187,7 @@ def _reversed_date(word: str) -> str:
 
 def _exchange_and_locator(exchange: str, locator: str, points: str) -> list[str]:
     """A semicolon too few or too many moves the locator to a neighbouring field."""
-    if not locator and _LOCATORS[points]:
+    if _LOCATORS[points] and _LOCATORS[points].startswith(FOLDED[locator]):
         return [exchange, points]
     # Four characters in the exchange's field are as likely a district: KR12.
     is_moved = locator.isdigit() or (not locator and len(exchange) == 6)

@@ -17,7 +17,7 @@ _EPOCH = date(1970, 1, 1).toordinal()
 # The letter O for a zero, and the dashes that a word processor puts for a hyphen.
 _SLIPS = str.maketrans("OО‐‑‒–—−", "00------")
 _DASHES = str.maketrans("‐‑‒–—−", "------")
-_FREQUENCY = re.compile(r"([0-9]{1,11}(?:\.[0-9]{0,9})?)(KHZ|MHZ|КГЦ|МГЦ)?")
+_FREQUENCY = re.compile(r"([0-9]{1,11}(?:\.[0-9]{0,9})?(?:E\+?0{0,2}[0-9])?)(KHZ|MHZ|КГЦ|МГЦ)?")
 _DATE = re.compile(r"([0-9]{1,4})([-./,\\_ ])([0-9]{1,2}|[^\W\d]{3,9})[-./,\\_ ]([0-9]{1,4})(?:Г?\.?)")
 _TIME = re.compile(r"([0-9]{1,2})[-:.,]?([0-5][0-9])(?:[-:.]?[0-5][0-9])?(?:Z|UTC)?")
 _MONTH_NAMES = (
@@ -72,8 +72,13 @@ def day_of(year: int, month: int, day: int) -> int | None:
         return None
 
 
+def days_spelt(word: str) -> list[int]:
+    """Every day that a word may mean, the likeliest first."""
+    return [day for reading in _date_readings(word.upper()) if (day := day_of(*reading)) is not None]
+
+
 def _date(word: str) -> Day | None:
-    days = [day for reading in _date_readings(word.upper()) if (day := day_of(*reading)) is not None]
+    days = days_spelt(word)
     return Day(days[0], len(set(days)) > 1) if days else None
 
 

@@ -9,8 +9,9 @@ from typing import Literal, NamedTuple
 from msgspec.structs import replace
 
 from robot.formats.model import Qso
-from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
-from robot.intake.fitting.voting import ENOUGH_TO_TELL, looks_sent
+from robot.formats.words.calls import LOOKS, Look
+from robot.intake.fitting.listeners import heard_pairs
+from robot.intake.fitting.swaps import are_swapped
 from robot.radio.calls import fold, is_call
 from robot.rules.exchange import ExchangeReader, is_by_voice
 from robot.rules.shapes import GARBLED
@@ -43,7 +44,7 @@ class Cut(NamedTuple):
 
 def recut(qsos: Sequence[Qso], call: str, listener: bool, reader: ExchangeReader) -> list[Qso]:
     """The lines, each cut where its words fit the exchange best. A line that was cut rightly is the same object."""
-    qsos = [_heard_pair(qso, call) if listener else _own_call_parted(qso, call) for qso in qsos]
+    qsos = [_heard_pair(qso, call, reader) if listener else _own_call_parted(qso, call) for qso in qsos]
     weighed, vain_tries = {}, 0
     for place, qso in enumerate(qsos):
         if reader.are_plain((qso.sent, qso.received)) and not may_hide_a_code([qso], reader):
@@ -85,18 +86,6 @@ def cut_anew(qso: Qso, words: list[str], reader: ExchangeReader) -> Qso | None:
     return replace(qso, sent=" ".join(cut.sent), worked=cut.worked, received=" ".join(cut.received))
 
 
-def are_swapped(qsos: Sequence[Qso], reader: ExchangeReader) -> bool:
-    """Whether it is the received column that runs as a station's own numbers do."""
-    index = reader.position("serial", "serial-or-code", "code", "locator")
-    if index is None or len(qsos) < ENOUGH_TO_TELL:
-        return False
-    sent = [reader.in_mode(qso.mode)[qso.sent][index] for qso in qsos]
-    received = [reader.in_mode(qso.mode)[qso.received][index] for qso in qsos]
-    if received.count("0") * 2 > len(received) or sent.count("") * 2 > len(sent):
-        return False
-    return looks_sent(received) and not looks_sent(sent) and len({qso.worked for qso in qsos}) > 2
-
-
 def _is_short_and_faulty(qso: Qso, reader: ExchangeReader) -> bool:
     """Whether a line is still worth a try: it lacks a field, and has few ways to be cut."""
     cut = Cut("as-read", qso.sent.split(), qso.worked, qso.received.split())
@@ -110,21 +99,17 @@ def _own_call_parted(qso: Qso, call: str) -> Qso:
     return qso
 
 
-def _heard_pair(qso: Qso, listener: str) -> Qso:
-    """A line that still begins with the listener's own ID, as one that begins with the first station heard."""
-    if qso.own != listener:
-        return qso
-    words = [*qso.sent.split(), qso.worked, *qso.received.split()]
-    places = [place for place, word in enumerate(words) if SURE_CALLS[word]]
-    if len(places) != 2:
-        return qso
-    first, second = places
-    before, between, after = words[:first], words[first + 1 : second], words[second + 1 :]
-    # Either each number stands before its station's call, or what stands first is the listener's own report.
-    sent, received = (before, between) if len(before) >= len(between) and before and not after else (between, after)
-    if before and sent is not before:
-        sent = [*sent, *before]
-    return replace(qso, own=words[first], sent=" ".join(sent), worked=words[second], received=" ".join(received))
+def _heard_pair(qso: Qso, listener: str, reader: ExchangeReader) -> Qso:
+    def unglue(words: list[str]) -> Iterator[list[str]]:
+        for place, word in enumerate(words if len(words) <= _MOST_WORDS else ()):
+            if not _REGULAR_CALL.fullmatch(word):
+                for cut in _unglued(words[:place], word, words[place + 1 :], reader):
+                    yield [*cut.sent, cut.worked, *cut.received]
+
+    def cost(pair: Qso) -> int:
+        return _cost(Cut("as-read", pair.sent.split(), pair.worked, pair.received.split()), pair, reader)
+
+    return min(heard_pairs(qso, listener, unglue), key=cost, default=qso)
 
 
 def _weigh(qso: Qso, reader: ExchangeReader) -> list[tuple[int, Cut]]:

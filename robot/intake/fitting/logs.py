@@ -1,23 +1,32 @@
 """The way in: a log as a format's reader gave it, read again with the contest's exchange in mind."""
 
+from collections import Counter
 from collections.abc import Sequence
 from operator import attrgetter
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from robot.formats.cabrillo.lazy import LazyModule
 from robot.formats.model import Finding, Log, NamedFields, Qso, Severity
-from robot.formats.words.calls import is_listener
+from robot.formats.words.calls import SURE_CALLS, is_listener
 from robot.formats.writing import qso_line
 from robot.intake.categories import declared_category
-from robot.intake.fitting.cutting import may_hide_a_code, recut
-from robot.intake.fitting.named import borrow, named_words
-from robot.intake.fitting.rescue import rescued
+from robot.intake.fitting.dates import with_dates_settled
+from robot.intake.fitting.reports import leave_out_reports, may_hide_reports, with_reports_parted
 from robot.intake.fitting.voting import Side, fit_side
 from robot.rules.exchange import ExchangeReader, is_by_voice, reader_for
 from robot.rules.layouts import Choices, Fitted
 from robot.rules.schema import Contest
 from robot.rules.shapes import GARBLED, Fit
 from robot.rules.terms import is_for_listeners
+
+if TYPE_CHECKING:
+    from robot.intake.fitting import bounds, cutting, named, rescue
+else:  # a plain log needs none of them
+    bounds, cutting, named, rescue = (
+        LazyModule(f"robot.intake.fitting.{name}") for name in ("bounds", "cutting", "named", "rescue")
+    )
 
 _SIDES: tuple[Side, ...] = ("sent", "received")
 # What the format's reader said of a call that it found without knowing the exchange.
@@ -31,29 +40,41 @@ def fit_to_exchange(log: Log, contest: Contest) -> Log:
     The given log is never changed. One that needs no fitting, or has had it, is returned as it is.
     """
     reader = reader_for(contest)
-    if log.fitted or not reader.fields:
+    if log.fitted:
         return log
-    if log.unreadable and (found := rescued(log, reader)):
+    log = with_dates_settled(log, contest)
+    if not reader.fields:
+        return log
+    if log.unreadable and (found := rescue.rescued(log, reader)):
         log = _with_rescued(log, found)
     qsos = [*log.qsos, *log.unscored]
     if not qsos:
         return log
     odd_sides = [side for side in _SIDES if not _is_plain(log, qsos, side, reader)]
     has_listeners_id = is_listener(log.call) and any(qso.own == log.call for qso in qsos)
-    if not (odd_sides or has_listeners_id or may_hide_a_code(qsos, reader)):
+    has_codes = reader.position("serial-or-code") is not None
+    if not (odd_sides or has_listeners_id or (has_codes and cutting.may_hide_a_code(qsos, reader))):
         return log
+    if set_aside := bounds.refused(log, reader):
+        return set_aside
     findings = list(log.findings)
     if qsos[0].sent_fields is None:
         listener = is_listener(log.call) or is_for_listeners(contest, declared_category([log], contest).name)
-        cut = recut(qsos, log.call, listener, reader)
+        cut = cutting.recut(qsos, log.call, listener, reader)
         if changed := [new for old, new in zip(qsos, cut, strict=True) if new is not old]:
             findings, odd_sides = _after_recutting(log, changed), list(_SIDES)
         qsos = cut
-    for side in odd_sides:
-        places = _worth_fitting(log, qsos, side, reader)
-        fitted = _fit_side(log, [qsos[place] for place in places], side, reader, findings) if places else []
-        for place, qso in zip(places, fitted, strict=True):
-            qsos[place] = qso
+    idle: list[str] = []
+    remarks: dict[Side, list[Finding]] = {side: [] for side in _SIDES}
+    for side in reversed(odd_sides):  # what is spare shows best on the received side, where the rest changes
+        qsos = with_reports_parted(qsos, side, reader)
+        if places := _worth_fitting(log, qsos, side, reader):
+            chosen = [qsos[place] for place in places]
+            lines = fit_side(_choices(log, chosen, side, reader, remarks[side]), side, reader, idle)
+            idle = _always_spare(lines)
+            for place, qso in zip(places, _rewritten(log, chosen, lines, side, reader, remarks[side]), strict=True):
+                qsos[place] = qso
+    findings += [*remarks["sent"], *remarks["received"]]
     count = len(log.qsos)
     return replace(log, qsos=qsos[:count], unscored=qsos[count:], findings=findings, fitted=True)
 
@@ -70,7 +91,7 @@ def _with_rescued(log: Log, found: list[Qso]) -> Log:
 
 
 def _is_plain(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader) -> bool:
-    if not reader.are_plain(list(map(attrgetter(side), qsos))):
+    if not reader.are_plain(list(map(attrgetter(side), qsos))) or may_hide_reports(qsos, side, reader):
         return False
     if log.format != "adif":
         return True
@@ -82,7 +103,7 @@ def _worth_fitting(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeRe
     """All the lines; or, of a log that is nearly all plain, the odd ones and enough plain ones to outvote them."""
     is_plain = [reader.are_plain((text,)) for text in map(attrgetter(side), qsos)]
     odd = [place for place, plain in enumerate(is_plain) if not plain]
-    if log.format == "adif" or 10 * len(odd) > len(qsos):
+    if log.format == "adif" or 10 * len(odd) > len(qsos) or may_hide_reports(qsos, side, reader):
         return range(len(qsos))
     voters = [place for place, plain in enumerate(is_plain) if plain][: 3 * len(odd)]
     return sorted([*odd, *voters])
@@ -106,8 +127,15 @@ def _after_recutting(log: Log, changed: Sequence[Qso]) -> list[Finding]:
     return findings
 
 
-def _fit_side(log: Log, qsos: list[Qso], side: Side, reader: ExchangeReader, findings: list[Finding]) -> list[Qso]:
-    lines = fit_side(_choices(log, qsos, side, reader, findings), side, reader)
+def _always_spare(lines: Sequence[Fitted]) -> list[str]:
+    counts = Counter(word for line in lines for word in line.spare)
+    return [word for word, count in counts.items() if count >= 0.8 * len(lines)]
+
+
+def _rewritten(
+    log: Log, qsos: list[Qso], lines: list[Fitted], side: Side, reader: ExchangeReader, findings: list[Finding]
+) -> list[Qso]:
+    leave_out_reports(lines, side, reader)
     if side == "sent":
         _leave_out_zeros(lines, reader)
     is_habit = 2 * sum(bool(line.spare) for line in lines) > len(lines)
@@ -120,7 +148,8 @@ def _fit_side(log: Log, qsos: list[Qso], side: Side, reader: ExchangeReader, fin
             spare = [word for word in spare if not _values_of(word, reader).intersection(reader.values(line.fits))]
         if spare:
             is_doubtful = not is_habit and not qso.sent_fields and _has_rival(line, reader)
-            severity: Severity = "warning" if is_doubtful else "info"
+            drops_a_call = any(SURE_CALLS[word] and word not in (qso.own, qso.worked, log.call) for word in spare)
+            severity: Severity = "warning" if is_doubtful or drops_a_call else "info"
             taken = " ".join(fit.written for fit in line.fits if fit.value)
             code = "sent-extra" if side == "sent" else "received-extra"
             findings.append(_about(code, severity, log, qso, words=" ".join(spare), taken=taken))
@@ -134,9 +163,9 @@ def _fit_side(log: Log, qsos: list[Qso], side: Side, reader: ExchangeReader, fin
 def _choices(log: Log, qsos: list[Qso], side: Side, reader: ExchangeReader, findings: list[Finding]) -> list[Choices]:
     if qsos[0].sent_fields is None:
         return [reader.choices(getattr(qso, side), is_by_voice(qso.mode)) for qso in qsos]
-    named = [_named(qso, side) for qso in qsos]
-    words = [named_words(fields, reader) for fields in named]
-    if names := borrow(named, words, reader):
+    lines = [_named(qso, side) for qso in qsos]
+    words = [named.named_words(fields, reader) for fields in lines]
+    if names := named.borrow(lines, words, reader):
         findings.append(Finding("exchange-from-field", "info", log.file, values={"names": ", ".join(names)}))
     return [reader.dealer.choices(line, is_by_voice(qso.mode)) for line, qso in zip(words, qsos, strict=True)]
 

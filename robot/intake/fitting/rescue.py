@@ -10,6 +10,7 @@ from robot.rules.exchange import ExchangeReader
 # With a call put at its end, the rest of such a line can be read. No station has a call that begins with Q.
 _STAND_IN = "Q0QQQ"
 _MOST_LINES = 5000
+_MOST_VAIN_TRIES = 60  # beyond one for each line rescued
 
 
 def rescued(log: Log, reader: ExchangeReader) -> list[Qso]:
@@ -21,7 +22,8 @@ def rescued(log: Log, reader: ExchangeReader) -> list[Qso]:
     header = ["START-OF-LOG: 3.0", f"CALLSIGN: {log.call}"]
     text = "\n".join([*header, *(f"{line.text.rstrip()} {_STAND_IN}" for line in lines), "END-OF-LOG:"])
     by_number = dict(enumerate(lines, len(header) + 1))
-    qsos = []
+    qsos: list[Qso] = []
+    vain_tries = 0
     for again in read_text(log.file, text).logs:
         guessed = {finding.line for finding in again.findings if finding.code.startswith(("qso-date", "qso-no-date"))}
         for qso in (qso for qso in again.qsos if qso.line in by_number and qso.line not in guessed):
@@ -29,4 +31,6 @@ def rescued(log: Log, reader: ExchangeReader) -> list[Qso]:
             line = by_number[qso.line]
             if found := cut_anew(replace(qso, line=line.line, text=line.text), words, reader):
                 qsos.append(found)
+            elif (vain_tries := vain_tries + 1) > _MOST_VAIN_TRIES + len(qsos):
+                return qsos
     return qsos

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Sequence
 
-from robot.formats.cabrillo.qso_head import DITTO, is_ditto, words_of
+from robot.formats.cabrillo.qso_head import DITTO, is_ditto, with_decimal_point, words_of
 from robot.formats.faults import Fault
 from robot.formats.words.fields import BLANK, DATES, FOLDED, FREQUENCIES, MODES, MONTHS, TIMES
 from robot.formats.words.tags import qso_tag
@@ -56,6 +56,7 @@ def row_cells(line: str, separator: str) -> list[str]:
     """The cells of a QSO's row, without its tag; with no separator, its words."""
     if not separator:
         return _row_words(line)
+    line = with_decimal_point(line) if separator == "," else line
     cells = list(map(_TIDY.__getitem__, split_cells(line, separator)))
     while cells and not cells[-1]:
         cells.pop()

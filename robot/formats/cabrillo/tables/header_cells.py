@@ -3,7 +3,6 @@
 import re
 
 from robot.formats import limits
-from robot.formats.cabrillo.tables.cells import split_cells
 from robot.formats.words.tags import header_tag
 
 _AT_START = re.compile(r"\s*([;,|])")
@@ -23,6 +22,8 @@ def header_in_cells(line: str) -> tuple[str, str]:
         tag, value = header_tag(line)
         # Some loggers end each operator with a comma, before a field that is mostly empty.
         return tag, value if tag in _LISTS and text.endswith(",") else value.rstrip().rstrip(";,")
+    from robot.formats.cabrillo.tables.cells import split_cells
+
     separator = found[1] if found else ";"
     first, *others = [cell for cell in split_cells(text, separator) if cell] or [""]
     tag, value = header_tag(first)

@@ -19,13 +19,14 @@ from robot.formats.cabrillo.tables.cells import (
     separator_of,
 )
 from robot.formats.cabrillo.tables.headings import SIDES, Label, cell_labels, word_labels
-from robot.formats.cabrillo.tables.roles import Survey, is_call_cell, is_frequency_cell, is_row_number
+from robot.formats.cabrillo.tables.roles import MINUTES_ALONE, Survey, is_call_cell, is_frequency_cell, is_row_number
 from robot.formats.words.calls import SURE_CALLS
 from robot.formats.words.fields import BLANK, MODES
 
 ROWS_SURVEYED = 200
 _WIDTHS_TRIED = 3
 _CODE = re.compile(r"[A-ZА-Я]{2}(?:-?[0-9]{2}(?:[A-Za-z]{2})?)?")  # a district or a locator
+_BEGINS_WITH_REPORT = re.compile(r"[3-5][3-9Nn]")
 _HEAD = ("date", "time", "frequency", "mode")
 _FITS: dict[str, Callable[[str], object]] = {
     "number": is_row_number,
@@ -44,6 +45,7 @@ class Row(NamedTuple):
     whole: bool  # no cell can have slipped into another's column
     left_out: list[str]
     worked_at: int | None  # in `rest`, where the columns leave no doubt
+    lacks_hour: bool = False  # it is that of the row above
 
 
 @dataclass
@@ -55,6 +57,7 @@ class Plan:
     received: list[int] = field(default_factory=list)  # or all that stands after it
     left_out: list[int] = field(default_factory=list)
     ends_in_remarks: bool = False
+    hours_once: bool = False  # the hour is written only where it changes
 
     @property
     def found(self) -> int:
@@ -67,8 +70,12 @@ class Plan:
         whole = bool(self.separator and self.separator in text) or len(written) == self.width
         cells, surplus = [*cells[: self.width], *[""] * (self.width - len(cells))], cells[self.width :]
         values = {role: cells[place] for role, place in self.roles.items()}
+        lacks_hour = False
         if "minute" in values:
-            values["time"] += ":" + values["minute"].zfill(2)
+            lacks_hour = is_blank(values["time"])
+            values["time"] = ("00" if lacks_hour else values["time"]) + ":" + values["minute"].zfill(2)
+        elif self.hours_once and (minutes := MINUTES_ALONE.fullmatch(values["time"])):
+            values["time"], lacks_hour = minutes[1].zfill(4), True
         elif self.separator and values["time"].isdecimal():
             values["time"] = values["time"].zfill(4)  # as a number, 0005 has lost its zeros
         misfits = sum(
@@ -86,7 +93,7 @@ class Plan:
         rest = [BLANK if is_blank(own) else own, *sent, *filter(None, [worked]), *received]
         left_out = [cell for cell in (*(cells[place] for place in self.left_out), *remarks) if cell]
         worked_at = 1 + len(sent) if is_call_cell(worked) else None
-        return Row(_head(values, rest), misfits, whole, left_out, worked_at)
+        return Row(_head(values, rest), misfits, whole, left_out, worked_at, lacks_hour)
 
     def _aligned(self, words: list[str]) -> list[str]:
         """Words have no empty cells between them, so a short row's gaps are found by what the words are."""
@@ -233,10 +240,22 @@ def _plan(separator: str, survey: Survey, has_remarks: bool) -> Plan:
         else:
             is_sent = place < worked
         (plan.sent if is_sent else plan.received).append(place)
+    if sided:
+        _share_report(plan, survey)
+    plan.hours_once = "minute" not in survey.roles and survey.has_hours_once(survey.roles["time"])
     has_spare = len(plan.received) == len(plan.sent) + 1 > 1 and not sided
     if has_spare and "0" in (last := survey.filled[plan.received[-1]]) and set(last) <= set(TRANSMITTERS):
         plan.roles["transmitter"] = plan.received.pop()
     return plan
+
+
+def _share_report(plan: Plan, survey: Survey) -> None:
+    """A table's only column of reports serves both sides."""
+    reports = [place for place in (*plan.sent, *plan.received) if survey.share(place, _BEGINS_WITH_REPORT.match) > 0.8]
+    if len(reports) == 1 and survey.labels[reports[0]] == "report":
+        for side in (plan.sent, plan.received):
+            if reports[0] not in side:
+                side.insert(0, reports[0])
 
 
 def _side(labels: list[Label], place: int, exchange: list[int]) -> Label:

@@ -16,6 +16,7 @@ from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
 from robot.formats.words.fields import FOLDED, FREQUENCIES, MODES
 from robot.radio.calls import home_call
 
+MINUTES_ALONE = re.compile(r"[-:.]?([0-5]?[0-9])")
 _MOST = 0.6  # of a column's filled cells
 _ROW_NUMBER = re.compile(r"[№#]? ?([0-9]{1,5})[.):]?")
 _REPORT = re.compile(r"[3-5][5-9]9?|5NN")
@@ -57,6 +58,12 @@ class Survey:
             self._find_minutes()
             self._take("frequency", is_frequency_cell, self._frequency_merit)
             self._find_band()
+
+    def has_hours_once(self, place: int) -> bool:
+        """Whether a column gives a whole time and then mostly minutes. Around midnight they may be 0005 as a number."""
+        cells = self.filled[place]
+        first = TIME_CELLS[cells[0]] if cells else ""
+        return first[:2] not in ("", "00", "23") and self.share(place, MINUTES_ALONE.fullmatch) >= 0.5
 
     def free(self) -> list[int]:
         """The columns that hold something and have no role."""

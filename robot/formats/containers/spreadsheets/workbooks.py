@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 
 from robot.formats import limits
 from robot.formats.cabrillo.tables.headings import section_values
+from robot.formats.containers.archives import loading_library
 from robot.formats.containers.spreadsheets.cell_values import excel_number, odf_value
 from robot.formats.faults import RefusedError
 
@@ -31,7 +32,8 @@ class _Workbook:
 
     def elements(self, xml: bytes, *names: str) -> Iterator[tuple[str, Element]]:
         """Each element of these names once it is complete. It is emptied afterwards."""
-        from defusedxml.ElementTree import iterparse
+        with loading_library():
+            from defusedxml.ElementTree import iterparse
 
         self._elements_left -= xml.count(b"<") - xml.count(b"</")
         if self._elements_left < 0:
