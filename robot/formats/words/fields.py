@@ -126,6 +126,8 @@ def _folded(words: str) -> str:
 
 def _exchange(words: str) -> str:
     """Less the punctuation that typing or a spreadsheet leaves around words."""
+    if words.isascii() and words.replace(" ", "").isalnum():
+        return " ".join(words.upper().split())
     return _folded(" ".join(word.strip('.,;|"') for word in words.removesuffix("END-OF-LOG:").split()))
 
 

@@ -20,9 +20,12 @@ def may_hide_reports(qsos: Sequence[Qso], side: Side, reader: ExchangeReader) ->
     index = reader.position("serial", "serial-or-code")
     if index is None or reader.position("report") is None:
         return False
-    sample = (qsos[0], qsos[len(qsos) // 2], qsos[-1])
-    serials = [reader.in_mode(qso.mode)[getattr(qso, side)][index] for qso in sample]
-    return sum(serial.startswith(("57", "58", "59")) for serial in serials) >= 2
+    suspects = 0
+    for qso in (qsos[0], qsos[len(qsos) // 2], qsos[-1]):
+        words = getattr(qso, side).split() or [""]
+        serial = words[index if len(words) == len(reader.fields) else 0]
+        suspects += serial.startswith(("57", "58", "59"))
+    return suspects >= 2
 
 
 def with_reports_parted(qsos: list[Qso], side: Side, reader: ExchangeReader) -> list[Qso]:
