@@ -14,7 +14,7 @@ from robot.folders.results import write_files
 from robot.reports.phrases import decision_line
 from robot.service.context import Robot
 from robot.service.desk.deciding import carry_out
-from robot.service.desk.protests import open_protests
+from robot.service.desk.protests import open_letters, open_protests
 from robot.service.register.entries import entry_of
 from robot.service.register.versions import standing, versions_of
 from robot.service.results.closing import archive_of
@@ -41,6 +41,9 @@ def cases(options: Namespace) -> None:
     if protests := open_protests(robot, contest):
         rows = [(it.id, it.received, it.call, it.text) for it in protests]
         print_table("Open protests", ("number", "received, UTC", "call", "text"), rows)
+    if letters := [it for it in open_letters(robot, contest) if not it.holds_results]:
+        listed = [(it.id, it.received, it.call, it.sender, it.message, it.text) for it in letters]
+        print_table("Unanswered letters", ("number", "received, UTC", "call", "from", "message", "text"), listed)
     if decisions := robot.store.decisions.find(contest=contest.id):
         print_table(
             "Decisions",

@@ -24,9 +24,19 @@ def route(logs: Sequence[Log], contests: Sequence[Contest]) -> Contest | None:
     minutes = [qso.minute for log in logs for qso in log.qsos]
 
     def fit(contest: Contest) -> tuple[int, int]:
-        exact = period(contest)
-        near = range(exact.start - MINUTES_A_DAY, exact.stop + MINUTES_A_DAY)
+        exact, near = period(contest), _days_of(contest)
         return sum(minute in near for minute in minutes), sum(minute in exact for minute in minutes)
 
     best = max(contests, key=fit)
     return best if fit(best)[0] else None
+
+
+def lies_in(logs: Sequence[Log], contest: Contest) -> bool:
+    """Whether any QSO was made on the contest's days."""
+    near = _days_of(contest)
+    return any(qso.minute in near for log in logs for qso in log.qsos)
+
+
+def _days_of(contest: Contest) -> range:
+    exact = period(contest)
+    return range(exact.start - MINUTES_A_DAY, exact.stop + MINUTES_A_DAY)

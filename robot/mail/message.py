@@ -40,6 +40,7 @@ class Message(Struct, frozen=True, kw_only=True):
     problem: Problem = ""
     via_list: str = ""  # the group or list that passed it on
     named_by: str = ""  # the list that stands in From, on whose word alone `sender` wrote it
+    forwarded_from: tuple[str, ...] = ()  # the authors of the mail that it passes on, the outermost first
 
     @property
     def files(self) -> list[Attachment]:

@@ -17,7 +17,7 @@ from robot.mail.reading.contents import read_contents
 from robot.mail.reading.headers import Headers
 from robot.mail.reading.lists import hidden_author, list_address, relay_of
 from robot.mail.reading.mime import Part, Splitter
-from robot.mail.reading.quoting import own_text
+from robot.mail.reading.quoting import forwarded_authors, own_text
 
 __all__ = ["Attachment", "Bounce", "Message", "fingerprint", "is_forged", "parse_message"]
 
@@ -72,5 +72,6 @@ def _with_contents(message: Message, root: Part, splitter: Splitter) -> Message:
         own_text=own_text(contents.text),
         attachments=contents.attachments,
         cloud_links=contents.cloud_links,
+        forwarded_from=(*contents.forwarded_from, *forwarded_authors(contents.text)),
         problem=splitter.problem,
     )

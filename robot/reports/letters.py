@@ -36,7 +36,7 @@ class _Draft:
         self.blocks: list[Block] = []
 
     def subject(self, text: str) -> str:
-        self.subject_line = printable(text)
+        self.subject_line = printable(text).lstrip(": ")  # what a template put before the colon may be empty
         return ""
 
     def title(self, text: str, tone: str = "plain") -> str:
@@ -52,7 +52,7 @@ class _Draft:
         return self._add(Block("item", text))
 
     def quote(self, text: str) -> str:
-        return self._add(Block("quote", rows=[[printable(line, 2000)] for line in text.strip().splitlines()]))
+        return self._add(Block("quote", rows=[[printable(line, len(line))] for line in text.strip().splitlines()]))
 
     def facts(self, rows: Iterable[Sequence[object]]) -> str:
         """Labels with values; a row without a value is left out."""

@@ -1,6 +1,7 @@
 """The reply to a log."""
 
 from datetime import datetime
+from urllib.parse import quote
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -14,6 +15,7 @@ from robot.reports.letters import Letter, write_letter
 from robot.rules.schema import Contest
 from robot.wording import Wording
 
+WITHDRAWAL = "#log {receipt} withdraw"  # the first line of the mail by which an entrant takes a log back
 # Claimed lines that score nothing, for a reason that no finding names.
 _UNEXPLAINED = ("dupe", "too-soon", "over-limit", "barred-station")
 # Warnings that tell why another finding about the same line came about, and are shown in its place.
@@ -32,6 +34,8 @@ class Registration(Struct, frozen=True):
     replaces: int | None = None
     kept_bands: str = ""
     private: bool = False  # the version that counts came from another address
+    ruling: str = ""  # checklog or disqualify, if the judges keep the entry out of the ranking
+    withdraw_at: str = ""  # the mailbox, while the log may be withdrawn
 
 
 def _with_causes(findings: list[Finding]) -> list[Finding]:
@@ -59,6 +63,12 @@ def _people(outcome: Outcome) -> list[tuple[str, Operator]]:
     ]
 
 
+def _withdrawal_link(words: Wording, call: str, record: Registration) -> tuple[str, str]:
+    label = words.say("letters.withdraw-link", call=call)
+    subject, body = quote(label, safe=""), quote(WITHDRAWAL.format(receipt=record.number), safe="")
+    return label, f"mailto:{quote(record.withdraw_at, safe='@')}?subject={subject}&body={body}"
+
+
 def receipt(words: Wording, contest: Contest | None, outcome: Outcome, record: Registration | None = None) -> Letter:
     entry = outcome.entry
     sheet = Scorer(contest).claimed(entry) if contest and entry else None
@@ -78,4 +88,5 @@ def receipt(words: Wording, contest: Contest | None, outcome: Outcome, record: R
         unscored=unscored,
         qsos=sum(len(log.qsos) for log in (entry.logs if entry else outcome.logs)),
         record=record,
+        withdrawal=_withdrawal_link(words, outcome.call, record) if record and record.withdraw_at else None,
     )

@@ -12,6 +12,7 @@ from robot.service.config import Mailbox
 from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_failing_mailboxes, warn_of_lost_logs, warn_of_missed_ubns
 from robot.service.desk.digest import digest_if_due
+from robot.service.desk.letters import gather_letters_if_due
 from robot.service.inbox.polling import poll
 from robot.service.inbox.redating import follow_dates
 from robot.service.inbox.sorting import handle_new
@@ -55,6 +56,7 @@ def tend_contests(robot: Robot, with_digest: bool = True) -> list[Exception]:
             failures += attempt("a warning", partial(warn_of_missed_ubns, robot, contest))
             if with_digest:
                 failures += attempt(f"the digest of {contest.id}", partial(digest_if_due, robot, contest))
+            failures += attempt(f"the letters of {contest.id}", partial(gather_letters_if_due, robot, contest))
     return failures
 
 

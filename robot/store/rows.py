@@ -14,6 +14,7 @@ MessageKind = Literal[
 NoteKind = Literal[
     "letter", "comment", "late-protest", "bounce", "undelivered", "capped", "refused-decision", "unconfirmed"
 ]
+LONGEST_SHOWN = 30_000  # characters of a letter
 
 
 class Row(Struct, kw_only=True):
@@ -59,6 +60,7 @@ class ContestState(Row):
     final_at: datetime | None = None
     published_inputs: str = ""  # a hash of all that the published files were made from
     error: str = ""
+    looked_back: bool = False  # for logs that came before it was configured
 
 
 class StoredMessage(Row):
@@ -134,12 +136,24 @@ class Token(Row):
 
 
 class Protest(Row):
+    """Any numbered letter. One that an entrant wrote in the time for protests holds the final results."""
+
     contest: str
     message: int
     call: str
     sender: str
     text: str
     received: datetime
+    holds_results: bool = True
+    files: str = ""  # a line each: the attachments that are not simply logs
+    receipt: int = 0  # by which its pictures can be transcribed as a log
+    withdrawal: int = 0  # the decision that the robot recorded at its wish
+    copies: str = ""  # where a UBN or receipt that it asked for was sent
+
+    @property
+    def shown(self) -> str:
+        """A longer text is attached whole."""
+        return self.text[:LONGEST_SHOWN]
 
 
 class Note(Row):
@@ -152,6 +166,7 @@ class Note(Row):
     call: str = ""
     detail: str = ""
     digested: bool = False
+    letter: int = 0  # its number, if it is one
 
 
 class StoredResult(Row):

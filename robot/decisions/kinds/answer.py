@@ -1,36 +1,41 @@
-"""A protest is answered, and so closed."""
+"""A letter or a protest is answered, and so closed. Files that the judge attaches go with the answer."""
 
 from typing import Self
 
 from msgspec import field
 
-from robot.decisions.kind import Argument, Kind
-from robot.decisions.orders import Order, OrderError, number_in
+from robot.decisions.correspondence import AboutMail, correspondence, named_letter
+from robot.decisions.kind import Argument
+from robot.decisions.orders import Order, OrderError
 from robot.decisions.records import Records
 from robot.wording import Wording
 
 
-class Answer(Kind, frozen=True):
+class Answer(AboutMail, frozen=True):
     name = "answer"
-    summary = "answer a protest, which closes it"
-    arguments = (Argument("protest", "its number"),)
+    summary = "answer a letter or a protest, which closes it"
+    area = "judges"
+    arguments = (Argument("protest", "the number of the letter or protest"),)
     remark = Argument("answer", "what the entrant is told")
     tells_entrants = False
 
     protest: int = field(default=0, name="target")
+    is_letter: bool = False
 
     @classmethod
     def check(cls, order: Order, records: Records) -> Self:
-        number = number_in(order.given("protest"))
-        call = records.open_protest_by(number)
-        if call is None:
-            raise OrderError("protest", number=order.given("protest"))
-        if not order.reason:
+        letter = named_letter(order, records, cls.arguments[0].name)
+        if not order.reason and not order.files:
             raise OrderError("empty-answer")
-        return cls(call, number)
+        return cls(letter.call, letter.number, not letter.is_protest or not letter.call)
 
     def enact(self, order: Order, records: Records, number: int) -> None:
-        records.mail_answer(self.protest, number)
+        correspondence(records).answer_letter(self.protest, number, order.files)
+
+    def wording(self, words: Wording) -> str:
+        if self.is_letter:
+            return words.say("letters.did-send", call=self.call, number=self.protest)
+        return super().wording(words)
 
     def told(self, words: Wording) -> dict[str, object]:
         return {"number": self.protest}

@@ -1,6 +1,6 @@
 """A log, or all that a station has sent so far, counts for nothing."""
 
-from typing import Literal, Self
+from typing import ClassVar, Literal, Self
 
 from msgspec import field
 
@@ -13,7 +13,7 @@ from robot.wording import Wording
 class Reject(AboutLog, frozen=True):
     name = "reject"
     summary = "reject a log; by call, all that the station has sent"
-    menu_place = 70
+    menu_place: ClassVar[int | None] = 70
     becomes = "rejected"
 
     scope: Literal["", "every-version"] = field(default="", name="value")

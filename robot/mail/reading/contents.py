@@ -5,6 +5,7 @@ from itertools import count, islice
 
 from msgspec import Struct
 
+from robot.mail.addresses import parse_mailbox
 from robot.mail.file_types import extension_for, type_for
 from robot.mail.limits import (
     MAX_DEPTH,
@@ -43,6 +44,7 @@ class Contents(Struct, frozen=True):
     forwarded_text: str
     attachments: list[Attachment]
     cloud_links: list[str]
+    forwarded_from: list[str] = []
 
 
 def read_contents(root: Part, splitter: Splitter) -> Contents:
@@ -55,6 +57,7 @@ class _Reader:
         self._files: list[tuple[str, bytes, str, bytes]] = []  # name, data, type, Content-ID
         self._bodies: list[bytes] = []  # of every alternative: links and pictures may show in the HTML only
         self._forwarded: list[str] = []
+        self._forwarded_from: list[str] = []
         self._forward_depth = 0
         self._name_guesses, self._text_guesses = count(), count()
         self._text_bytes_left = MAX_TEXT_BYTES
@@ -67,7 +70,8 @@ class _Reader:
             Attachment(name, data, content_type, is_logo(data, content_type, embedded=content_id in shown))
             for name, data, content_type, content_id in self._files
         ]
-        return Contents(text, "\n\n".join(filter(None, self._forwarded)), attachments, find_cloud_links(self._bodies))
+        forwarded = "\n\n".join(filter(None, self._forwarded))
+        return Contents(text, forwarded, attachments, find_cloud_links(self._bodies), self._forwarded_from)
 
     def _visit(self, part: Part) -> list[tuple[Part, bytes]]:
         """Collect the files under a part, and give the body parts that make up its text."""
@@ -105,6 +109,8 @@ class _Reader:
         headers, _ = read_headers(data, 0, len(data))
         if not any(field in headers for field in _MESSAGE_FIELDS):
             return False
+        if author := parse_mailbox(headers.text("from"))[1]:
+            self._forwarded_from.append(author.lower())
         slot = len(self._forwarded)
         self._forwarded.append("")
         self._forward_depth += 1

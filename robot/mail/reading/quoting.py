@@ -1,6 +1,7 @@
 """Tells what a sender wrote from what the mail program quoted."""
 
 import re
+from collections.abc import Sequence
 
 _MAX_SEPARATOR_LENGTH = 400
 _RULE = re.compile(r"[-_]{8,}")
@@ -18,6 +19,10 @@ _WROTE = re.compile(r"\b(?:wrote|writes|пишет|пише|(?:на)?писа(?:
 _AUTHOR = re.compile(r"@|\b(?:от|від|from) ", re.I)
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b|\b\d\d[./]\d\d[./]\d\d\b")
 _TIME = re.compile(r"\b\d\d?:\d\d")
+_ADDRESS = re.compile(r"(?<![\w.+-])[A-Za-z0-9_.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}")
+_LINK = re.compile(r"<?mailto:\S*|\S*%[0-9A-F]{2}%[0-9A-F]{2}\S*")
+_SURELY_COPIED = 30  # characters; a person may well write a shorter line that our mail has too
+_MOST_COMPARED_LINES = 2000
 
 
 def unflow(text: str, *, delete_space: bool) -> str:
@@ -41,6 +46,95 @@ def own_text(text: str) -> str:
     stripped = [line.strip() for line in lines]
     end = _first_separator(stripped)
     return "\n".join(lines[index] for index in range(end) if not stripped[index].startswith(">")).strip()
+
+
+def added_text(text: str, copied: Sequence[str]) -> str:
+    """All that the sender wrote, also between and below quoted lines. `copied` are the mails that may be quoted.
+
+    A remark inside a quotation keeps the quoted line before it. A mail that is passed on counts as written.
+    """
+    lines = [line.rstrip() for line in text.split("\n")]
+    stripped = [line.strip() for line in lines]
+    start, source = _first_separator(stripped), _Source(copied)
+    framing = _framing(stripped, start)
+    marked = [line for line in stripped if line.startswith(">") and _plain(line)]
+    found = sum(map(source.has, marked))
+    # Only in a faithful quotation does a line that we never wrote stand out as the sender's.
+    is_faithful = found >= 3 and 2 * found > len(marked)
+    is_bare = bool(marked) and not own_text(text) and found == 0 and start == len(lines)
+    kept: list[str] = []
+    context, quote_goes_on = "", len(marked)
+    for index, line in enumerate(stripped):
+        is_marked = line.startswith(">")
+        quote_goes_on -= is_marked and bool(_plain(line))
+        if index in framing:
+            continue
+        if is_marked and not is_bare and (not is_faithful or source.has(line) or _is_nested(line)):
+            context = line if _plain(line) else context
+        elif not line:
+            kept += [""] if kept and kept[-1] else []
+        elif source.has(line) and ((index >= start and not marked) or len(line) >= _SURELY_COPIED):
+            context = f"> {line}" if _plain(line) else context
+        else:
+            kept += [context] if context and quote_goes_on else []
+            kept.append(line.lstrip("> ") if is_marked else lines[index])
+            context = ""
+    return "\n".join(kept).strip()
+
+
+def without_copied_lines(text: str, copied: Sequence[str]) -> str:
+    """For a mail program that quotes with no mark at all."""
+    source = _Source(copied)
+    return "\n".join(line for line in text.split("\n") if len(line) < _SURELY_COPIED or not source.has(line))
+
+
+def forwarded_authors(text: str) -> list[str]:
+    """The addresses in the From lines and attributions of the mails that the text passes on."""
+    lines = [line.lstrip("> \t").rstrip() for line in text.split("\n", _MOST_COMPARED_LINES)[:_MOST_COMPARED_LINES]]
+    authors = []
+    for index in sorted(_framing(lines, _first_separator(lines))):
+        line = lines[index]
+        if not _NEXT_FIELD.match(line) and (found := _ADDRESS.search(line)):
+            authors.append(found[0].lower())
+    return authors
+
+
+class _Source:
+    """Our own mails, in which a line is found however it has been wrapped."""
+
+    def __init__(self, texts: Sequence[str]) -> None:
+        self._words = f" {' '.join(map(_plain, texts))} "
+        self._comparisons_left = 3 * _MOST_COMPARED_LINES
+
+    def has(self, line: str) -> bool:
+        self._comparisons_left -= 1
+        words = _plain(line)
+        return not words or (self._comparisons_left > 0 and f" {words} " in self._words)
+
+
+def _plain(text: str) -> str:
+    words = (word for word in text.split() if len(word) > _MAX_SEPARATOR_LENGTH or not _LINK.match(word))
+    return " ".join(re.findall(r"[^\W_]+", " ".join(word for word in words if "mailto:" not in word).lower()))
+
+
+def _is_nested(line: str) -> bool:
+    return line[1:].lstrip().startswith(">")
+
+
+def _framing(lines: list[str], start: int) -> set[int]:
+    """The lines with which a mail program introduces what it quotes: banners, header fields and attributions."""
+    framing: set[int] = set()
+    bare = [line.lstrip("> ") for line in lines[: start + _MOST_COMPARED_LINES]]
+    for index, line in enumerate(bare):
+        if (index < start and line == lines[index]) or not line or len(line) > _MAX_SEPARATOR_LENGTH:
+            continue
+        if _RULE.fullmatch(line) or _BANNER.fullmatch(line) or _FIRST_FIELD.match(line) or _NEXT_FIELD.match(line):
+            framing.add(index)
+        elif line[-1] == ":" and (first := _attribution_start(bare, index)) is not None:
+            framing.update(range(first, index + 1))
+        elif index == start and line[-1] == ":":
+            framing.add(index)
+    return framing
 
 
 def _first_separator(lines: list[str]) -> int:

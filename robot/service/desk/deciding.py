@@ -1,8 +1,9 @@
 """Records a judge's decision, and tells the entrants whom it touches."""
 
-from robot.decisions.kind import AboutLog
+from robot.decisions.correspondence import AboutMail
+from robot.decisions.kind import AboutLog, Kind
 from robot.decisions.kinds.undo import Undo
-from robot.decisions.orders import Order, OrderError
+from robot.decisions.orders import Order, OrderError, number_in
 from robot.decisions.table import KINDS, as_columns, from_columns
 from robot.radio.calls import station_of
 from robot.reports.letters import write_letter
@@ -18,7 +19,7 @@ from robot.store.rows import Decision
 
 def carry_out(robot: Robot, contest: Contest, order: Order) -> Decision:
     """To be called inside a transaction, which an OrderError must roll back."""
-    if robot.state(contest.id).final_at:
+    if robot.state(contest.id).final_at and not _is_about_mail(robot, order):
         raise OrderError("final")
     before = versions_of(robot.store, contest)
     records = ServedRecords(robot, contest, before)
@@ -28,9 +29,23 @@ def carry_out(robot: Robot, contest: Contest, order: Order) -> Decision:
     decided.enact(order, records, row.id)
     if isinstance(decided, AboutLog):
         spend(robot.store, contest.id, Matter.of_log(decided.settles))
-    if decided.tells_entrants:
+    if _is_told(robot, decided):
         _tell_entrants(robot, robot.contest(contest.id), row, before)
     return row
+
+
+def _is_about_mail(robot: Robot, order: Order) -> bool:
+    kind = KINDS[order.kind]
+    if kind is Undo and (undone := robot.store.decisions.first(id=number_in(order.given("decision")))):
+        kind = KINDS[undone.kind]
+    return issubclass(kind, AboutMail)
+
+
+def _is_told(robot: Robot, decided: Kind) -> bool:
+    """What was done in silence is undone in silence."""
+    if isinstance(decided, Undo):
+        return from_columns(robot.store.decisions.get(decided.decision)).tells_entrants
+    return decided.tells_entrants
 
 
 def _tell_entrants(robot: Robot, contest: Contest, decision: Decision, before: list[Version]) -> None:

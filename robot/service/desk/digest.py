@@ -10,6 +10,7 @@ from robot.rules.schema import Contest
 from robot.rules.terms import finish
 from robot.service.context import Robot
 from robot.service.desk.alerts import held_files
+from robot.service.desk.letters import files_in, letters_in
 from robot.service.desk.links import Cases
 from robot.service.desk.protests import open_protests, protests_end
 from robot.service.outbox.purposes import Purpose
@@ -53,6 +54,7 @@ def _queue_digest(
         "" if checklog else name for name, checklog in shown_categories(store, contest, entries).values()
     )
     refused_only = {it.submission.station for it in versions} - {"", *entries, *(it.submission.station for it in held)}
+    letters = letters_in(robot, notes)
     letter = write_letter(
         robot.words(contest),
         "digest",
@@ -67,6 +69,7 @@ def _queue_digest(
         came=[version for version in fresh if version.decision in ("accepted", "checklog")],
         refused=[version for version in fresh if version.decision == "rejected"],
         notes=notes,
+        letters=letters,
         decisions=decisions,
         categories=sorted(categories.items(), key=lambda item: (not item[0], item[0])),
         missing=missing,
@@ -74,7 +77,8 @@ def _queue_digest(
         mailboxes=[robot.mailbox_state(mailbox) for mailbox in robot.config.mailboxes_of(contest.id)],
         cases=Cases(robot, contest),
     )
-    tell_judges(robot, contest, "digest", letter, Purpose.DIGEST, held_files(robot, [it for it in held if it in fresh]))
+    files = held_files(robot, [it for it in held if it in fresh]) + files_in(robot, letters.values())
+    tell_judges(robot, contest, "digest", letter, Purpose.DIGEST, files)
     for version in fresh:
         store.submissions.update(version.submission, digested=True)
     for note in notes:

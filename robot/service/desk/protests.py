@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 
 from robot.decisions.kinds.answer import Answer
+from robot.decisions.kinds.close import Close
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.outbox.purposes import Purpose
@@ -31,6 +32,17 @@ def protests_end(robot: Robot, contest: Contest) -> datetime | None:
     return max(began, contest.deadline) + timedelta(days=contest.publishing.protest_days)
 
 
+def takes_protests(robot: Robot, contest: Contest, received: datetime) -> bool:
+    end = protests_end(robot, contest)
+    return end is not None and received <= end and not robot.state(contest.id).final_at
+
+
+def open_letters(robot: Robot, contest: Contest) -> list[Protest]:
+    """Those that no judge has answered or closed, protests among them."""
+    closed = {it.what.protest for it in in_force(robot.store, contest.id, Answer)}
+    closed |= {it.what.letter for it in in_force(robot.store, contest.id, Close)}
+    return [letter for letter in robot.store.protests.find(contest=contest.id) if letter.id not in closed]
+
+
 def open_protests(robot: Robot, contest: Contest) -> list[Protest]:
-    answered = {it.what.protest for it in in_force(robot.store, contest.id, Answer)}
-    return [protest for protest in robot.store.protests.find(contest=contest.id) if protest.id not in answered]
+    return [letter for letter in open_letters(robot, contest) if letter.holds_results]

@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 
+from robot.decisions.correspondence import NamedLetter
 from robot.decisions.kind import Kind, Recorded
+from robot.decisions.kinds.address import Address
 from robot.decisions.orders import OrderError, number_in
 from robot.decisions.records import NamedLog
+from robot.decisions.table import from_columns
 from robot.formats.model import Log
-from robot.mail.parsing import parse_message
 from robot.radio.calls import fold, station_of
-from robot.reports.letters import write_letter
 from robot.rules.schema import Contest
 from robot.service.context import Robot
-from robot.service.desk.protests import open_protests
-from robot.service.outbox.purposes import Purpose
-from robot.service.outbox.queueing import queue
+from robot.service.desk.addresses import move_entry
+from robot.service.desk.letters import mail_answer
+from robot.service.desk.protests import open_letters, open_protests
+from robot.service.outbox.queueing import MAX_ATTACHED_BYTES
 from robot.service.register.decisions import in_force
 from robot.service.register.files import keep_logs, logs_of
 from robot.service.register.versions import Version, standing, waiting
@@ -67,23 +69,40 @@ class ServedRecords:
         keep_logs(self._store, receipt, logs, decision)
 
     def mail_answer(self, protest: int, decision: int) -> None:
-        asked, answer = self._store.protests.get(protest), self._store.decisions.get(decision)
-        stored = self._store.messages.get(asked.message)
-        words = self._robot.words(self.contest, asked.call)
-        queue(
-            self._robot,
-            self.contest,
-            asked.sender,
-            "notice",
-            write_letter(words, "answer", contest=self.contest, protest=asked, decision=answer),
-            purpose=Purpose.ANSWER,
-            call=asked.call,
-            mailbox=stored.mailbox,
-            answering=parse_message(self._store.content(stored.blob)),
-        )
+        self.answer_letter(protest, decision, ())
 
     def undo(self, decision: int) -> None:
-        self._store.decisions.update(self._store.decisions.get(decision), undone=True)
+        row = self._store.decisions.get(decision)
+        self._store.decisions.update(row, undone=True)
+        if isinstance(undone := from_columns(row), Address):
+            self.move_entry(undone.call, undone.former, undone.rivals)
+
+    def letter(self, number: int) -> NamedLetter | None:
+        letter = self._store.protests.first(id=number, contest=self.contest.id)
+        if letter is None:
+            return None
+        return NamedLetter(number, letter.call, letter.holds_results, letter in open_letters(self._robot, self.contest))
+
+    def answer_letter(self, letter: int, decision: int, files: Sequence[tuple[str, bytes]]) -> None:
+        if sum(len(data) for _, data in files) > MAX_ATTACHED_BYTES:
+            raise OrderError("letters.too-large", megabytes=MAX_ATTACHED_BYTES >> 20)
+        asked = self._store.protests.get(letter)
+        if not asked.sender:
+            raise OrderError("letters.no-address", number=letter)
+        mail_answer(self._robot, self.contest, asked, self._store.decisions.get(decision), files)
+
+    def address_of(self, call: str) -> tuple[str, list[int]]:
+        station = station_of(call)
+        address = self._entry(station, held_too=True)[0].submission.sender
+        return address, [it.submission.id for it in self._sent_by(station) if it.submission.sender != address]
+
+    def is_own_address(self, address: str) -> bool:
+        return any(address in (mailbox.address, *mailbox.groups) for mailbox in self._robot.config.mailboxes)
+
+    def move_entry(self, call: str, address: str, but_for: Sequence[int]) -> None:
+        sent = [it.submission for it in self._sent_by(station_of(call)) if it.submission.id not in but_for]
+        logs = [log for log in sent if log.sender == sent[0].sender]
+        move_entry(self._robot, self.contest, call, logs, address)
 
     def _sent_by(self, station: str) -> list[Version]:
         return [it for it in self._versions if it.submission.station == station]

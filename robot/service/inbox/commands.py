@@ -1,6 +1,7 @@
 """A decision sent by mail: it needs a judge's address and the case's token, and works once."""
 
 import re
+from itertools import islice
 
 from robot.decisions.orders import Order, OrderError
 from robot.radio.calls import station_of
@@ -10,6 +11,7 @@ from robot.service.context import Robot
 from robot.service.desk.deciding import carry_out
 from robot.service.desk.links import COMMAND_MARK, Cases, form_labels
 from robot.service.desk.tokens import Matter
+from robot.service.inbox.letters.signatures import without_signature
 from robot.service.inbox.message import Incoming
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import reply
@@ -18,26 +20,29 @@ from robot.store.rows import Token
 from robot.wording import Wording
 
 _COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+)\b", re.MULTILINE)
-# The reason is shown to the entrant and on the site, and a signature often has a phone number.
-_SIGNATURE = re.compile(
-    r"^[ \t]*(?:--+[ \t]*$|__+[ \t]*$|73\b\W*$|[сз] (?:уважением|повагою)|(?:best |kind )?regards|sincerely"
-    r"|отправлено (?:из|с) |надіслано з |sent from )",
-    re.MULTILINE | re.IGNORECASE,
-)
-_LONGEST_REASON = 10_000
+_LONGEST_REASON = 100_000
+_MOST_COMMANDS = 50
 
 
 def take_decision(robot: Robot, incoming: Incoming) -> Contest | None:
-    """Returns the contest if the mail's own, unquoted text holds a command."""
+    """Returns the contest if the mail's own, unquoted text holds a command. Each command is carried out in turn."""
+    text = incoming.message.own_text
+    commands = list(islice(_COMMAND.finditer(text), _MOST_COMMANDS))
+    contest = None
+    for command in commands:
+        written = text[command.end() :].partition(COMMAND_MARK)[0][:_LONGEST_REASON]
+        contest = _take_command(robot, incoming, command, written)
+        if incoming.message.sender not in robot.config.judges_of(contest.id):
+            break
+    return contest
+
+
+def _take_command(robot: Robot, incoming: Incoming, command: re.Match[str], written: str) -> Contest:
     message, mailbox = incoming.message, incoming.stored.mailbox
-    command = _COMMAND.search(message.own_text)
-    if command is None:
-        return None
     token = robot.store.tokens.first(token=command[1], contest=robot.config.contest_ids)
     contest = robot.contest(token.contest) if token else incoming.current
     words = robot.words(contest)
     from_judge = message.sender in robot.config.judges_of(contest.id) and not incoming.forged
-    written = _SIGNATURE.split(message.own_text[command.end() :])[0][:_LONGEST_REASON]
     try:
         if not from_judge:
             raise OrderError("not-a-judge")
@@ -49,7 +54,7 @@ def take_decision(robot: Robot, incoming: Incoming) -> Contest | None:
     except OrderError as error:
         cause = words.say(error.key, **error.values)
         if not from_judge or token is None:
-            robot.note(contest.id, "refused-decision", message.sender, cause)
+            robot.note(contest.id, "refused-decision", message.sender, f"{cause}\n{written.strip()}")
         # Fresh links go only to one who has shown both a judge's address and a true token.
         cases = Cases(robot, contest) if from_judge and token and not robot.state(contest.id).final_at else None
         letter = write_letter(
@@ -73,10 +78,10 @@ def _order(incoming: Incoming, words: Wording, token: Token | None, word: str, r
         raise OrderError("token-used")
     kind = matter.kinds[word]
     *answers, reason = _answers(rest, form_labels(words, kind, matter))
-    values = [*matter.fixed, *(answer.partition("\n")[0].strip() for answer in answers)]
+    values = [*matter.fixed, *(answer.strip().partition("\n")[0].strip() for answer in answers)]
     arguments = {argument.name: value for argument, value in zip(kind.arguments, values, strict=True)}
     files = [(file.name, file.data) for file in incoming.message.files]
-    return Order(kind.name, arguments, incoming.message.sender, reason, files)
+    return Order(kind.name, arguments, incoming.message.sender, without_signature(reason), files)
 
 
 def _answers(text: str, labels: list[str]) -> list[str]:
@@ -85,7 +90,7 @@ def _answers(text: str, labels: list[str]) -> list[str]:
     answers: list[str] = []
     for pattern in reversed(patterns):
         *before, answer = re.split(pattern, text, maxsplit=1)
-        answers.insert(0, answer.strip() if before else "")
+        answers.insert(0, answer if before else "")
         text = before[0] if before else text
     # With the last label deleted, or text typed above it, the free text is still the reason.
-    return [*answers[:-1], answers[-1] or (text.strip() if len(labels) == 1 else "")]
+    return [*answers[:-1], answers[-1] if without_signature(answers[-1]) or len(labels) > 1 else text]

@@ -1,7 +1,7 @@
 """A mail with logs in it: a decision and a receipt for each station."""
 
+import hashlib
 import logging
-import re
 from collections.abc import Sequence
 
 import msgspec
@@ -12,18 +12,21 @@ from robot.intake.decision import Outcome, as_answered, examine, examine_without
 from robot.intake.entry import split_by_entry
 from robot.intake.routing import route
 from robot.intake.subject import Arrival, Contested
-from robot.mail.message import Attachment
-from robot.radio.calls import fold, is_call, station_of
-from robot.reports.letters import write_letter
-from robot.reports.receipts import Registration, receipt
+from robot.mail.message import Attachment, Message
+from robot.radio.calls import station_of
+from robot.reports.letters import Letter, write_letter
 from robot.rules.schema import Contest
 from robot.service.context import Robot
+from robot.service.desk.links import Cases
+from robot.service.inbox.letters.forwards import entrants_address
+from robot.service.inbox.letters.mentions import ordinary_call_in
 from robot.service.inbox.message import Contents, Incoming
+from robot.service.inbox.receipts import write_receipt
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import queue, reply, was_queued
 from robot.service.register.files import keep_logs, logs_of
 from robot.service.register.versions import History, Version, owner_of, standing
-from robot.store.rows import StoredFile, Submission
+from robot.store.rows import MailKind, StoredFile, Submission
 
 log = logging.getLogger(__name__)
 
@@ -61,8 +64,10 @@ def take_logs(robot: Robot, incoming: Incoming, contents: Contents) -> Contest |
     contests = {contest.id: contest for contest in incoming.contests}
     for logs in split_by_entry(reading.logs):
         contest = _contest_for(robot, incoming, logs)
-        if received >= contest.start:
-            versions = histories.versions(contest, station_of(logs[0].call))
+        versions = histories.versions(contest, station_of(logs[0].call))
+        # A mail is handled again for the sake of its refused logs alone.
+        was_taken = any(it.submission.message == incoming.stored.id and it.decision != "rejected" for it in versions)
+        if received >= contest.start and not was_taken:
             outcome = _examine(robot, incoming, contest, logs, versions, contents.pasted)
             outcomes.setdefault(contest.id, []).append(outcome)
     for contest_id, examined in outcomes.items():
@@ -91,7 +96,8 @@ def _examine(
     owner = owner_of(versions)
     contested: Contested = ""
     if owner and not incoming.stored.handed_over:
-        is_other = not owner.sender or owner.sender != incoming.message.reply_to.lower()
+        sender = entrants_address(robot, incoming, contest, logs, owner)
+        is_other = owner.sender != sender or not incoming.message.reply_to
         contested = "other-address" if is_other else "forged" if incoming.forged else ""
         # With the deadline extended past the UBNs, an entrant could copy the partners' lines from them.
         released, received = robot.state(contest.id).released_at, incoming.stored.received
@@ -106,12 +112,6 @@ def _examine(
     return examine(logs, contest, arrival, earlier, min([*same_lines, arrival.received]))
 
 
-def _call_named(texts: Sequence[str]) -> str:
-    """A scan's call, if its file names or the subject give one."""
-    words = (word for text in texts for word in re.split(r"[^A-Z0-9]+", fold(text)))
-    return next((word for word in words if is_call(word) and re.fullmatch(r"[A-Z]{1,2}\d[A-Z]{1,4}", word)), "")
-
-
 def _register(
     robot: Robot,
     incoming: Incoming,
@@ -121,7 +121,8 @@ def _register(
     scans: Sequence[Attachment] = (),
 ) -> None:
     store, stored, message = robot.store, incoming.stored, incoming.message
-    call = outcome.call or (_call_named([*(scan.name for scan in scans), message.subject]) if scans else "")
+    names = "\n".join([*(scan.name for scan in scans), message.subject])
+    call = outcome.call or (ordinary_call_in(names) if scans else "")
     station = station_of(call)
     before = histories.versions(contest, station)
     owner = owner_of(before)
@@ -130,7 +131,7 @@ def _register(
             contest=contest.id,
             message=stored.id,
             mailbox=stored.mailbox,
-            sender=message.reply_to.lower() or (owner.sender if owner and stored.handed_over else ""),
+            sender=entrants_address(robot, incoming, contest, outcome.logs, owner),
             received=stored.received,
             dated=message.date,
             station=station,
@@ -151,32 +152,36 @@ def _register(
 
     histories.add(submission)
     parts = standing(histories.versions(contest, station)).get(station, [])
-    record = _registration(submission, parts, standing(before).get(station, []))
-    letter = receipt(robot.words(contest, call), contest, outcome, record)
-    files = [outcome.converted] if outcome.converted else []
+    kind, letter = write_receipt(robot, contest, outcome, submission, parts, standing(before).get(station, []))
+    is_forward = not stored.handed_over and submission.sender != message.reply_to.lower()
+    if is_forward:
+        _answer_forward(robot, incoming, contest, submission, kind, letter)
     reply(
         robot,
         contest,
         stored.mailbox,
-        message,
-        outcome.decision,
+        Message(reply_to=submission.sender) if is_forward else message,
+        kind,
         letter,
         purpose=Purpose.RECEIPT,
         call=call,
-        attachments=files,
+        attachments=[outcome.converted] if outcome.converted else [],
+        # A file that differs is a correction, and its receipt is news.
+        occasion=hashlib.sha256(b"".join(it.source for it in outcome.logs)).hexdigest()[:16],
     )
     if owner and owner.sender != submission.sender and outcome.timely_decision == "held" and outcome.logs:
         _warn_owner(robot, contest, owner, submission)
 
 
-def _registration(submission: Submission, parts: list[Version], parts_before: list[Version]) -> Registration:
-    current = parts[0].submission if parts else None
-    if current is None or current.sender != submission.sender:
-        return Registration(submission.id, submission.received, None, private=current is not None)
-    replaces = parts_before[0].submission.id if parts_before and current.id == submission.id else None
-    kept = {band for version in parts[1:] for band in version.bands} - parts[0].bands
-    counting = (current.id, current.received)
-    return Registration(submission.id, submission.received, counting, replaces, ", ".join(sorted(kept)))
+def _answer_forward(
+    robot: Robot, incoming: Incoming, contest: Contest, submission: Submission, kind: MailKind, receipt: Letter
+) -> None:
+    """The judge learns whose log it has become, and sees the receipt."""
+    values = {"log": submission, "decision": kind, "cases": Cases(robot, contest)}
+    letter = write_letter(robot.words(contest), "forwarded", contest=contest, **values)
+    letter = replace(letter, blocks=[*letter.blocks, *(block for block in receipt.blocks if block.kind != "links")])
+    mailbox, call = incoming.stored.mailbox, submission.call
+    reply(robot, contest, mailbox, incoming.message, kind, letter, purpose=Purpose.FORWARDED, call=call)
 
 
 def _warn_owner(robot: Robot, contest: Contest, owner: Submission, rival: Submission) -> None:

@@ -39,6 +39,7 @@ class Contents(Struct):
     reading: Reading
     scans: list[Attachment]
     pasted: bool = False
+    others: list[Attachment] = []  # files that hold anything but logs
 
     def __bool__(self) -> bool:
         return bool(self.reading.logs or self.reading.scans or self.reading.findings)
@@ -60,6 +61,8 @@ def read_contents(incoming: Incoming, with_body: bool = True) -> Contents:
         found.reading.scans += reading.scans
         found.reading.findings += reading.findings
         found.scans += [attachment] if reading.scans else []
+        has_more = reading.scans or any(finding.code == "member-skipped" for finding in reading.findings)
+        found.others += [attachment] if attachment.data and (has_more or not reading.logs) else []
     if with_body and not found.reading.logs:
         pasted = read_text("mail.txt", message.text)
         _stop_at_own_failure(pasted)

@@ -7,17 +7,22 @@ import traceback
 from msgspec.structs import replace
 
 from robot.errors import ConfigError, RobotError
+from robot.formats.model import Reading
 from robot.intake.routing import current_contest
 from robot.mail.parsing import parse_message
 from robot.reports.letters import write_letter
 from robot.service.config import Mailbox
 from robot.service.context import Robot
+from robot.service.desk.protests import takes_protests
 from robot.service.inbox.bounces import take_bounce
 from robot.service.inbox.commands import take_decision
-from robot.service.inbox.letters import take_comment, take_letter
+from robot.service.inbox.letters.origin import origin_of
+from robot.service.inbox.letters.taking import take_writing
+from robot.service.inbox.letters.withdrawing import receipt_in_link
+from robot.service.inbox.letters.writing import read_writing
 from robot.service.inbox.logs import take_logs
-from robot.service.inbox.message import Incoming, UnpackingFailedError, read_contents
-from robot.service.inbox.protests import take_protest
+from robot.service.inbox.message import Contents, Incoming, UnpackingFailedError, read_contents
+from robot.service.inbox.protests import brings_evidence
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import tell_judges
 from robot.store.rows import MessageKind, StoredMessage
@@ -85,33 +90,54 @@ def _dispatch(robot: Robot, incoming: Incoming) -> tuple[MessageKind, str]:
         return "own", ""
     if twin := _twin_contest(robot, incoming):
         return "copy", twin
-    if not message.automatic and not stored.handed_over:
-        if contest := take_decision(robot, incoming):
-            return "decision", contest.id
-        if contest := take_protest(robot, incoming):
-            contents = read_contents(incoming, with_body=False)
-            if contents.reading.logs:
-                take_logs(robot, incoming, contents)
-            return "protest", contest.id
+    if not message.automatic and not stored.handed_over and (contest := take_decision(robot, incoming)):
+        return "decision", contest.id
     contents = read_contents(incoming)
-    if contents.reading.logs or (contents and not message.automatic and not robot.is_history(current.id)):
-        contest = take_logs(robot, incoming, contents)
-        if contest is None:
-            return "early", ""
-        take_comment(robot, incoming, contest, contents)
-        return "log", contest.id
-    if message.automatic:
+    if not message.automatic:
+        return _take_persons_mail(robot, incoming, contents)
+    if not contents.reading.logs:
         return "automatic", current.id
-    if not robot.is_history(current.id):
-        take_letter(robot, incoming)
-    return "letter", current.id
+    contest = take_logs(robot, incoming, contents)
+    return ("log", contest.id) if contest else ("early", "")
+
+
+def _take_persons_mail(robot: Robot, incoming: Incoming, contents: Contents) -> tuple[MessageKind, str]:
+    """Its logs first, and then whatever else it says."""
+    linked, received = receipt_in_link(robot, incoming), incoming.stored.received
+    origin = origin_of(robot, incoming, robot.contest(linked.contest) if linked else None)
+    if not contents.reading.logs and robot.is_history(origin.contest.id):
+        return "letter", origin.contest.id
+    writing = read_writing(robot, incoming, origin, contents)
+    is_evidence = brings_evidence(robot, incoming, writing, contents)
+    is_strangers_file = contents.scans and not contents.reading.logs and not writing.is_tied
+    if is_evidence or is_strangers_file or not contents:
+        if contents.pasted:
+            writing = read_writing(robot, incoming, origin, replace(contents, reading=Reading(), pasted=False))
+        is_protest = take_writing(robot, incoming, writing, contents, has_receipt=False)
+        return "protest" if is_protest else "letter", origin.contest.id
+
+    has_no_log = not contents.reading.logs
+    if has_no_log and (received <= origin.contest.deadline or received > incoming.current.deadline):
+        incoming = replace(incoming, current=origin.contest)
+    contest = take_logs(robot, incoming, contents)
+    if contest is None:
+        return "early", ""
+    if has_no_log and robot.store.submissions.count(message=incoming.stored.id, timely_decision="held"):
+        # The judges get a held scan with its case.
+        contents = replace(contents, others=[file for file in contents.others if file not in contents.scans])
+    may_protest = (has_no_log or bool(origin.answered)) and takes_protests(robot, origin.contest, received)
+    origin = origin_of(robot, incoming, origin.contest if may_protest else contest)
+    if not robot.is_history(origin.contest.id):
+        take_writing(robot, incoming, read_writing(robot, incoming, origin, contents), contents, has_receipt=True)
+    return "log", contest.id
 
 
 def _twin_contest(robot: Robot, incoming: Incoming) -> str:
     """One mail sent to several of a contest's mailboxes is answered once, unless only this copy came in time."""
     stored, contests = incoming.stored, {contest.id: contest for contest in incoming.contests}
     for twin in robot.store.messages.find(fingerprint=stored.fingerprint, state="done", contest=list(contests)):
-        if twin.id != stored.id and twin.received <= max(stored.received, contests[twin.contest].deadline):
+        is_original = twin.id != stored.id and twin.kind != "copy"
+        if is_original and twin.received <= max(stored.received, contests[twin.contest].deadline):
             return twin.contest
     return ""
 

@@ -11,18 +11,18 @@ _FIRST_RECEIPTS_A_DAY = 100
 _ANSWERS_TO_A_JUDGE_A_DAY = 200
 
 
-def is_capped(robot: Robot, address: str, kind: MailKind, purpose: str, call: str) -> bool:
+def is_capped(robot: Robot, address: str, kind: MailKind, purpose: str, call: str, occasion: str = "") -> bool:
     def today(**filters: object) -> int:
         since = robot.now() - timedelta(days=1)
         return robot.store.outbox.count(recipient=address, queued_at__after=since, priority=REPLY, **filters)
 
-    if purpose == Purpose.DECIDED:
-        return today(purpose=Purpose.DECIDED) >= _ANSWERS_TO_A_JUDGE_A_DAY
+    if purpose in (Purpose.DECIDED, Purpose.FORWARDED):
+        return today(purpose=purpose) >= _ANSWERS_TO_A_JUDGE_A_DAY
     if purpose == Purpose.HELP and today(purpose=Purpose.HELP) >= _HELP_REPLIES_A_DAY:
         return True
     replies = today(purpose__not=Purpose.DECIDED)
     if replies < robot.config.settings.max_replies:
         return False
-    # News is no loop: a club's secretary sends many logs, and a struggling entrant succeeds at last.
-    is_news = purpose == Purpose.RECEIPT and not today(call=call, kind=kind)
+    # News is no loop: a club's secretary sends and corrects many logs, and a struggling entrant succeeds at last.
+    is_news = purpose == Purpose.RECEIPT and not today(call=call, kind=kind, occasion=occasion)
     return not is_news or replies >= _FIRST_RECEIPTS_A_DAY

@@ -10,6 +10,7 @@ class Purpose(StrEnum):
     """The values are stored, so none may change."""
 
     RECEIPT = "receipt"
+    RECEIPT_AGAIN = "receipt-again"
     HELP = "help"
     CONTESTED = "contested"  # another address has sent a log under the entrant's call
     RULED = "ruled"
@@ -22,6 +23,8 @@ class Purpose(StrEnum):
 
     # To the judges.
     DIGEST = "digest"
+    LETTERS = "letters"
+    FORWARDED = "forwarded"  # whose the log is that a judge has passed on
     RESULTS = "results"
     DECIDED = "decided"  # also a refusal to one who has shown a judge's address and a true token
     NOT_DECIDED = "not-decided"

@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from robot.mail.composing import compose, new_message_id
 from robot.mail.message import Message
-from robot.reports.letters import Letter
+from robot.reports.letters import Block, Letter
 from robot.rules.schema import Contest
 from robot.service.config import Mailbox
 from robot.service.context import Robot
 from robot.service.outbox.caps import is_capped
 from robot.service.outbox.purposes import NOTICE, REPLY, TO_JUDGES
 from robot.store.rows import MailKind, OutgoingMail
+from robot.wording import printable
 
 Attachments = Sequence[tuple[str, bytes]]
 MAX_ATTACHED_BYTES = 8 << 20
@@ -82,12 +85,13 @@ def reply(
     purpose: str,
     call: str = "",
     attachments: Attachments = (),
+    occasion: str = "",
 ) -> bool:
     """Answers a mail, unless a machine sent it or its sender has had enough answers. Says whether it did."""
     if message.automatic or not message.reply_to:
         return False
     address = message.reply_to.lower()
-    if is_capped(robot, address, kind, purpose, call):
+    if is_capped(robot, address, kind, purpose, call, occasion):
         if not robot.store.notes.count(contest=contest.id, kind="capped", address=address, digested=False):
             robot.note(contest.id, "capped", address)
         return False
@@ -103,6 +107,7 @@ def reply(
         purpose=purpose,
         call=call,
         mailbox=mailbox,
+        occasion=occasion,
     )
     return True
 
@@ -116,12 +121,17 @@ def tell_judges(
     attachments: Attachments = (),
     occasion: str = "",
 ) -> None:
-    """Attachments past the size that providers take are left out, the last first."""
-    fitting, room = [], MAX_ATTACHED_BYTES
+    """Attachments past the size that providers take are left out, the last first, and the mail names them."""
+    fitting, left_out, room = [], [], MAX_ATTACHED_BYTES
     for name, data in attachments:
         if len(data) <= room:
             fitting.append((name, data))
             room -= len(data)
+        else:
+            left_out.append(printable(name))
+    if left_out:
+        warning = Block("text", letter.words.say("letters.left-out", files=", ".join(left_out)), tone="warning")
+        letter = replace(letter, blocks=[*letter.blocks[:1], warning, *letter.blocks[1:]])
     for judge in robot.config.judges_of(contest.id):
         queue(
             robot,

@@ -69,6 +69,14 @@ def ubns_are_accounted_for(robot: Robot, contest: Contest) -> bool:
     return all(missed.told_at for missed in missed_ubns(robot, contest))
 
 
+def latest_ubn(robot: Robot, contest: Contest, call: str) -> OutgoingMail | None:
+    """The mail with the entry's result as it was last released, preliminary or final."""
+    if not robot.store.results.count(contest=contest.id, call=call, summary__not=""):
+        return None
+    purposes = [Purpose.FIRST_UBN, Purpose.LATER_UBN, Purpose.FINAL]
+    return robot.store.outbox.first(contest=contest.id, call=call, purpose=purposes, order="id DESC")
+
+
 def resend(robot: Robot, mail: OutgoingMail, recipient: str = "") -> OutgoingMail:
     """Queues a copy under a new Message-ID, since some providers drop a mail whose ID they have seen."""
     store, contest, now = robot.store, robot.contest(mail.contest), robot.now()

@@ -25,3 +25,14 @@ ALTER TABLE mailboxes ADD COLUMN failing_folders TEXT NOT NULL DEFAULT '';
 ALTER TABLE mailboxes ADD COLUMN folders_failing_since TEXT;
 ALTER TABLE mailboxes ADD COLUMN folders_error TEXT NOT NULL DEFAULT '';
 CREATE INDEX messages_by_arrival ON messages (mailbox, received);
+
+-- Every letter is numbered among the protests. Format 1 had only those that hold the results.
+ALTER TABLE protests ADD COLUMN holds_results INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE protests ADD COLUMN files TEXT NOT NULL DEFAULT '';
+ALTER TABLE protests ADD COLUMN receipt INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE protests ADD COLUMN withdrawal INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE protests ADD COLUMN copies TEXT NOT NULL DEFAULT '';
+ALTER TABLE notes ADD COLUMN letter INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE contests ADD COLUMN looked_back INTEGER NOT NULL DEFAULT 0;
+CREATE INDEX submissions_by_sender ON submissions (contest, sender);
+CREATE INDEX submissions_by_message ON submissions (message);

@@ -1,0 +1,117 @@
+"""Tells a mere greeting, thanks or "here is my log" from a text that says something.
+
+Only known words pass, so any wording that is not foreseen here goes to the judges.
+"""
+
+import re
+from collections.abc import Iterable
+
+from robot.radio.calls import fold
+
+
+def _any_of(words: str) -> re.Pattern[str]:
+    return re.compile("|".join(words.split()))
+
+
+_THANKS = _any_of(r"спасибо спс благодар\w+ дяку\w+ спасибі вдячн\w+ дзякуй thanks? thx tnx tks tu")
+_POLITE = _any_of(
+    r"""73 72 88 здравствуй(?:те)? привет(?:ствую)? добр(?:ый|ое|ого|ий) доброї день дня вечер вечера утро утра
+    времени суток всего всем хорошего наилучш\w+ пожелани\w+ удачи успехов здоровья свидания встречи? эфире
+    уважаем\w+ уважением ув дорог(?:ие|ой) наступающим новым годом рождеством праздник\w+ поздравляю желаю
+    вітаю вітання привіт вечір вечора ранок ранку всього усього всім найкращ\w+ побажанн\w+ успіхів шановн\w+ повагою
+    побачення зустрічі ефірі новим роком різдвом святами бажаю щасти
+    hello hi dear greetings good morning afternoon evening day best kind warm regards wishes sincerely yours cheers
+    luck happy new year merry christmas see next gl gb dr om de cu cuagn
+    получил[аи]? получен[оаы]? принято понятно ясно соглас(?:ен|на|ны) отримав отримала отримано згод(?:ен|на|ні)
+    згідн(?:ий|а) зрозуміло received got agreed? ok ок"""
+)
+_FILLING = _any_of(
+    r"""и с со за в во на по до от к вам вас ваш[уиае]? я мы мой наш свой все большое огромное очень еще раз
+    судьи судьям судейск\w+ коллеги\w* организатор\w+ друзья робот работу труд судейство проверку ответ информацию
+    отличн\w+ интересн\w+ хорош\w+ быстр\w+ оперативн\w+ верно правильно порядке понравил\w+ проведение организацию
+    і й та з із у від мій свій усе дуже щиро велике красно судді суддям суддівськ\w+ колегі\w+ колеги організатор\w+
+    роботу працю суддівство перевірку відповідь чудов\w+ гарн\w+ цікав\w+ швидк\w+ вірно гаразд
+    отчет[аы]? лог[иа]? звіт[иу]? журнал результат\w* итоги підсумки квитанц\w+ подтверждение підтвердження
+    соревновани\w+ змаган\w+ контест\w* тест\w? кубо?к\w* участи\w+ участь диплом сертификат сертифікат убн
+    a an the and to for of in from with you your i we my our it is all very much many so lot judges committee
+    organi[sz]ers team sirs? work job checking judging reply quick nice great fine fb well done everything correct
+    logs? reports? results? receipt confirmation contest cup ubn certificate diploma re fwd? 20\d\d г года року"""
+)
+_SENDING = _any_of(
+    r"""высыла\w+ отправля\w+ направля\w+ посыла\w+ присыла\w+ прилага\w+ прикрепл\w+ вложени\w+ приложени\w+ шлю
+    прошу принять примите пожалуйста вот файл\w* формате ермак радиостанции станции позывной участника об о
+    надсила\w+ відправля\w+ висила\w+ направля\w+ дода\w+ вкладенн\w+ прийняти прийміть будь ласка ось форматі про
+    here s please find attached enclosed attachment accept am send sending submit submitting submission entry files?
+    cabrillo edi cbr adif? txt zip rar"""
+)
+_FIRST_NAMES = _any_of(
+    """александр алексей анатолий андрей борис вадим валентин валерий василий виктор виталий владимир вячеслав геннадий
+    георгий григорий дмитрий евгений иван игорь константин леонид максим михаил николай олег павел петр роман сергей
+    станислав юрий анна елена ирина мария наталья ольга татьяна олександр олексій анатолій андрій валерій василь віктор
+    віталій володимир дмитро євген іван ігор микола михайло павло петро сергій тарас юрій олена
+    alex andy bob david igor ivan jim john mike nick oleg paul peter serge sergey tom victor vlad vladimir yuri"""
+)
+_FAMILY_NAME = re.compile(r"\w{2,}(?:[ое]в|ин|[ое]ва|ина|вич|[ео]вна|івна|енко|ский|ський|[чюу]к)")
+_SIGN_OFF = _any_of("73 уважением ув повагою regards sincerely wishes cheers de")
+_LONGEST_NAME = 3  # words
+_LONGEST_COURTESY = 1000  # characters
+_CONTENTED = re.compile(
+    r"\b(?:(?:претензий|замечаний|возражений|вопросов) (?:нет|не имею)|(?:претензій|зауважень|заперечень|питань) "
+    r"(?:немає|нема|не маю)|no (?:objections?|complaints?))\b(?=\s*(?:[.,!]|$))",
+    re.IGNORECASE | re.MULTILINE,
+)
+_ADDED_BY_PROGRAM = re.compile(
+    r"^\W*(?:(?:отправлено|надіслано|відправлено|sent) (?:из|с|со|з|із|from|with|via) .{0,30}"
+    r"(?:iphone|ipad|android|mail|почт\w+|пошт\w+|galaxy|samsung|huawei|outlook|\w*фон\w*|phone|ukr\.net)"
+    r"(?:\.ru| (?:для|for) \w+)?|get outlook for \w+)\W*$",
+    re.IGNORECASE | re.MULTILINE,
+)
+_PHONE = re.compile(r"(?:\b(?:тел|моб|tel|phone)\w*\W{0,3}\d|\+\d)[\d ()-]{8,18}\d", re.IGNORECASE)
+_DATE = re.compile(r"\b\d\d?[./]\d\d[./](?:20)?\d\d\b")
+DISPUTE = re.compile(
+    r"протест|пратэст|апел+[яі]|не ?соглас|не ?зго?д|оскарж|обжал|возража|protest|appeal|disagree|dispute",
+    re.IGNORECASE,
+)
+_NO_NAME = re.compile(r"^не|^no|контрол|ошиб|помил|провер|перевір|исправ|виправ|check|wrong|error|(?:те|ть|ти|ую)$")
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", text.replace("ё", "е").replace("Ё", "Е"))
+
+
+def has_thanks(text: str) -> bool:
+    return any(_THANKS.fullmatch(word.lower()) for word in _words(text))
+
+
+def is_courtesy(text: str, expected: Iterable[str] = (), beside_log: bool = False) -> bool:
+    """`expected` are texts whose words tell nothing new: the sender's name and calls, the contest's title."""
+    if len(text) > _LONGEST_COURTESY or "?" in text or DISPUTE.search(text):
+        return False
+    known = {fold(word) for phrase in expected for word in _words(phrase)}
+    # A title is declined: "Кубок Кубани", "в Кубке Кубани".
+    stems = tuple(word[:-2] for word in known if len(word) > 5 and word.isalpha())
+    text = _PHONE.sub(" ", _ADDED_BY_PROGRAM.sub(" ", _CONTENTED.sub(" ok ", text)))
+    if beside_log:
+        text = _DATE.sub(" ", text)
+    names_left = 0
+    for word in _words(text):
+        lower = word.lower()
+        if _SIGN_OFF.fullmatch(lower):
+            names_left = _LONGEST_NAME
+        if _THANKS.fullmatch(lower) or _POLITE.fullmatch(lower) or _FILLING.fullmatch(lower):
+            continue
+        if fold(word) in known or (beside_log and _SENDING.fullmatch(lower)):
+            continue
+        if not word.istitle() or not word.isalpha() or _NO_NAME.search(lower):
+            return False
+        is_name = _FIRST_NAMES.fullmatch(lower) or _FAMILY_NAME.fullmatch(lower) or fold(word).startswith(stems)
+        if not is_name and names_left <= 0:
+            return False
+        names_left -= 1
+    return True
+
+
+def is_polite(text: str) -> bool:
+    """Whether it greets or thanks at all. "Результаты" alone has no unknown word, and is no thanks."""
+    words = [word.lower() for word in _words(_CONTENTED.sub(" ok ", text))]
+    return any(_THANKS.fullmatch(word) or _POLITE.fullmatch(word) for word in words)

@@ -1,0 +1,98 @@
+"""All that a person put into a mail, wherever in it that stands."""
+
+import re
+
+from msgspec import Struct
+
+from robot.formats.model import Log
+from robot.mail.parsing import parse_message
+from robot.mail.reading.quoting import added_text, without_copied_lines
+from robot.service.context import Robot
+from robot.service.inbox.letters.courtesy import DISPUTE, has_thanks, is_courtesy, is_polite
+from robot.service.inbox.letters.mentions import names_contest, ordinary_call_in, speaks_of_logs, titles_of
+from robot.service.inbox.letters.origin import Origin, call_meant, entries_named
+from robot.service.inbox.message import Contents, Incoming
+from robot.store.rows import OutgoingMail
+
+_QUOTABLE_MAILS = 3
+_PREFIXES = re.compile(r"^(?:\s*(?:re|fwd?|ответ|отв|відп|ha|на|aw)(?:\[\d+\])?\s*:)+", re.IGNORECASE)
+_LOG_SYNTAX = re.compile(r"\s*(?:(?:X-)?QSO:|START-OF-LOG|END-OF-LOG:?\s*$|\[\w+(?:;.*)?\]\s*$|<\w+(?::\d+)?>)")
+_HEADER = re.compile(r"\s*(?!SOAPBOX)[A-Za-z][\w-]{2,}\s*[:=]", re.ASCII)
+_LOGGERS_SUBJECT = re.compile(r"[\w/-]+\.(?:cbr|log|edi|txt|adi|zip|rar)\b", re.IGNORECASE)
+
+
+class Writing(Struct, frozen=True):
+    origin: Origin
+    call: str  # the entry that it belongs to, if that can be told
+    text: str  # for the judges: the subject too, if that says something
+    direct: str  # the subject and what stands above any quotation: only this is ever acted on
+    files: list[str]  # those attached that are not simply logs
+    says_something: bool  # its words go beyond a greeting or thanks
+    from_entrant: bool
+    is_tied: bool  # to the contest, so that a picture in it may be a log
+
+
+def read_writing(robot: Robot, incoming: Incoming, origin: Origin, contents: Contents) -> Writing:
+    message, logs, contest = incoming.message, contents.reading.logs, origin.contest
+    ours = _quotable(robot, incoming, origin)
+    copied = [parse_message(robot.store.content(mail.blob)).text for mail in ours] if message.text else []
+    subject = "" if incoming.stored.handed_over else _own_subject(message.subject, ours)
+    body = added_text(_without_logs(message.text, logs) if contents.pasted else message.text, copied)
+    unquoted = "\n".join(line for line in body.splitlines() if not line.startswith(">")) or body
+
+    expected = [message.sender_name, message.sender, *origin.own.values(), *titles_of(contest)]
+    expected += [origin.answered.call] if origin.answered else []
+    for log in logs:
+        expected += [log.call, log.name, log.category, log.file, log.band, *(it.name for it in log.operators)]
+    brings_log = bool(logs or contents.scans)
+    subject_is_idle = is_courtesy(_LOGGERS_SUBJECT.sub(" ", subject), expected, beside_log=True)
+    is_idle = subject_is_idle and is_courtesy(unquoted, expected, brings_log) and "\n>" not in f"\n{body}"
+    files = [file.name for file in contents.others]
+    if not brings_log:
+        is_idle = is_idle and is_polite(f"{subject}\n{unquoted}")
+        if not has_thanks(unquoted):  # a small picture may be a screenshot as well as a logo
+            files += [file.name for file in message.attachments if file.inline_image]
+
+    everything = "\n".join([subject, unquoted, *(file.name for file in message.files)])
+    call = call_meant(robot, origin, everything, [log.call for log in logs if log.call])
+    is_judge = message.sender in robot.config.judges_of(contest.id)
+    is_known = bool(origin.own) or origin.answers_result
+    is_tied = is_known or bool(origin.answered) or incoming.stored.handed_over or speaks_of_logs(everything)
+    is_tied = is_tied or names_contest(everything, contest) or bool(ordinary_call_in(everything))
+    return Writing(
+        origin,
+        call,
+        text=body if subject_is_idle and body else f"{subject}\n{body}".strip(),
+        direct=f"{subject}\n{without_copied_lines(message.own_text, copied)}",
+        files=files,
+        says_something=not is_idle,
+        from_entrant=is_known or (not is_judge and bool(call or DISPUTE.search(everything))),
+        is_tied=is_tied or bool(entries_named(robot, contest, everything)),
+    )
+
+
+def _quotable(robot: Robot, incoming: Incoming, origin: Origin) -> list[OutgoingMail]:
+    recipient, received = incoming.message.reply_to.lower(), incoming.stored.received
+    recent = robot.store.outbox.find(
+        recipient=recipient, queued_at__upto=received, order="id DESC", limit=_QUOTABLE_MAILS
+    )
+    return [origin.answered, *recent] if origin.answered else recent
+
+
+def _own_subject(subject: str, ours: list[OutgoingMail]) -> str:
+    for mail in ours:
+        subject = subject.replace(mail.subject, "")
+    return _PREFIXES.sub("", subject).strip()
+
+
+def _without_logs(text: str, logs: list[Log]) -> str:
+    numbers: set[int] = set()
+    lines = text.split("\n")
+    for log in logs:
+        qso_lines = [qso.line for qso in (*log.qsos, *log.unscored)]
+        numbers.update(qso_lines)
+        last = min(max(qso_lines, default=0), len(lines))
+        numbers.update(it.line for it in log.headers if 0 < it.line <= last and _HEADER.match(lines[it.line - 1]))
+    return "\n".join(
+        line for number, line in enumerate(lines, 1) if number not in numbers and not _LOG_SYNTAX.match(line)
+    )
