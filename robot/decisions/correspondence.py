@@ -45,5 +45,5 @@ def correspondence(records: Records) -> Correspondence:
 def named_letter(order: Order, records: Records, argument: str) -> NamedLetter:
     letter = correspondence(records).letter(number_in(order.given(argument)))
     if letter is None:
-        raise OrderError("letters.no-such-letter", number=order.given(argument))
+        raise OrderError("protest" if argument == "protest" else "letters.no-such-letter", number=order.given(argument))
     return letter

@@ -67,7 +67,7 @@ def _queue_digest(
         protests=open_protests(robot, contest),
         set_aside=store.messages.find(contest=contest.id, state="set-aside"),
         came=[version for version in fresh if version.decision in ("accepted", "checklog")],
-        refused=[version for version in fresh if version.decision == "rejected"],
+        refused=[version for version in fresh if version.decision == "rejected" and not version.by_judge],
         notes=notes,
         letters=letters,
         decisions=decisions,

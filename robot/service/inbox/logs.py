@@ -1,6 +1,5 @@
 """A mail with logs in it: a decision and a receipt for each station."""
 
-import hashlib
 import logging
 from collections.abc import Sequence
 
@@ -166,8 +165,6 @@ def _register(
         purpose=Purpose.RECEIPT,
         call=call,
         attachments=[outcome.converted] if outcome.converted else [],
-        # A file that differs is a correction, and its receipt is news.
-        occasion=hashlib.sha256(b"".join(it.source for it in outcome.logs)).hexdigest()[:16],
     )
     if owner and owner.sender != submission.sender and outcome.timely_decision == "held" and outcome.logs:
         _warn_owner(robot, contest, owner, submission)

@@ -11,7 +11,7 @@ _FIRST_RECEIPTS_A_DAY = 100
 _ANSWERS_TO_A_JUDGE_A_DAY = 200
 
 
-def is_capped(robot: Robot, address: str, kind: MailKind, purpose: str, call: str, occasion: str = "") -> bool:
+def is_capped(robot: Robot, address: str, kind: MailKind, purpose: str, call: str) -> bool:
     def today(**filters: object) -> int:
         since = robot.now() - timedelta(days=1)
         return robot.store.outbox.count(recipient=address, queued_at__after=since, priority=REPLY, **filters)
@@ -24,5 +24,6 @@ def is_capped(robot: Robot, address: str, kind: MailKind, purpose: str, call: st
     if replies < robot.config.settings.max_replies:
         return False
     # News is no loop: a club's secretary sends and corrects many logs, and a struggling entrant succeeds at last.
-    is_news = purpose == Purpose.RECEIPT and not today(call=call, kind=kind, occasion=occasion)
+    has_own_room = bool(call) and today(call=call) < robot.config.settings.max_replies
+    is_news = purpose == Purpose.RECEIPT and (has_own_room or not today(call=call, kind=kind))
     return not is_news or replies >= _FIRST_RECEIPTS_A_DAY

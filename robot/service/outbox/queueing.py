@@ -85,13 +85,12 @@ def reply(
     purpose: str,
     call: str = "",
     attachments: Attachments = (),
-    occasion: str = "",
 ) -> bool:
     """Answers a mail, unless a machine sent it or its sender has had enough answers. Says whether it did."""
     if message.automatic or not message.reply_to:
         return False
     address = message.reply_to.lower()
-    if is_capped(robot, address, kind, purpose, call, occasion):
+    if is_capped(robot, address, kind, purpose, call):
         if not robot.store.notes.count(contest=contest.id, kind="capped", address=address, digested=False):
             robot.note(contest.id, "capped", address)
         return False
@@ -107,7 +106,6 @@ def reply(
         purpose=purpose,
         call=call,
         mailbox=mailbox,
-        occasion=occasion,
     )
     return True
 
