@@ -187,6 +187,8 @@ def test_a_strangers_file_is_a_letter_that_delays_nothing_and_can_be_transcribed
     assert digest.files == {"letter-1-invoice.pdf": PDF}
     rig.click(digest.links("transcript")[0], files=[rig.log("R6CCC")])
     assert "R6CCC.txt" in only(rig.run(), "ubn", HOME).files
+    rig.deliver(HOME, text="В наборе описка")
+    assert "R6CCC.txt" in only(rig.run(), "notice", JUDGE).files
 
 
 def test_two_commands_in_one_mail_are_two_decisions(rig):

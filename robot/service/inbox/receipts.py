@@ -4,8 +4,8 @@ from msgspec.structs import replace
 
 from robot.intake.decision import Outcome, examine
 from robot.intake.subject import Arrival
+from robot.judging.repairs.calls import TrueCalls
 from robot.mail.message import Message
-from robot.radio.calls import station_of
 from robot.reports.letters import Letter
 from robot.reports.receipts import Registration, receipt
 from robot.rules.schema import Contest
@@ -29,8 +29,10 @@ def write_receipt(
     """`parts` stand for the station now, and `parts_before` did until this log came."""
     record = _registration(submission, parts, parts_before)
     if outcome.decision == "accepted":
-        for ruling in rulings_of(robot.store, contest):
-            if ruling.kind in ("checklog", "disqualify") and station_of(ruling.call) == submission.station:
+        rulings = rulings_of(robot.store, contest)
+        station = TrueCalls(rulings).station
+        for ruling in rulings:
+            if ruling.kind in ("checklog", "disqualify") and station(ruling.call) == station(submission.call):
                 record = replace(record, ruling=ruling.kind)
                 outcome = replace(outcome, decision="checklog")
     if outcome.call and outcome.decision != "rejected" and robot.now() <= contest.deadline:

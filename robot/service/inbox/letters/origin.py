@@ -4,6 +4,9 @@ import re
 
 from msgspec import Struct
 
+from robot.decisions.kind import Kind
+from robot.decisions.kinds.transcript import Transcript
+from robot.judging.repairs.calls import TrueCalls
 from robot.radio.calls import station_of
 from robot.rules.schema import Contest
 from robot.service.context import Robot
@@ -11,6 +14,7 @@ from robot.service.desk.protests import takes_protests
 from robot.service.inbox.letters.mentions import names_contest, stations_in
 from robot.service.inbox.message import Incoming
 from robot.service.outbox.purposes import Purpose
+from robot.service.register.decisions import in_force, rulings_of
 from robot.store.rows import OutgoingMail
 
 _RECENT_MAILS = 50
@@ -42,8 +46,13 @@ def origin_of(robot: Robot, incoming: Incoming, contest: Contest | None = None) 
 def entries_named(robot: Robot, contest: Contest, text: str) -> dict[str, str]:
     """The stations that the text names and that have sent a log, with their calls."""
     stations = stations_in(text)[:_MOST_STATIONS]
-    calls = {it.station: it.call for it in robot.store.submissions.find(contest=contest.id, station=stations)}
-    return {station: calls[station] for station in stations if station in calls}
+    if not stations:
+        return {}
+    sent = robot.store.submissions.find(contest=contest.id, station=stations)
+    true_calls = TrueCalls(rulings_of(robot.store, contest))
+    calls = {it.station: it.call for it in robot.store.results.find(contest=contest.id, station=stations)}
+    calls |= {it.station: true_calls.call(it.call) for it in sent}
+    return {station_of(calls[station]): calls[station] for station in stations if station in calls}
 
 
 def call_meant(robot: Robot, origin: Origin, text: str, sent_now: list[str]) -> str:
@@ -78,8 +87,15 @@ def _answered(robot: Robot, incoming: Incoming) -> OutgoingMail | None:
 
 def _sent_from(robot: Robot, contest: Contest, incoming: Incoming) -> dict[str, str]:
     address = incoming.message.reply_to.lower()
-    sent = robot.store.submissions.find(contest=contest.id, sender=address, station__not="") if address else []
-    return {it.station: it.call for it in sent}
+    sent = robot.store.submissions.find(contest=contest.id, sender=address) if address else []
+    if not sent:
+        return {}
+    # Judges may have typed a scan in, or corrected a call.
+    decisions = in_force(robot.store, contest.id, Kind)
+    typed = {it.what.receipt: it.what.call for it in decisions if isinstance(it.what, Transcript)}
+    true_calls = TrueCalls([ruling for it in decisions if (ruling := it.ruling())])
+    calls = [true_calls.call(typed.get(it.id, it.call)) for it in sent]
+    return {station_of(call): call for call in calls if call}
 
 
 def _likeliest_contest(robot: Robot, incoming: Incoming) -> Contest:
