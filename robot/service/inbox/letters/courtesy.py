@@ -88,7 +88,7 @@ def is_courtesy(text: str, expected: Iterable[str] = (), beside_log: bool = Fals
     if len(text) > _LONGEST_COURTESY or "?" in text or DISPUTE.search(text):
         return False
     known = {fold(word) for phrase in expected for word in _words(phrase)}
-    # A title is declined: "Кубок Кубани", "в Кубке Кубани".
+    # The words of a title change their endings.
     stems = tuple(word[:-2] for word in known if len(word) > 5 and word.isalpha())
     text = _PHONE.sub(" ", _ADDED_BY_PROGRAM.sub(" ", _CONTENTED.sub(" ok ", text)))
     if beside_log:
