@@ -3,14 +3,14 @@
 from msgspec.structs import replace
 
 from robot.errors import ConfigError
-from robot.rules.review.base import Review
-from robot.rules.review.checking import settle_checking
-from robot.rules.review.definitions import settle_definitions
-from robot.rules.review.exchange import settle_exchange
-from robot.rules.review.paperwork import settle_paperwork
-from robot.rules.review.ranking import settle_ranking
-from robot.rules.review.schedule import settle_schedule
-from robot.rules.review.scoring import settle_scoring
+from robot.rules.checks.base import Review
+from robot.rules.checks.checking import settle_checking
+from robot.rules.checks.definitions import settle_definitions
+from robot.rules.checks.exchange import settle_exchange
+from robot.rules.checks.paperwork import settle_paperwork
+from robot.rules.checks.ranking import settle_ranking
+from robot.rules.checks.schedule import settle_schedule
+from robot.rules.checks.scoring import settle_scoring
 from robot.rules.schema import Contest
 
 # Each topic sees what those before it have settled.

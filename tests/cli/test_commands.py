@@ -62,6 +62,7 @@ def test_check_gives_an_object_for_each_file(logs):
         "name": "Образцов Олег Петрович",
         "category": "SOAB-MIX",
         "qsos": 2,
+        "claimed_score": 8,
         "decision": "accepted",
         "findings": [],
     }

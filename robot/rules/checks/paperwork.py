@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from robot.radio.calls import plain_code
-from robot.rules.review.base import Review
+from robot.rules.checks.base import Review
 from robot.rules.schema import Category, Contest
 from robot.rules.terms import REQUIRED_FACTS
 

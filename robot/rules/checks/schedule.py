@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from robot.radio.bands import BANDS, band_at
 from robot.radio.modes import MODES
-from robot.rules.review.base import Review
+from robot.rules.checks.base import Review
 from robot.rules.schema import Contest
 from robot.rules.toml_file import suggestion
 

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from robot.radio.oblasts import DISTRICTS, oblasts
-from robot.rules.review.base import Review
+from robot.rules.checks.base import Review
 from robot.rules.schema import Contest
 
 

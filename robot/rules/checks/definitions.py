@@ -1,10 +1,10 @@
 """The names that a contest defines for itself: traits, lists and tables."""
 
+from robot.rules.checks.base import Review
 from robot.rules.language.formulas import BEST_OF, FUNCTIONS
 from robot.rules.language.stations import StationTraits, cases_of
 from robot.rules.language.tables import ANY_VALUE, depth_of, read_table
 from robot.rules.language.values import read_values
-from robot.rules.review.base import Review
 from robot.rules.schema import Contest
 
 MOST_TRAITS = 30

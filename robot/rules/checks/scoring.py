@@ -7,9 +7,9 @@ from msgspec.structs import replace
 
 from robot.radio.calls import plain_code
 from robot.radio.countries import CONTINENTS
+from robot.rules.checks.base import Review
 from robot.rules.language.formulas import TOTALS, Best, nodes_in, read_score
 from robot.rules.language.vocabulary import Ref, RuleError
-from robot.rules.review.base import Review
 from robot.rules.schema import Adjustment, Contest, Multiplier, PointsCase
 
 _Counted = TypeVar("_Counted", bound=Multiplier)
