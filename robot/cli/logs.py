@@ -9,7 +9,7 @@ from typing import Any
 
 from robot.cli.terminal import warn
 from robot.errors import RefusedError
-from robot.folders.logs import read_path
+from robot.folders.logs import read_or_stop
 from robot.formats.condensing import condense
 from robot.formats.model import Finding
 from robot.intake import conversion, decision
@@ -26,7 +26,7 @@ def _contest(options: Namespace) -> Contest | None:
 
 
 def _outcomes(path: Path, contest: Contest | None) -> list[Outcome]:
-    reading = read_path(path)
+    reading = read_or_stop(path)
     if not reading.logs:
         return [decision.examine_without_log(reading.findings, reading.scans, contest)]
     entries = split_by_entry(reading.logs)
@@ -103,7 +103,7 @@ def _file_object(path: Path, entries: list[dict[str, Any]]) -> dict[str, object]
 
 
 def convert(options: Namespace) -> None:
-    contest, reading, words = _contest(options), read_path(options.file), wording("en", options.home)
+    contest, reading, words = _contest(options), read_or_stop(options.file), wording("en", options.home)
     if not reading.logs:
         findings = decision.examine_without_log(reading.findings, reading.scans, None).findings
         raise RefusedError("\n".join(f"{options.file}: {words.finding(finding)}" for finding in findings))

@@ -7,6 +7,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from robot.errors import RefusedError
+from robot.formats.failures import describe, own_failure
 from robot.formats.limits import MAX_FILE_BYTES
 from robot.formats.model import Finding, Log, Reading
 from robot.formats.reading import read_file
@@ -42,6 +43,14 @@ def read_path(path: Path) -> Reading:
     return read_file(path.name, data)
 
 
+def read_or_stop(path: Path) -> Reading:
+    """A failure of the robot or its machine ends the command, since any answer would be a verdict on the file."""
+    reading = read_path(path)
+    if failure := own_failure(reading.findings):
+        raise RefusedError(f"Nothing was decided: {describe(failure)}. Try again, or take {path} away and report it.")
+    return reading
+
+
 def is_decisions_file(path: Path) -> bool:
     """Notepad adds .txt to a name unasked."""
     return path.name.lower() in (DECISIONS, f"{DECISIONS}.txt") and path.is_file()
@@ -68,7 +77,7 @@ def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], 
     by_station: dict[str, list[_File]] = defaultdict(list)
     findings: list[Finding] = []
     for path in paths:
-        reading = read_path(path)
+        reading = read_or_stop(path)
         for log in (log for log in reading.logs if log.call):
             by_station[station_of(log.call)].append(_File(log, _label(log, path, namesakes[path.name] > 1)))
         findings += [finding for finding in reading.findings if finding.severity != "info"]

@@ -117,12 +117,14 @@ def test_a_bug_in_a_reader_costs_no_stored_log_and_blames_no_export(rig, monkeyp
     logs = tmp_path / "logs"
     logs.mkdir()
     (logs / "R6AAA.cbr").write_text(rig.log("R6AAA")[1], encoding="utf-8")
-    assert "The robot failed while reading" in command("check", logs / "R6AAA.cbr").out
     judge = ("--home", rig.home, "judge", "--contest", rig.contest.id, "--out", tmp_path / "out", "--logs")
-    assert "The robot failed while reading" in command(*judge, logs).err
+    for ran in (command("check", logs / "R6AAA.cbr"), command(*judge, logs)):
+        assert (ran.status, ran.out, "the robot failed while reading R6AAA.cbr" in ran.err) == (1, "", True)
     with monkeypatch.context() as patch:
         patch.setattr(reading, "read_plain", plain.read_plain)
         assert command(*judge, logs, "--publish").status == 0
     (manifest,) = (tmp_path / "out").rglob("decisions.json")
+    assert command(*judge, manifest.parent).status == 0
+    (manifest.parent / "logs" / "R6AAA.cbr").write_text(rig.log("R6AAA")[1] + "\n", encoding="utf-8")
     refused = command(*judge, manifest.parent)
     assert (refused.status, "the robot failed while reading R6AAA.cbr" in refused.err) == (1, True)
