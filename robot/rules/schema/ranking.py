@@ -92,3 +92,4 @@ class Publishing(Part, frozen=True):
     preliminary_days: Annotated[Days | None, doc("Preliminary results are due this long after the deadline.")] = None
     final_days: Annotated[Days | None, doc("Final results are due this long after `final_from`.")] = None
     final_from: Annotated[Literal["end", "preliminary"], doc("What `final_days` counts from.")] = "preliminary"
+    sign_off: Annotated[bool, doc("Final results wait until a judge signs them off.")] = False
