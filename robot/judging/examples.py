@@ -1,18 +1,23 @@
 """Runs the examples that a contest carries."""
 
+import re
 from collections.abc import Iterator
 
 from robot.formats.model import Log
 from robot.formats.reading import read_file
 from robot.intake.entry import make_entry
 from robot.judging.contest import judge
+from robot.radio.bands import band_at, band_named
 from robot.radio.calls import fold, station_of
-from robot.radio.minutes import MINUTES_A_DAY, from_minute
+from robot.radio.minutes import from_minute
+from robot.radio.modes import mode_named
 from robot.rules.schema import Contest, Example, ExampleLog
-from robot.rules.terms import VERDICTS, is_for_listeners, period, zone_offset
+from robot.rules.terms import VERDICTS, is_for_listeners, zone_offset
+from robot.rules.timetable import Timetable
 from robot.rules.toml_file import suggestion
 
 _FIRST_QSO_LINE = 4
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{2}\.[0-9]{2}\.[0-9]{4}")
 
 
 def failures(contest: Contest, example: Example) -> Iterator[str]:
@@ -52,16 +57,19 @@ def _as_log(contest: Contest, call: str, log: ExampleLog) -> Log | None:
     own = "" if is_for_listeners(contest, name) else call
     lines = ["START-OF-LOG: 3.0", f"CALLSIGN: {call}", f"CATEGORY-OPERATOR: {name}"]
     for text in log.qsos:
-        frequency, mode, time, *rest = [*text.partition("=")[0].split(), "", "", ""]
-        lines.append(" ".join(["QSO:", frequency, mode, _day_of(contest, time), time, own, *rest]))
+        words = [*text.partition("=")[0].split(), "", "", "", ""]
+        if not _DATE.fullmatch(words[2]):
+            words.insert(2, _day_of(contest, *words[:3]))
+        lines.append(" ".join(["QSO:", *words[:4], own, *words[4:]]))
     # Below the QSOs, whose line numbers thus stay the same in every example.
     lines += [f"{tag}: {' '.join(value.split())}" for tag, value in log.headers.items()]
     return next(iter(read_file("example.cbr", "\n".join([*lines, "END-OF-LOG:"]).encode()).logs), None)
 
 
-def _day_of(contest: Contest, time: str) -> str:
-    """The first day on which that time of day is at most two hours before the start."""
-    earliest = period(contest).start + zone_offset(contest, contest.log.time_zone) - 120
+def _day_of(contest: Contest, frequency: str, mode: str, time: str) -> str:
+    offset = zone_offset(contest, contest.log.time_zone)
     digits = time.replace(":", "")
     minute = int(digits[:2]) * 60 + int(digits[2:]) if len(digits) == 4 and digits.isdecimal() else 0
-    return f"{from_minute(earliest + (minute - earliest) % MINUTES_A_DAY):%Y-%m-%d}"
+    band = band_named(frequency) or (band_at(int(frequency)) if frequency.isdecimal() else "")
+    meant = Timetable(contest).minute_at(minute - offset, band or "", mode_named(mode) or "")
+    return f"{from_minute(meant + offset):%Y-%m-%d}"

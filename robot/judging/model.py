@@ -8,7 +8,7 @@ from msgspec import Struct
 from robot.formats.model import Qso
 from robot.intake.entry import Entry
 from robot.rules.exchange import Exchange
-from robot.rules.schema import Award, Contest, Multiplier, Text
+from robot.rules.schema import Award, Contest, Limit, Multiplier, Text
 
 Status = Literal["scored", "checklog", "disqualified"]
 
@@ -32,6 +32,8 @@ class Line(Struct, eq=False):
     tour: int = 0
     worth: float = 0.0  # its points at full credit
     repeats: "Line | None" = None  # the earlier line that makes it a dupe or too soon
+    period: str = ""  # its name, where the contest has periods
+    limit: Limit | None = None  # the one that it is over
 
     @property
     def points(self) -> float:
@@ -85,6 +87,8 @@ class Excuse(Struct, frozen=True):
 
     minutes: int = 0  # by which its time was ahead of the partner's, which it now follows
     fields: tuple[int, ...] = ()  # in which it misstates what was sent
+    band: str = ""  # as it was logged, where the line now has the partner's
+    mode: str = ""  # likewise
 
 
 class BandResult(Struct, frozen=True):

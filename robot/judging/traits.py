@@ -22,6 +22,7 @@ _OF_QSO: dict[str, Callable[[Line], str]] = {
     "band": attrgetter("band"),
     "mode": attrgetter("mode"),
     "tour": lambda line: str(line.tour + 1),
+    "period": attrgetter("period"),
     "hour": lambda line: str(line.minute // 60 % 24),
     "khz": lambda line: as_text(line.qso.khz or None),
 }

@@ -1,23 +1,19 @@
 """The shipped contests with the user's own laid over them."""
 
 import re
-from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
-from typing import Any
 
 from robot.errors import ConfigError
-from robot.radio.minutes import typed_date
 from robot.resources import SHIPPED
 from robot.rules.consistency import settle
+from robot.rules.dates import Table, with_dates
 from robot.rules.schema import Contest
 from robot.rules.toml_file import convert, read_toml, suggestion
 
-Table = dict[str, Any]
 _CONTEST_ID = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
 # Half of an inherited condition or table would mean something else, so these are replaced and never merged.
 _WHOLE = ("title", "organiser", "when", "may_work")
 _OF_WHOLE_ITEMS = ("tables", "traits")
-_FIRST_YEAR, _LAST_YEAR = 1980, 2200
 
 
 class Rulebook:
@@ -86,45 +82,7 @@ class Rulebook:
 
 def _dated(base: Table, own: Table, where: str) -> Table:
     """Own keys over inherited ones, whose dates move with a new start."""
-    own = dict(own)
-    if "start" in own:
-        own["start"] = _moment(own["start"], base["start"].time() if "start" in base else None, f"{where}.start")
-        if "start" in base:
-            base = _moved(base, own["start"])
-    if "end" in own:
-        own["end"] = _moment(own["end"], None, f"{where}.end")
-    if "deadline" in own:
-        own["deadline"] = _moment(own["deadline"], time(23, 59, 59), f"{where}.deadline")
-    return _merged(base, own)
-
-
-def _moment(value: object, default_time: time | None, where: str) -> datetime:
-    if isinstance(value, str):
-        value = typed_date(value) or value
-    if not isinstance(value, date) or not _FIRST_YEAR <= value.year <= _LAST_YEAR:
-        raise ConfigError(f"{where}: expected a date and time, such as 2027-12-17T16:00:00Z, not `{value}`")
-    if isinstance(value, datetime):
-        moment = value
-    elif default_time is None:
-        raise ConfigError(f"{where}: give the time too, as in {value}T16:00:00Z")
-    else:
-        moment = datetime.combine(value, default_time)
-    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
-
-
-def _moved(base: Table, start: datetime) -> Table:
-    old_start: datetime = base["start"]
-    moved = base | {"start": start}
-    if "end" in base:
-        moved["end"] = base["end"] + (start - old_start)
-    if "deadline" in base:
-        moved["deadline"] = base["deadline"] + timedelta(days=(start.date() - old_start.date()).days)
-    standings = base.get("standings")
-    for name, standing in standings.items() if isinstance(standings, dict) else ():
-        if isinstance(standing, dict) and isinstance(standing.get("born_since"), int):
-            born_since = standing["born_since"] + start.year - old_start.year
-            moved = _merged(moved, {"standings": {name: {"born_since": born_since}}})
-    return moved
+    return _merged(*with_dates(base, own, where))
 
 
 def _merged(base: Table, own: Table) -> Table:

@@ -104,5 +104,8 @@ def _check_score(review: Review) -> None:
         for number, rule in enumerate(rules, 1):
             if total not in named and rule.name not in named:
                 review.mistake("score", f"it leaves out {total}[{number}]. Use `{total}`, or that one's `name`")
-    if not contest.tour_minutes and any(isinstance(node, Best) and node.function == "best_tours" for node in nodes):
+    choices = {node.function for node in nodes if isinstance(node, Best)}
+    if "best_tours" in choices and not (contest.tour_minutes or contest.periods):
         raise RuleError("`best_tours` needs tours: give `tour_minutes`")
+    if "best_periods" in choices and not contest.periods:
+        raise RuleError("`best_periods` needs periods: give `periods.NAME` with a `start` and an `end`")

@@ -21,7 +21,7 @@ FUNCTIONS = {
     "sqrt": (1, 1),
 }
 # Functions of a score, each with the attribute of a line by which it parts the log.
-BEST_OF = {"best_tours": "tour", "best_bands": "band"}
+BEST_OF = {"best_tours": "tour", "best_bands": "band", "best_periods": "period"}
 TOTALS = ("points", "bonuses", "multipliers", "qsos")
 _SIGNS = str.maketrans("×·−–÷:", "**--//")
 _NUMBER = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,12})?")

@@ -18,10 +18,10 @@ Kind = Literal["call", "place", "category", "field", "header", "defined", "list"
 
 OF_CALL = (*CALL_TRAITS, "call", "suffix", "wae-country", "federal-district", "call-area", "call-letters")
 OF_PLACE = ("locator", "square", "locator-field", "latitude", "longitude")
-OF_QSO = ("band", "mode", "tour", "hour", "khz", "km")
+OF_QSO = ("band", "mode", "tour", "period", "hour", "khz", "km")
 _WORDS_ONLY = (
     *("band", "mode", "category", "station", "call", "suffix", "prefix", "call-letters", "country", "wae-country"),
-    *("continent", "oblast", "federal-district", "locator", "square", "locator-field"),
+    *("continent", "oblast", "federal-district", "locator", "square", "locator-field", "period"),
 )
 _HEADERS_NAMED_LIKE_TRAITS = ("CATEGORY", "CLUB", "LOCATION", "LOCATOR", "NAME", "OPERATORS")
 _OTHER_SPELLINGS = {"bands": "band", "modes": "mode", "countries": "country", "continents": "continent"}
@@ -120,8 +120,8 @@ class Vocabulary:
         spelled = {"band": band_named(word), "mode": mode_named(word)}.get(ref.name) or word
         if known is None or spelled in known:
             return (spelled,)
-        if spelled.upper() in known:
-            return (spelled.upper(),)
+        if alike := [name for name in known if name.upper() == spelled.upper()]:
+            return (alike[0],)
         raise RuleError(f"`{word}` is no {ref.name} here. {suggestion(word, known)}")
 
     def _all_values(self, name: str) -> Collection[str] | None:
@@ -131,6 +131,7 @@ class Vocabulary:
         known: dict[str, Collection[str]] = {
             "band": contest.bands,
             "mode": contest.modes,
+            "period": contest.periods,
             "category": contest.categories or ("ALL",),
             "continent": CONTINENTS,
             "federal-district": DISTRICTS,

@@ -22,6 +22,7 @@ from robot.rules.schema.contest import Contest, Example, ExampleLog
 from robot.rules.schema.definitions import TraitCase
 from robot.rules.schema.exchange import Field
 from robot.rules.schema.paperwork import Category, LogRules, Warnings
+from robot.rules.schema.periods import Period
 from robot.rules.schema.ranking import Award, Guests, PrizeRule, Publishing, Ranking, Standing, Teams
 from robot.rules.schema.scoring import Adjustment, Bonus, Distance, Listeners, Multiplier, PointsCase
 
@@ -49,6 +50,7 @@ __all__ = [
     "Multiplier",
     "Names",
     "Part",
+    "Period",
     "PointsCase",
     "Positive",
     "PrizeRule",

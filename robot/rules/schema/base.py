@@ -35,7 +35,7 @@ Verdict = Literal[
     "dupe",
     "too-soon",
 ]
-Scope = Literal["tour", "band", "mode"]
+Scope = Literal["tour", "band", "mode", "period"]
 TieBreak = Literal["confirmed-share", "confirmed", "stations", "stations-per-band", "multipliers"]
 Text = str | dict[Language, str]
 Names = tuple[str, ...]

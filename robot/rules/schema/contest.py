@@ -24,6 +24,7 @@ from robot.rules.schema.checking import CrossCheck, Disqualification, Limit, Rep
 from robot.rules.schema.definitions import TraitCase
 from robot.rules.schema.exchange import Field
 from robot.rules.schema.paperwork import Category, LogRules, Warnings
+from robot.rules.schema.periods import Period
 from robot.rules.schema.ranking import Award, Guests, PrizeRule, Publishing, Ranking, Standing, Teams
 from robot.rules.schema.scoring import Adjustment, Bonus, Distance, Listeners, Multiplier, PointsCase
 
@@ -31,7 +32,10 @@ from robot.rules.schema.scoring import Adjustment, Bonus, Distance, Listeners, M
 class ExampleLog(Part, frozen=True):
     """One station of an example."""
 
-    qsos: Annotated[Names, doc("Lines as `kHz mode hhmm sent call received`, or with `= verdict` added.")]
+    qsos: Annotated[
+        Names,
+        doc("Lines as `kHz mode hhmm sent call received`, or with `= verdict` added. A date may stand before `hhmm`."),
+    ]
     category: Annotated[str, doc("Its category; the first one if left out.")] = ""
     score: Annotated[float | None, doc("The score that it must get.")] = None
     headers: Annotated[dict[str, str], doc('Further header lines, as in `{ GRID-LOCATOR = "KO85TS" }`.')] = {}
@@ -50,7 +54,8 @@ class Contest(Part, frozen=True, kw_only=True):
     id: str
     traits_used: Names = ()  # the built-in traits that its rules ask for; filled in when they load
     extends: Annotated[
-        str, doc("A contest whose keys are inherited. A new `start` moves `end`, `deadline` and `born_since` with it.")
+        str,
+        doc("A contest whose keys are inherited. A new `start` moves `end`, `periods`, `deadline` and `born_since`."),
     ] = ""
     title: Annotated[Text, doc("Its name without the year: one text, or one for each of `ru`, `uk`, `en`.")]
     organiser: Annotated[Text, doc("Who signs the protocol and the diplomas.")] = ""
@@ -60,11 +65,12 @@ class Contest(Part, frozen=True, kw_only=True):
     country_file: Annotated[str, doc("A newer cty.csv, beside contests.toml.")] = ""
     time_zone: Annotated[str, doc("The local time shown beside UTC, as in `Europe/Moscow`.")] = "UTC"
     start: Annotated[datetime, doc("The first minute; UTC unless it has an offset. With `extends`, a date will do.")]
-    end: Annotated[datetime, doc("The last minute, which is included.")]
+    end: Annotated[datetime, doc("The last minute, which is included. With `periods`, leave out both.")]
     deadline: Annotated[datetime, doc("The last moment for logs. A date alone means the end of that day in UTC.")]
     tour_minutes: Annotated[Positive | None, doc("The length of a tour.")] = None
     bands: Annotated[Names, Meta(min_length=1), doc("As in `80m` or `144`.")]
     modes: Annotated[Names, Meta(min_length=1), doc("Of `CW`, `SSB`, `FM`, `AM` and `DIGI` (RTTY, BPSK).")]
+    periods: dict[str, Period] = {}
     segments: tuple[Segment, ...] = ()
     enforce_segments: Annotated[bool, doc("A QSO outside the segments is lost, not just warned of.")] = False
     exchange: Annotated[Names, Meta(min_length=1), doc("The fields, in the order sent.")] = ("report", "serial")
