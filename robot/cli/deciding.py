@@ -13,7 +13,7 @@ from robot.folders.export import export_files
 from robot.folders.results import write_files
 from robot.reports.phrases import decision_line
 from robot.service.context import Robot
-from robot.service.desk.deciding import carry_out
+from robot.service.desk.deciding import carry_out_all
 from robot.service.desk.protests import open_letters, open_protests
 from robot.service.register.entries import entry_of
 from robot.service.register.versions import standing, versions_of
@@ -63,8 +63,9 @@ def decide(options: Namespace) -> None:
     order = Order(options.kind, arguments, options.judge or getpass.getuser(), options.reason, files)
     robot.begin_serving()
     with robot.store.lock("work"), robot.store.transaction():
-        decision = carry_out(robot, contest, order)
-    print(f"Decision {decision.id}: {decision_line(wording('en'), decision)}.")
+        decisions = carry_out_all(robot, contest, order)
+    for decision in decisions:
+        print(f"Decision {decision.id}: {decision_line(wording('en'), decision)}.")
     print("The robot's next run mails those whom it touches, and judges again if the contest has closed.")
 
 

@@ -17,6 +17,8 @@ class _Parser(ArgumentParser):
 
     add_when_used: Callable[[ArgumentParser], None] | None = None
 
+    takes_lists = False
+
     def take_signed_values(self) -> None:
         """So that `-3h` is a value, as `-3` is, and not an unknown option."""
         self._negative_number_matcher = re.compile(r"-\d")
@@ -25,7 +27,20 @@ class _Parser(ArgumentParser):
         add, self.add_when_used = self.add_when_used, None
         if add:
             add(self)
+        if self.takes_lists and arguments and arguments[0]:
+            arguments = (_with_lists_joined(arguments[0]), *arguments[1:])
         return super().parse_known_args(*arguments, **options)
+
+
+def _with_lists_joined(words: list[str]) -> list[str]:
+    """The shell splits an unquoted `R6AAA, R6BBB` in two."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"(?=.*\d)\w[\w/:, -]*,", joined[-1]) and not word.startswith("-"):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 Command = Callable[[str, str, str], _Parser]
@@ -158,10 +173,24 @@ def _running(command: Command) -> None:
 def _for_judges(command: Command) -> None:
     _add_served_contest(command("cases", "deciding:cases", "list logs, protests and the decisions so far"))
     command("decide", "", "record a judge's decision").add_when_used = _kinds_of_decision
+    command("get", "", "show a log, a UBN or the standings, at any time").add_when_used = _lookups
 
     it = command("export", "deciding:export", "write the judged logs, rules and decisions for the archive")
     it.add_argument("out", type=Path, metavar="DIR")
     _add_served_contest(it)
+
+
+def _lookups(parser: ArgumentParser) -> None:
+    from robot.service.desk.lookups.kinds import LOOKUPS
+
+    command = _commands_of(parser)
+    for lookup in LOOKUPS.values():
+        it = command(lookup.name, "looking:get", lookup.summary)
+        it.set_defaults(lookup=lookup.name, names=[])
+        if argument := lookup.argument:
+            it.add_argument("names", nargs="+", metavar=argument.name.upper(), help=f"{argument.help}, or a list")
+        it.add_argument("--out", "-o", type=Path, metavar="DIR", help="write the files there; by default the screen")
+        _add_served_contest(it)
 
 
 def _kinds_of_decision(parser: ArgumentParser) -> None:
@@ -173,8 +202,10 @@ def _kinds_of_decision(parser: ArgumentParser) -> None:
         it = command(kind.name, "deciding:decide", kind.summary)
         it.set_defaults(kind=kind.name, files=[])
         it.take_signed_values()
+        it.takes_lists = True
         for argument in kind.arguments:
-            shown: dict[str, Any] = {"metavar": argument.name.upper(), "help": argument.help.replace("%", "%%")}
+            explained = argument.help.replace("%", "%%") + ("; or a list, with commas" if argument.listing else "")
+            shown: dict[str, Any] = {"metavar": argument.name.upper(), "help": explained}
             if argument.optional:
                 shown |= {"nargs": "?", "default": ""}
             it.add_argument(argument.name, **shown)

@@ -15,19 +15,24 @@ if TYPE_CHECKING:
     from robot.decisions.records import Records
 
 
+# What a list in an argument holds: calls and numbers, single lines, or ranges of lines. Each item is one decision.
+Listing = Literal["", "names", "lines", "spans"]
+
+
 class Argument(NamedTuple):
     name: str  # a mailed form asks for it by the message `AREA.ask-NAME`
     help: str
     area: str = "judges"
     optional: bool = False  # it may be left empty; such arguments come last
+    listing: Listing = ""
 
     def label(self, words: Wording) -> str:
         key = f"{self.area}.ask-{self.name}"
         return words.say(key) if words.has(key) else self.name.capitalize()
 
 
-LOG = Argument("log", "a receipt number, or a call")
-CALL = Argument("call", "the station")
+LOG = Argument("log", "a receipt number, or a call", listing="names")
+CALL = Argument("call", "the station", listing="names")
 REASON = Argument("reason", "why; the entrant is told")
 
 

@@ -5,10 +5,11 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from robot.errors import RefusedError
-from robot.formats.model import Log
+from robot.errors import RefusedError, RobotError
+from robot.formats.failures import describe, own_failure
+from robot.formats.model import Finding, Log
 from robot.formats.reading import read_file
-from robot.wording import wording
+from robot.wording import Wording, printable, wording
 
 _NUMBER = re.compile(r"[#№N]?\s*([0-9]{1,9})")
 
@@ -26,7 +27,18 @@ class Order(Struct, frozen=True, dict=True):
 
     @cached_property
     def attached_logs(self) -> list[Log]:
-        return [log for name, data in self.files for log in read_file(name, data).logs]
+        readings = [read_file(name, data) for name, data in self.files]
+        if failure := own_failure(finding for reading in readings for finding in reading.findings):
+            raise AttachmentFailedError(failure)
+        return [log for reading in readings for log in reading.logs]
+
+
+class AttachmentFailedError(RobotError):
+    """The robot or its machine failed on a judge's file, which may well be sound."""
+
+    def __init__(self, failure: Finding) -> None:
+        self.failure = failure
+        super().__init__(f"Nothing was decided: {printable(describe(failure))}. That is no fault of the file.")
 
 
 class OrderError(RefusedError):
@@ -37,6 +49,20 @@ class OrderError(RefusedError):
         area, _, name = key.rpartition(".")
         self.key, self.values = f"{area or 'judges'}.cannot-{name}", values
         super().__init__(wording("en").say(self.key, **values))
+
+    def worded(self, words: Wording) -> str:
+        return words.say(self.key, **self.values)
+
+
+class ItemError(OrderError):
+    """One item of a list cannot be carried out, and so none is."""
+
+    def __init__(self, item: str, cause: OrderError) -> None:
+        self._cause = cause
+        super().__init__("lists.item", item=item, cause=str(cause))
+
+    def worded(self, words: Wording) -> str:
+        return words.say(self.key, item=self.values["item"], cause=self._cause.worded(words))
 
 
 def number_in(text: str) -> int:

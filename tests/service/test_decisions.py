@@ -212,7 +212,7 @@ def test_a_judge_sets_the_oblast_of_a_portable_station(make_rig):
         (("disqualify", "R6ZZZ"), "No accepted log"),
         (("penalty", "R6AAA", "150%"), "is no penalty"),
         (("verdict", "R6AAA", "2", "ok"), "no readable QSO on line"),
-        (("verdict", "R6AAA", "9", "fine"), "no verdict"),
+        (("verdict", "R6AAA", "9", "fine"), "not understood"),
         (("oblast", "R6AAA", "QQ"), "no oblast's code"),
         (("extend", "soon"), "is no date"),
         (("release",), "no results yet"),

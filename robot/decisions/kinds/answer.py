@@ -15,7 +15,7 @@ class Answer(AboutMail, frozen=True):
     name = "answer"
     summary = "answer a letter or a protest, which closes it"
     area = "judges"
-    arguments = (Argument("protest", "the number of the letter or protest"),)
+    arguments = (Argument("protest", "the number of the letter or protest", listing="names"),)
     remark = Argument("answer", "what the entrant is told")
     tells_entrants = False
 

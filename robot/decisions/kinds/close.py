@@ -14,7 +14,7 @@ from robot.wording import Wording
 class Close(AboutMail, frozen=True):
     name = "close"
     summary = "close a letter or a protest without an answer"
-    arguments = (Argument("letter", "its number", "letters"),)
+    arguments = (Argument("letter", "its number", "letters", listing="names"),)
     tells_entrants = False
 
     letter: int = field(default=0, name="target")

@@ -8,5 +8,5 @@ class Send(Answer, frozen=True):
     name = "send"
     summary = "answer a letter or a protest, with files"
     area = "letters"
-    arguments = (Argument("letter", "its number", "letters"),)
+    arguments = (Argument("letter", "its number", "letters", listing="names"),)
     attachment = "what to attach"

@@ -4,7 +4,7 @@ from typing import Self
 
 from msgspec import field
 
-from robot.decisions.kind import AboutLog
+from robot.decisions.kind import LOG, AboutLog
 from robot.decisions.orders import Order, OrderError
 from robot.decisions.records import Records
 from robot.formats.model import Log
@@ -15,6 +15,7 @@ from robot.wording import Wording
 class Transcript(AboutLog, frozen=True):
     name = "transcript"
     summary = "enter the typed-in log for a scan, and accept it"
+    arguments = (LOG._replace(listing=""),)
     attachment = "the log, in any format that is read"
     becomes = "accepted"
 

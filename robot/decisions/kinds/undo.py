@@ -16,7 +16,7 @@ from robot.wording import Wording
 class Undo(Kind, frozen=True):
     name = "undo"
     summary = "take a decision back"
-    arguments = (Argument("decision", "its number, as `cases` shows it"),)
+    arguments = (Argument("decision", "its number, as `cases` shows it", listing="names"),)
     menu_place = 1000
 
     decision: int = field(default=0, name="target")

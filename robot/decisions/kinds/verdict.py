@@ -8,6 +8,7 @@ from msgspec import field
 from robot.decisions.kind import CALL, Argument, Kind
 from robot.decisions.orders import Order, OrderError
 from robot.decisions.records import Records, entrant
+from robot.decisions.verdict_words import verdict_meant
 from robot.formats.model import Log, Qso
 from robot.judging.model import Ruling
 from robot.radio.bands import band_named
@@ -16,8 +17,6 @@ from robot.rules.terms import VERDICTS
 from robot.wording import Wording
 
 _LINE = re.compile(r"(?:(?:стр\w*|ряд\w*|line|№)\W*)?(?:(.+?)\s*[:/ ]\s*)?([0-9]{1,9})", re.IGNORECASE)
-_COUNT_IT = re.compile(r"о[кk]|да|так|yes|засчита\w*|зарах\w*|count|confirm\w*")
-_REMOVE_IT = re.compile(r"нет|ні|no|сня\w*|зня\w*|не (?:засчит|зарах)\w*|remove")
 
 
 class Verdict(Kind, frozen=True):
@@ -25,8 +24,8 @@ class Verdict(Kind, frozen=True):
     summary = "overrule one QSO's verdict"
     arguments = (
         CALL,
-        Argument("line", "its line in the file; BAND:LINE for several files"),
-        Argument("verdict", "as in ok or not-in-log"),
+        Argument("line", "its line in the file; BAND:LINE for several files", listing="lines"),
+        Argument("verdict", "count, remove, or a cause such as dupe or not-in-log"),
     )
     menu_place = 20
 
@@ -56,14 +55,11 @@ class Verdict(Kind, frozen=True):
 
 
 def _verdict_named(typed: str) -> str:
-    word = typed.lower()
-    if _COUNT_IT.fullmatch(word):
-        return "ok"
-    if _REMOVE_IT.fullmatch(word):
-        return "not-in-log"
-    if word not in VERDICTS or word == "unreadable":
-        raise OrderError("verdict", value=word, choices=", ".join(VERDICTS[1:]))
-    return word
+    verdict = verdict_meant(typed)
+    if verdict is None:
+        # A user's own wording may still list the codes.
+        raise OrderError("verdict", value=typed, choices=", ".join(VERDICTS[1:]))
+    return verdict
 
 
 def _qsos_at(place: str, logs: list[Log]) -> list[Qso]:

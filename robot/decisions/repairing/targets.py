@@ -11,7 +11,9 @@ from robot.formats.model import Log
 from robot.intake.entry import Entry, make_entry
 from robot.radio.calls import station_of
 
-LINES = Argument("lines", "as in 12-30, 144:12-30 or 80m; by default the whole log", "repairs", optional=True)
+LINES = Argument(
+    "lines", "as in 12-30, 144:12-30 or 80m; by default the whole log", "repairs", optional=True, listing="spans"
+)
 
 _EVERYTHING = re.compile(r"|[-–—*]|(?:вс[её]|весь|вс[іь]|ус[іе]|увесь|all|whole|every)\b\D*")
 _LINE_WORDS = re.compile(r"\b(?:стр(?:ок\w*)?|ряд(?:ок|к\w+)?|lines?)(?![^\W\d])\.?|№")

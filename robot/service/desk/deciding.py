@@ -1,36 +1,58 @@
-"""Records a judge's decision, and tells the entrants whom it touches."""
+"""Records a judge's decisions, and tells the entrants whom they touch."""
 
 from robot.decisions.correspondence import AboutMail
 from robot.decisions.kind import AboutLog, Kind
 from robot.decisions.kinds.undo import Undo
-from robot.decisions.orders import Order, OrderError, number_in
-from robot.decisions.table import KINDS, as_columns, from_columns
-from robot.radio.calls import station_of
-from robot.reports.letters import write_letter
+from robot.decisions.lists import single_orders
+from robot.decisions.orders import ItemError, Order, OrderError, number_in
+from robot.decisions.table import KINDS, as_columns
 from robot.rules.schema import Contest
 from robot.service.context import Robot
+from robot.service.desk.notices import Notices
 from robot.service.desk.records import ServedRecords
 from robot.service.desk.tokens import Matter, spend
-from robot.service.outbox.purposes import Purpose
-from robot.service.outbox.queueing import queue
-from robot.service.register.versions import Version, standing, versions_of
+from robot.service.register.versions import versions_of
 from robot.store.rows import Decision
 
 
 def carry_out(robot: Robot, contest: Contest, order: Order) -> Decision:
-    """To be called inside a transaction, which an OrderError must roll back."""
-    if robot.state(contest.id).final_at and not _is_about_mail(robot, order):
-        raise OrderError("final")
-    before = versions_of(robot.store, contest)
-    records = ServedRecords(robot, contest, before)
-    decided = KINDS[order.kind].check(order, records)
-    row = Decision(contest.id, judge=order.judge, at=robot.now(), reason=order.reason, **as_columns(decided))
+    """As `carry_out_all`, for an order that names one thing."""
+    return carry_out_all(robot, contest, order)[0]
+
+
+def carry_out_all(robot: Robot, contest: Contest, order: Order) -> list[Decision]:
+    """A decision for each item of the order's list, or none. To be called in a transaction that an error rolls back."""
+    kind = KINDS[order.kind]
+    orders = single_orders(order, kind.arguments)
+    if kind is Undo:
+        orders.sort(key=lambda it: -number_in(it[0]))  # a later decision may rest on an earlier one
+    notices, versions = Notices(robot), versions_of(robot.store, contest)
+    made: dict[Kind, Decision] = {}
+    for item, single in orders:
+        records = ServedRecords(robot, contest, versions)
+        try:
+            if robot.state(contest.id).final_at and not _is_about_mail(robot, single):
+                raise OrderError("final")
+            decided = kind.check(single, records)
+            if decided in made:
+                continue  # named twice, as by its call and by its receipt
+            made[decided] = _record(robot, records, single, decided)
+        except OrderError as error:
+            raise ItemError(item, error) if len(orders) > 1 else error from None
+        contest = robot.contest(contest.id)
+        before, versions = versions, versions_of(robot.store, contest)
+        notices.add(contest, made[decided], before, versions)
+    notices.send(contest, versions)
+    return list(made.values())
+
+
+def _record(robot: Robot, records: ServedRecords, order: Order, decided: Kind) -> Decision:
+    contest_id = records.contest.id
+    row = Decision(contest_id, judge=order.judge, at=robot.now(), reason=order.reason, **as_columns(decided))
     robot.store.decisions.add(row)
     decided.enact(order, records, row.id)
     if isinstance(decided, AboutLog):
-        spend(robot.store, contest.id, Matter.of_log(decided.settles))
-    if _is_told(robot, decided):
-        _tell_entrants(robot, robot.contest(contest.id), row, before)
+        spend(robot.store, contest_id, Matter.of_log(decided.settles))
     return row
 
 
@@ -39,41 +61,3 @@ def _is_about_mail(robot: Robot, order: Order) -> bool:
     if kind is Undo and (undone := robot.store.decisions.first(id=number_in(order.given("decision")))):
         kind = KINDS[undone.kind]
     return issubclass(kind, AboutMail)
-
-
-def _is_told(robot: Robot, decided: Kind) -> bool:
-    """What was done in silence is undone in silence."""
-    if isinstance(decided, Undo):
-        return from_columns(robot.store.decisions.get(decided.decision)).tells_entrants
-    return decided.tells_entrants
-
-
-def _tell_entrants(robot: Robot, contest: Contest, decision: Decision, before: list[Version]) -> None:
-    """Writes to the sender of each log whose standing changed, and of the entry that the decision names."""
-    store = robot.store
-    after = versions_of(store, contest)
-    was = {version.submission.id: version.decision for version in before}
-    counting = standing(after, robot.state(contest.id).closed_at)
-    counted = standing(before)
-    decided = from_columns(decision)
-    undone = store.decisions.get(decided.decision) if isinstance(decided, Undo) else None
-    subject = from_columns(undone) if undone else decided
-    receipt = subject.receipt if isinstance(subject, AboutLog) else 0
-    touched = [it for it in after if it.decision != was[it.submission.id] or it.submission.id == receipt]
-    station = station_of(decision.call)
-    # The first address learns how a rival's claim to its call has ended.
-    touched = [*counted.get(station, [])[:1], *counting.get(station, [])[:1], *touched] if station else touched
-    for version in {(it.submission.sender, it.submission.station): it for it in touched}.values():
-        submission = version.submission
-        current = counting.get(submission.station, [None])[0]
-        letter = write_letter(
-            robot.words(contest, submission.call),
-            "ruled",
-            contest=contest,
-            decision=decision,
-            undone=undone,
-            call=submission.call,
-            standing=current if current and current.submission.sender == submission.sender else None,
-        )
-        call, mailbox = submission.call, submission.mailbox
-        queue(robot, contest, submission.sender, "notice", letter, purpose=Purpose.RULED, call=call, mailbox=mailbox)

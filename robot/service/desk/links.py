@@ -6,7 +6,8 @@ from robot.decisions.kind import Kind
 from robot.decisions.table import KINDS
 from robot.rules.schema import Contest
 from robot.service.context import Robot
-from robot.service.desk.tokens import Matter, token_for
+from robot.service.desk.lookups.kinds import LOOKUPS
+from robot.service.desk.tokens import LOOKING, Matter, token_for
 from robot.service.outbox.queueing import working_mailbox
 from robot.wording import Wording
 
@@ -41,12 +42,19 @@ class Cases:
         menu = [
             (kind.menu_place, kind.name) for kind in KINDS.values() if kind.menu_place and kind.suits(self._contest)
         ]
-        return [self.about(name) for _, name in sorted(menu)]
+        return [*(self.about(name) for _, name in sorted(menu)), *self.lookups()]
+
+    def lookups(self) -> list[Link]:
+        """They work after the final results too."""
+        words = self._words
+        return [self._mail(LOOKING, it.name, it.label(words), it.form_labels(words)) for it in LOOKUPS.values()]
 
     def _link(self, kind: type[Kind], matter: Matter, about: str) -> Link:
-        command = f"{COMMAND_MARK} {token_for(self._store, self._contest.id, matter)} {kind.name}"
-        body = "\r\n".join([command, *(f"{label}: " for label in form_labels(self._words, kind, matter))])
-        label = kind.label(self._words)
+        return self._mail(matter, kind.name, kind.label(self._words), form_labels(self._words, kind, matter), about)
+
+    def _mail(self, matter: Matter, word: str, label: str, blanks: list[str], about: str = "") -> Link:
+        command = f"{COMMAND_MARK} {token_for(self._store, self._contest.id, matter)} {word}"
+        body = "\r\n".join([command, *(f"{blank}: " for blank in blanks)])
         subject = f"{label} {about}".strip()
         return (
             label,

@@ -44,6 +44,9 @@ class Matter(Struct, frozen=True):
         return {name: kind for name, kind in KINDS.items() if name == self.subject}
 
 
+LOOKING = Matter("look")  # at logs, UBNs and standings; its token is never spent
+
+
 def token_for(store: Store, contest_id: str, matter: Matter) -> str:
     """Every link on one matter carries the same token until it is spent."""
     token = store.tokens.first(contest=contest_id, matter=matter.stored, used=False)

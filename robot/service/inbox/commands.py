@@ -1,23 +1,28 @@
-"""A decision sent by mail: it needs a judge's address and the case's token, and works once."""
+"""A judge's command by mail. It needs a judge's address and a token; one that decides works once."""
 
 import re
 from itertools import islice
 
-from robot.decisions.orders import Order, OrderError
+from msgspec.structs import replace
+
+from robot.decisions.lists import as_ranges, list_in_form
+from robot.decisions.orders import AttachmentFailedError, Order, OrderError
 from robot.radio.calls import station_of
 from robot.reports.letters import write_letter
 from robot.rules.schema import Contest
 from robot.service.context import Robot
-from robot.service.desk.deciding import carry_out
+from robot.service.desk.deciding import carry_out_all
 from robot.service.desk.links import COMMAND_MARK, Cases, form_labels
-from robot.service.desk.tokens import Matter
+from robot.service.desk.lookups.finding import look_up
+from robot.service.desk.lookups.kinds import LOOKUPS, Lookup
+from robot.service.desk.tokens import LOOKING, Matter
 from robot.service.inbox.letters.signatures import without_signature
-from robot.service.inbox.message import Incoming
+from robot.service.inbox.message import Incoming, error_for
 from robot.service.outbox.purposes import Purpose
-from robot.service.outbox.queueing import reply
+from robot.service.outbox.queueing import MAX_ATTACHED_BYTES, reply
 from robot.service.register.versions import standing, versions_of
-from robot.store.rows import Token
-from robot.wording import Wording
+from robot.store.rows import Decision, Token
+from robot.wording import Wording, printable
 
 _COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+)\b", re.MULTILINE)
 _LONGEST_REASON = 100_000
@@ -38,7 +43,7 @@ def take_decision(robot: Robot, incoming: Incoming) -> Contest | None:
 
 
 def _take_command(robot: Robot, incoming: Incoming, command: re.Match[str], written: str) -> Contest:
-    message, mailbox = incoming.message, incoming.stored.mailbox
+    message, mailbox, word = incoming.message, incoming.stored.mailbox, command[2]
     token = robot.store.tokens.first(token=command[1], contest=robot.config.contest_ids)
     contest = robot.contest(token.contest) if token else incoming.current
     words = robot.words(contest)
@@ -46,13 +51,18 @@ def _take_command(robot: Robot, incoming: Incoming, command: re.Match[str], writ
     try:
         if not from_judge:
             raise OrderError("not-a-judge")
-        order = _order(incoming, words, token, command[2], written)
+        if token and Matter.of_token(token) == LOOKING and word in LOOKUPS:
+            _show(robot, incoming, contest, LOOKUPS[word], written)
+            return contest
+        order = _order(incoming, words, token, word, written)
         with robot.store.transaction():
-            decision = carry_out(robot, contest, order)
+            decisions = carry_out_all(robot, contest, order)
             if token:
                 robot.store.tokens.update(token, used=True)
+    except AttachmentFailedError as error:
+        raise error_for(error.failure) from None
     except OrderError as error:
-        cause = words.say(error.key, **error.values)
+        cause = error.worded(words)
         if not from_judge or token is None:
             robot.note(contest.id, "refused-decision", message.sender, f"{cause}\n{written.strip()}")
         # Fresh links go only to one who has shown both a judge's address and a true token.
@@ -63,12 +73,49 @@ def _take_command(robot: Robot, incoming: Incoming, command: re.Match[str], writ
         purpose = Purpose.DECIDED if cases else Purpose.NOT_DECIDED
         reply(robot, contest, mailbox, message, "notice", letter, purpose=purpose)
         return contest
-    station = station_of(decision.call)
-    parts = standing(versions_of(robot.store, robot.contest(contest.id), station)).get(station) if station else None
-    values = {"decision": decision, "standing": parts[0] if parts else None, "cases": Cases(robot, contest)}
-    letter = write_letter(words, "decided", contest=contest, **values)
-    reply(robot, contest, mailbox, message, "notice", letter, purpose=Purpose.DECIDED)
+    _confirm(robot, incoming, robot.contest(contest.id), decisions)
     return contest
+
+
+def _confirm(robot: Robot, incoming: Incoming, contest: Contest, decisions: list[Decision]) -> None:
+    standings = []
+    for station in filter(None, dict.fromkeys(station_of(decision.call) for decision in decisions)):
+        standings += standing(versions_of(robot.store, contest, station)).get(station, [])[:1]
+    letter = write_letter(
+        robot.words(contest),
+        "decided" if len(decisions) == 1 else "decided-list",
+        contest=contest,
+        decision=decisions[0],
+        standing=standings[0] if standings else None,
+        decisions=decisions,
+        standings=standings,
+        numbers=as_ranges([decision.id for decision in decisions]),
+        cases=Cases(robot, contest),
+    )
+    reply(robot, contest, incoming.stored.mailbox, incoming.message, "notice", letter, purpose=Purpose.DECIDED)
+
+
+def _show(robot: Robot, incoming: Incoming, contest: Contest, lookup: Lookup, written: str) -> None:
+    words = robot.words(contest)
+    asked = list_in_form(_answers(written, lookup.form_labels(words))[0]) if lookup.argument else ""
+    values = {"contest": contest, "cases": Cases(robot, contest), "lookup": lookup, "asked": printable(asked, 60)}
+    files, left_out, room = [], [], MAX_ATTACHED_BYTES
+    try:
+        found = look_up(robot, contest, lookup, asked)
+    except OrderError as error:
+        letter = write_letter(words, "not-found", cause=error.worded(words), about=incoming.message.subject, **values)
+    else:
+        for name, data in found.files:
+            if len(data) <= room:
+                files.append((name, data))
+                room -= len(data)
+            else:
+                left_out.append(name)
+        attached = [name for name, _ in files]
+        letter = write_letter(words, "found", found=found, attached=attached, left_out=left_out, **values)
+    # Only to the judge's own address, whatever Reply-To says: the token for looking is never spent.
+    asking = replace(incoming.message, reply_to=incoming.message.sender)
+    reply(robot, contest, incoming.stored.mailbox, asking, "notice", letter, purpose=Purpose.DECIDED, attachments=files)
 
 
 def _order(incoming: Incoming, words: Wording, token: Token | None, word: str, rest: str) -> Order:
@@ -78,7 +125,9 @@ def _order(incoming: Incoming, words: Wording, token: Token | None, word: str, r
         raise OrderError("token-used")
     kind = matter.kinds[word]
     *answers, reason = _answers(rest, form_labels(words, kind, matter))
-    values = [*matter.fixed, *(answer.strip().partition("\n")[0].strip() for answer in answers)]
+    values = list(matter.fixed)
+    for argument, answer in zip(kind.arguments[len(values) :], answers, strict=True):
+        values.append(list_in_form(answer) if argument.listing else answer.strip().partition("\n")[0].strip())
     arguments = {argument.name: value for argument, value in zip(kind.arguments, values, strict=True)}
     files = [(file.name, file.data) for file in incoming.message.files]
     return Order(kind.name, arguments, incoming.message.sender, without_signature(reason), files)

@@ -73,5 +73,9 @@ def read_contents(incoming: Incoming, with_body: bool = True) -> Contents:
 
 def _stop_at_own_failure(reading: Reading) -> None:
     if failure := own_failure(reading.findings):
-        error = UnpackingFailedError if failure.code == UNPACK_FAILED else ReadingFailedError
-        raise error(printable(describe(failure)))
+        raise error_for(failure)
+
+
+def error_for(failure: Finding) -> ReadingFailedError:
+    error = UnpackingFailedError if failure.code == UNPACK_FAILED else ReadingFailedError
+    return error(printable(describe(failure)))
