@@ -2,16 +2,18 @@
 
 import random
 from collections import Counter
+from itertools import product
 from string import ascii_uppercase
 
 from msgspec import Struct
 
+from robot.demo.conduct import Conduct
 from robot.radio.bands import BANDS
 from robot.rules.schema import Category, Contest, Field
-from robot.rules.terms import open_to, period, tour_length
+from robot.rules.terms import open_to, period
+from robot.rules.timetable import Timetable
 
 FAULTS = ("call", "exchange", "time", "missing")
-_LEAST_GAP = 10  # minutes between two stations' QSOs on different bands
 _PREFIXES = {
     "Europe/Moscow": ("R6", "R7", "RA6", "RA7", "RN6", "RN7", "RX6", "RZ6", "UA6", "UB7"),
     "Europe/Kyiv": ("UR3", "UR5", "US1", "US4", "UT2", "UT7", "UX0", "UY5"),
@@ -48,27 +50,25 @@ def simulate(
     """`faults` is the share of QSOs with one fault, and `absent` the share of stations that send no log."""
     chance = random.Random(seed)
     everyone = _stations(contest, stations, absent, chance)
-    minutes = period(contest)
-    on_air: dict[tuple[str, str], list[Station]] = {}
+    timetable, conduct = Timetable(contest), Conduct(contest)
+    on_air: dict[tuple[str, str, str], list[Station]] = {}
     for station in everyone:
         category = contest.categories[station.category]
-        for band in category.bands:
-            for mode in category.modes:
-                on_air.setdefault((band, mode), []).append(station)
-    channels = [channel for channel, present in on_air.items() if len(present) > 1]
+        for window, band, mode in product(timetable.windows, category.bands, category.modes):
+            if window.takes(band, mode) and window.name in (category.periods or (window.name,)):
+                on_air.setdefault((window.name, band, mode), []).append(station)
     serials: Counter[tuple[str, str]] = Counter()
-    last_met: dict[tuple[str, ...], int] = {}
-    apart = max(tour_length(contest), contest.repeats.after_minutes or 0, contest.repeats.min_gap_minutes)
-    # Everyone changes band and mode together, which keeps within any limit on changes.
-    slots = [(minute, *channels[n // 5 % len(channels)]) for n, minute in enumerate(minutes)] if channels else []
-    activity = [len(on_air[band, mode]) ** 2 for _, band, mode in slots]
-    for minute, band, mode in sorted(chance.choices(slots, activity, k=stations * qsos_each // 2)) if slots else ():
+    slots = []
+    for window in timetable.windows:
+        channels = [channel for channel, present in on_air.items() if channel[0] == window.name and len(present) > 1]
+        # Everyone changes band and mode together, which makes for few changes.
+        slots += [(minute, *channels[n // 5 % len(channels)]) for n, minute in enumerate(window.minutes) if channels]
+    activity = [len(on_air[name, band, mode]) ** 2 for _, name, band, mode in slots]
+    chosen = chance.choices(slots, activity, k=stations * qsos_each // 2) if slots else []
+    for minute, name, band, mode in sorted(chosen):
         for _ in range(20):
-            one, other = chance.sample(on_air[band, mode], 2)
-            pair = (one.call, other.call) if one.call < other.call else (other.call, one.call)
-            slot = (*pair, band if "band" in contest.repeats.per else "")
-            if minute - last_met.get(slot, 0) >= apart and minute - last_met.get(pair, 0) >= _LEAST_GAP:
-                last_met[slot] = last_met[pair] = minute
+            one, other = chance.sample(on_air[name, band, mode], 2)
+            if conduct.admit(one.call, other.call, minute, band, mode):
                 _contact(contest, one, other, (minute, band, _frequency(contest, band, mode, chance), mode), serials)
                 if chance.random() < faults:
                     plant(chance.choice(FAULTS), one.contacts[-1], contest, chance)

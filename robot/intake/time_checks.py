@@ -1,6 +1,6 @@
 """Checks of the QSOs' dates and of the log's arrival."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from msgspec.structs import replace
@@ -10,34 +10,54 @@ from robot.intake.entry import came_too_late_for_prizes, meets_prize_rule, prize
 from robot.intake.subject import Arrival, Subject, about_qso
 from robot.radio.minutes import MINUTES_A_DAY, from_minute
 from robot.rules.schema import Contest
-from robot.rules.terms import period, zone_offset
+from robot.rules.terms import period, stretches, zone_offset
+from robot.rules.timetable import Timetable
 
 _ANOTHER_YEAR = 300 * MINUTES_A_DAY
 
 
-def _likely_shift(minutes: list[int], subject: Subject) -> int:
+class _Fit:
+    """How many of a log's QSOs would be in their time, if all were shifted alike."""
+
+    def __init__(self, subject: Subject) -> None:
+        timetable = Timetable(subject.contest)
+        by_channel: dict[tuple[str, str], Counter[int]] = defaultdict(Counter)
+        for _, qso, minute in subject.qsos():
+            by_channel[qso.band, qso.mode][minute] += 1
+        self.minutes = sorted(minute for _, _, minute in subject.qsos())
+        # A band or mode that no period has is another fault, so such a QSO goes by its time alone.
+        self._wanted = [
+            ([it for it in timetable.windows if it.takes(*channel)] or timetable.windows, counts)
+            for channel, counts in by_channel.items()
+        ]
+
+    def inside(self, shift: int) -> int:
+        return sum(
+            count
+            for windows, counts in self._wanted
+            for minute, count in counts.items()
+            if any(minute + shift in window.minutes for window in windows)
+        )
+
+
+def _likely_shift(fit: _Fit, contest: Contest) -> int:
     """Whole hours or days that would bring the log into the period; 0 if it fits, or nothing helps."""
-    wanted = period(subject.contest)
-    counts = Counter(minutes)
-
-    def inside(shift: int) -> int:
-        return sum(count for minute, count in counts.items() if minute + shift in wanted)
-
-    if inside(0) >= 0.8 * len(minutes):
+    inside, total = fit.inside, len(fit.minutes)
+    if inside(0) >= 0.8 * total:
         return 0
-    days = round(((wanted.start + wanted.stop) / 2 - sorted(minutes)[len(minutes) // 2]) / MINUTES_A_DAY)
-    local = zone_offset(subject.contest, subject.contest.time_zone)
+    middle = fit.minutes[total // 2]
+    days = [round(((it.start + it.stop) / 2 - middle) / MINUTES_A_DAY) * MINUTES_A_DAY for it in stretches(contest)]
+    local = zone_offset(contest, contest.time_zone)
     hours = sorted(range(-14 * 60, 14 * 60 + 1, 60), key=lambda shift: (shift != -local, abs(shift)))
-    best = max([days * MINUTES_A_DAY, *hours], key=inside)
-    return best if inside(best) >= 0.9 * len(minutes) and inside(best) - inside(0) >= min(3, len(minutes)) else 0
+    best = max([*sorted(set(days), key=abs), *hours], key=inside)
+    return best if inside(best) >= 0.9 * total and inside(best) - inside(0) >= min(3, total) else 0
 
 
-def _is_beyond_doubt(shift: int, minutes: list[int], subject: Subject) -> bool:
+def _is_beyond_doubt(shift: int, fit: _Fit, contest: Contest) -> bool:
     """A short log fits the period at several hours, and a line with the wrong one would score nothing."""
-    if not shift % MINUTES_A_DAY or shift == -zone_offset(subject.contest, subject.contest.time_zone):
+    if not shift % MINUTES_A_DAY or shift == -zone_offset(contest, contest.time_zone):
         return True
-    wanted = period(subject.contest)
-    earlier, chosen, later = (sum(minute + shift + step in wanted for minute in minutes) for step in (-60, 0, 60))
+    earlier, chosen, later = (fit.inside(shift + step) for step in (-60, 0, 60))
     return chosen > max(earlier, later)
 
 
@@ -47,17 +67,19 @@ def qso_times(subject: Subject) -> Iterator[Finding]:
     outside = [(log, qso, minute) for log, qso, minute in lines if minute not in wanted]
     if subject.entry.read_as_utc:
         yield Finding("read-as-utc", "warning", subject.logs[0].file)
-    if not outside:
+    if not (outside or (lines and contest.periods)):
         return
-    log, qso, minute = outside[0]
-    minutes = [minute for _, _, minute in lines]
-    shift = _likely_shift(minutes, subject)
+    # Where periods follow one another, a wrong hour may put a whole log into the next.
+    log, qso, minute = (outside or lines)[0]
+    fit = _Fit(subject)
+    shift = _likely_shift(fit, contest)
     all_outside = len(outside) == len(lines)
     # Where a steady time error keeps part of the points, such a log must stay in the contest.
     forgivable = contest.systematic and contest.systematic.time and 0 < abs(shift) <= MINUTES_A_DAY
     severity: Severity = "error" if all_outside and not forgivable else "warning"
-    dates = {"logged": f"{from_minute(qso.minute):%d.%m.%Y}", "wanted": f"{contest.start:%d.%m.%Y}"}
-    mended = replace(qso, minute=qso.minute + shift) if _is_beyond_doubt(shift, minutes, subject) else None
+    day = from_minute(minute + shift) if contest.periods and shift else contest.start
+    dates = {"logged": f"{from_minute(qso.minute):%d.%m.%Y}", "wanted": f"{day:%d.%m.%Y}"}
+    mended = replace(qso, minute=qso.minute + shift) if _is_beyond_doubt(shift, fit, contest) else None
     if all_outside and abs(minute - wanted.start) >= _ANOTHER_YEAR:
         yield about_qso("wrong-year", "error", log, qso, None, **dates)
     elif shift and not shift % MINUTES_A_DAY:

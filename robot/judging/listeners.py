@@ -34,7 +34,7 @@ def judge_listener(sheet: Sheet, contest: Contest, referee: Referee, index: Inde
     referee.overrule(sheet)
     _rule_out_repeats(sheet, contest, observer, copied)
     return [
-        replace(end, station=line.station, tour=line.tour, credit=line.credit)
+        replace(end, station=line.station, tour=line.tour, period=line.period, credit=line.credit)
         for line in sheet.lines
         if line.credit
         for end in copied[line]

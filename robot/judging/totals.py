@@ -14,7 +14,7 @@ from robot.rules.schema import Contest
 
 
 class Share(NamedTuple):
-    """An entry, or one tour or band of it."""
+    """An entry, or one tour, period or band of it."""
 
     entrant: Station
     lines: list[Line]

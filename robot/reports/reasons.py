@@ -1,4 +1,4 @@
-"""In words, how a line disagrees with the other station's log."""
+"""In words, how a line disagrees with the other station's log or with the rules."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,8 @@ from robot.judging.checking.evidence import call_distance, wrong_fields
 from robot.judging.checking.observations import ends_of
 from robot.judging.checking.omissions import Omissions
 from robot.judging.model import Excuse, Line, Results, Sheet
-from robot.radio.minutes import MINUTES_A_DAY
+from robot.radio.minutes import MINUTES_A_DAY, from_minute
+from robot.rules.timetable import Timetable
 from robot.wording import Wording, printable
 
 _NO_EXCUSE = Excuse()
@@ -16,6 +17,28 @@ class Reasons:
     def __init__(self, results: Results) -> None:
         self._sheets, self._contest = results.sheets, results.contest
         self._omissions, self._forgives_unsent = Omissions(results.contest), results.contest.forgives_unsent
+        self._timetable = Timetable(results.contest)
+
+    def breach(self, sheet: Sheet, line: Line, words: Wording) -> str:
+        """Which period, limit or gap a line is at odds with; empty where its verdict says it all."""
+        contest = self._contest
+        if line.verdict == "over-limit" and line.limit:
+            return words.say("schedule.over-limit", limit=words.say("schedule.limit", it=line.limit))
+        if line.verdict == "too-soon" and line.repeats and contest.repeats.gap_lifted_by_qsos:
+            minutes = line.minute - line.repeats.minute
+            return words.say("schedule.too-few-between", minutes=minutes, qsos=contest.repeats.gap_lifted_by_qsos)
+        if not contest.periods:
+            return ""
+        if line.verdict == "out-of-period" and (minutes_off := self._timetable.break_at(line.minute)):
+            first, last = from_minute(minutes_off.start), from_minute(minutes_off[-1])
+            return words.say("schedule.in-a-break", first=first, last=last)
+        if line.verdict == "out-of-band" and not self._timetable.allows(line.minute, line.band, line.mode):
+            names = [window.name for window in self._timetable.open_at(line.minute)]
+            return " ".join(words.say("schedule.period-takes", name=it, it=contest.periods[it]) for it in names)
+        own = contest.categories[sheet.category].periods if sheet.category in contest.categories else ()
+        if line.verdict == "out-of-category" and own and line.period not in own:
+            return words.say("schedule.category", category=sheet.category, names=own, periods=contest.periods)
+        return ""
 
     def disagreement(self, line: Line, other: Line, words: Wording) -> str:
         said = [
@@ -83,10 +106,11 @@ class Reasons:
             yield words.say("ubn.own-time", minutes=ahead, call=call)
         elif gap > rules.tolerance_minutes:
             yield words.say("ubn.time-gap", minutes=gap, allowed=rules.tolerance_minutes)
-        if line.band != other.band:
-            yield words.say("ubn.logs-differ", yours=line.band or "?", theirs=other.band or "?", call=call)
-        if line.mode != other.mode and rules.same_mode:
-            yield words.say("ubn.logs-differ", yours=line.mode or "?", theirs=other.mode or "?", call=call)
+        band, mode = self._excuse(line).band or line.band, self._excuse(line).mode or line.mode
+        if band != other.band:
+            yield words.say("ubn.logs-differ", yours=band or "?", theirs=other.band or "?", call=call)
+        if mode != other.mode and rules.same_mode:
+            yield words.say("ubn.logs-differ", yours=mode or "?", theirs=other.mode or "?", call=call)
 
     def _excuse(self, line: Line) -> Excuse:
         return self._sheets[line.station].excuses.get(line, _NO_EXCUSE)

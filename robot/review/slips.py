@@ -69,13 +69,13 @@ def own_call(suspect: Suspect) -> Found:
 
 
 def band(suspect: Suspect) -> Found:
-    for slip, values in _other_value(suspect, lambda it: (it.line.band, it.other.band)):
+    for slip, values in _other_value(suspect, lambda it: (it.line.qso.band, it.other.band)):
         if slip.wish in suspect.contest.bands:
             yield _found("band", suspect, slip, values, "set", "band", slip.wish)
 
 
 def mode(suspect: Suspect) -> Found:
-    for slip, values in _other_value(suspect, lambda it: (it.line.mode, it.other.mode)):
+    for slip, values in _other_value(suspect, lambda it: (it.line.qso.mode, it.other.mode)):
         is_foul = any(it.line.verdict in ("out-of-band", "out-of-category") for it in slip.mended)
         if slip.wish in modes_scored(suspect.contest.modes) and (suspect.contest.cross_check.same_mode or is_foul):
             yield _found("mode", suspect, slip, values, "set", "mode", slip.wish)

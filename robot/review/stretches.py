@@ -126,4 +126,4 @@ def _spans(sheet: Sheet, sightings: list[Sighting], stretch: range) -> Iterator[
 
 
 def _is_in(sighting: Sighting, band: str) -> bool:
-    return band in ("", sighting.line.band)
+    return band in ("", sighting.line.qso.band)

@@ -1,10 +1,11 @@
 """What a contest's settings mean for a time, a frequency, a code or a call."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from fnmatch import fnmatchcase
-from functools import cache
+from functools import cache, lru_cache
+from itertools import chain
 from typing import get_args
 from zoneinfo import ZoneInfo
 
@@ -34,9 +35,49 @@ def full_title(contest: Contest, language: str) -> str:
     return title if year in title else f"{title} {year}"
 
 
-def period(contest: Contest) -> range:
-    """The contest's minutes."""
-    return range(to_minute(contest.start), to_minute(contest.end) + 1)
+class BrokenRange:
+    """Minutes with breaks among them. It is used as a range is, and a break is not in it."""
+
+    def __init__(self, stretches: list[range]) -> None:
+        self.start, self.stop = stretches[0].start, stretches[-1].stop
+        self._in_order = list(chain.from_iterable(stretches))
+        self._minutes = frozenset(self._in_order)
+
+    def __contains__(self, minute: object) -> bool:
+        return minute in self._minutes
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._in_order)
+
+    def __len__(self) -> int:
+        return len(self._in_order)
+
+    def __getitem__(self, index: int) -> int:
+        return self._in_order[index]
+
+
+def stretches(contest: Contest) -> list[range]:
+    """The contest's minutes in order, with a break between each two stretches."""
+    ends = sorted((it.start, it.end) for it in contest.periods.values()) or [(contest.start, contest.end)]
+    joined: list[range] = []
+    for start, end in ends:
+        minutes = range(to_minute(start), to_minute(end) + 1)
+        if joined and minutes.start <= joined[-1].stop:
+            joined[-1] = range(joined[-1].start, max(joined[-1].stop, minutes.stop))
+        else:
+            joined.append(minutes)
+    return joined
+
+
+def period(contest: Contest) -> range | BrokenRange:
+    """The contest's minutes, without the breaks between its periods."""
+    parts = stretches(contest)
+    return parts[0] if len(parts) == 1 else _broken_range(tuple(parts))
+
+
+@lru_cache(maxsize=16)
+def _broken_range(parts: tuple[range, ...]) -> BrokenRange:
+    return BrokenRange(list(parts))
 
 
 def finish(contest: Contest) -> datetime:
@@ -45,7 +86,20 @@ def finish(contest: Contest) -> datetime:
 
 
 def tour_length(contest: Contest) -> int:
+    """Of a contest with no periods. A `Timetable` knows the tours of any."""
     return contest.tour_minutes or len(period(contest))
+
+
+def tours_of(contest: Contest, name: str) -> range:
+    """A period's tours, counted from 0 through the whole contest."""
+    first = 0
+    for other, part in sorted(contest.periods.items(), key=lambda item: item[1].start):
+        length = to_minute(part.end) + 1 - to_minute(part.start)
+        count = length // (part.tour_minutes or contest.tour_minutes or length)
+        if other == name:
+            return range(first, first + count)
+        first += count
+    raise KeyError(name)
 
 
 def zone_offset(contest: Contest, zone: str) -> int:

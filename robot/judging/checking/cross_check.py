@@ -10,7 +10,8 @@ from robot.judging.model import Line, Sheet
 from robot.memo import Memo
 from robot.rules.exchange import is_code, reader_for
 from robot.rules.schema import Contest
-from robot.rules.terms import countries, credits, period, tour_length
+from robot.rules.terms import countries, credits
+from robot.rules.timetable import Timetable
 
 
 class CrossChecker:
@@ -22,7 +23,8 @@ class CrossChecker:
         self._rules = contest.cross_check
         self._fields = reader_for(contest).fields
         self._credits = credits(contest)
-        self._start, self._tour_length = period(contest).start, tour_length(contest)
+        timetable = Timetable(contest)
+        self._tours = Memo[tuple[int, str, str], int](lambda qso: timetable.window_of(*qso).tour_at(qso[0]))
         self._bands_sent = bands_sent(sheets)
         self._omissions, self._forgives_unsent = Omissions(contest), contest.forgives_unsent
         if incomplete is None:
@@ -41,7 +43,7 @@ class CrossChecker:
             # Most lines agree in everything, which is quicker to see than to list what they disagree in.
             elif (
                 any_suffix
-                and (any_tour or line.minute == other.minute or self._tour(line) == self._tour(other))
+                and (any_tour or line.minute == other.minute or self._in_one_tour(line, other))
                 and -tolerance <= line.minute - other.minute <= tolerance
                 and line.received == other.sent
                 and line.sent == other.received
@@ -79,7 +81,7 @@ class CrossChecker:
             "partner-busted-call": self._miscopied_call(other, line),
             "partner-busted-exchange": self._miscopied_exchange(other, line) or self._sent_too_little(other),
             "time-mismatch": too_far,
-            "tour-mismatch": rules.same_tour and not too_far and self._tour(line) != self._tour(other),
+            "tour-mismatch": rules.same_tour and not too_far and not self._in_one_tour(line, other),
             "band-mismatch": line.band != other.band,
             "mode-mismatch": rules.same_mode and modes_differ(line, other),
         }
@@ -94,8 +96,9 @@ class CrossChecker:
     def _sent_too_little(self, line: Line) -> bool:
         return not self._forgives_unsent and bool(self._omissions.left_out(line.sent))
 
-    def _tour(self, line: Line) -> int:
-        return (line.minute - self._start) // self._tour_length
+    def _in_one_tour(self, line: Line, other: Line) -> bool:
+        """By their times alone: another band or mode is a fault of its own."""
+        return self._tours[line.minute, line.band, line.mode] == self._tours[other.minute, line.band, line.mode]
 
     def _miscopied_call(self, copier: Line, sender: Line) -> bool:
         if self._rules.same_suffix:

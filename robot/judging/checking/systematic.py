@@ -1,11 +1,13 @@
 """Runs of lines that share one fault of their author's, which some rules half forgive."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from heapq import heapify, heappop, heappush
 from itertools import groupby
 
 from robot.judging.checking.cross_check import CrossChecker
+from robot.judging.checking.evidence import modes_differ
 from robot.judging.model import Excuse, Line, Sheet
 from robot.rules.schema import Contest, Systematic
 
@@ -22,13 +24,19 @@ def forgive_systematic_errors(sheets: list[Sheet], contest: Contest, rule: Syste
             for run in _field_runs(lines, index, rule):
                 for line in run:
                     wrong_fields[line].append(index)
-    mistimed = _mistimed_lines(logs, contest.cross_check.tolerance_minutes, rule) if rule.time else set()
+    direction = partial(_direction, contest.cross_check.tolerance_minutes)
+    mistimed = _blamed_lines(logs, direction, rule) if rule.time else set()
+    off_band = _blamed_lines(logs, _wrong_band, rule) if rule.band else set()
+    off_mode = _blamed_lines(logs, _wrong_mode, rule) if rule.mode else set()
 
-    excused = mistimed.union(wrong_fields)
+    excused = mistimed.union(wrong_fields, off_band, off_mode)
     for line in excused:
         minutes = _minutes_ahead(line) if line in mistimed else 0
-        by_station[line.station].excuses[line] = Excuse(minutes, tuple(wrong_fields.get(line, ())))
+        band, mode = _wrong_band(line) if line in off_band else "", _wrong_mode(line) if line in off_mode else ""
+        by_station[line.station].excuses[line] = Excuse(minutes, tuple(wrong_fields.get(line, ())), band, mode)
         line.minute -= minutes
+        if line.partner:
+            line.band, line.mode = line.partner.band if band else line.band, line.partner.mode if mode else line.mode
     for line in excused:
         checker.check_pair(line)
     for station in {line.station for line in mistimed}:
@@ -71,20 +79,30 @@ def _minutes_ahead(line: Line) -> int:
     return line.minute - line.partner.minute if line.partner else 0
 
 
-def _mistimed_lines(logs: list[list[Line]], tolerance: int, rule: Systematic) -> set[Line]:
-    """A wrong clock shows in both logs of a QSO. It is laid to the longer run, and then counts in no other."""
-    blamed: set[Line] = set()
+def _direction(tolerance: int, line: Line) -> int:
+    ahead = _minutes_ahead(line)
+    return (ahead > tolerance) - (ahead < -tolerance)
 
-    def direction(line: Line) -> int:
-        ahead = _minutes_ahead(line)
-        return (ahead > tolerance) - (ahead < -tolerance)
+
+def _wrong_band(line: Line) -> str:
+    """The band as logged, where the partner has another."""
+    return (line.band or "?") if line.partner and line.partner.band not in ("", line.band) else ""
+
+
+def _wrong_mode(line: Line) -> str:
+    return line.mode if line.partner and modes_differ(line, line.partner) else ""
+
+
+def _blamed_lines(logs: list[list[Line]], fault_of: Callable[[Line], object], rule: Systematic) -> set[Line]:
+    """A wrong time, band or mode shows in both logs. It is laid to the longer run, and then counts in no other."""
+    blamed: set[Line] = set()
 
     def unexplained(lines: list[Line]) -> list[Line]:
         return [line for line in lines if line.partner not in blamed]
 
     def open_runs() -> Iterator[_Run]:
         for lines in logs:
-            for off, stretch in groupby(unexplained(lines), key=direction):
+            for off, stretch in groupby(unexplained(lines), key=fault_of):
                 if off and _is_long_enough(run := list(stretch), rule) and not blamed.issuperset(run):
                     yield run
 

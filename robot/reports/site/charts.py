@@ -10,7 +10,7 @@ from msgspec import Struct
 from robot.judging.model import Sheet
 from robot.radio.minutes import MINUTES_A_DAY, from_minute
 from robot.rules.schema import Contest
-from robot.rules.terms import period
+from robot.rules.terms import stretches
 
 # As wide as a phone, so that text keeps its size there.
 WIDTH = 360
@@ -58,42 +58,61 @@ def round_step(least: float) -> int:
 
 def timeline(sheets: Iterable[Sheet], contest: Contest) -> Timeline | None:
     """Counted and lost QSOs through the contest; None if there were none."""
-    minutes = period(contest)
-    step = _step(len(minutes) / _MOST_COLUMNS)
+    parts = stretches(contest)
+    step = _step(sum(map(len, parts)) / _MOST_COLUMNS)
+    starts = _column_starts(parts, step)
+    slot_of = {start: slot for slot, start in enumerate(starts)}
+    slot_at = {minute: slot_of[minute - (minute - part.start) % step] for part in parts for minute in part}
     tally = Counter(
-        ((line.minute - minutes.start) // step, line.credit > 0)
-        for sheet in sheets
-        for line in sheet.lines
-        if line.minute in minutes
+        (slot_at[line.minute], line.credit > 0) for sheet in sheets for line in sheet.lines if line.minute in slot_at
     )
     if not tally:
         return None
-    slots = range(math.ceil(len(minutes) / step))
+    slots = range(len(starts))
     highest = max(tally[slot, True] + tally[slot, False] for slot in slots)
     level = round_step(highest / 4)
     ceiling = math.ceil(highest / level) * level
     left = 14 + _DIGIT_WIDTH * len(str(ceiling))
     width = (_RIGHT - left) / len(slots)
 
-    def x(minute: int) -> float:
-        return round(left + width * minute / step, 1)
+    def x(slot: float) -> float:
+        return round(left + width * slot, 1)
 
     def y(qsos: int) -> float:
         return round(_BASE - (_BASE - _TOP) * qsos / ceiling, 1)
 
-    def clock(minute: int) -> str:
-        return f"{from_minute(minutes.start + minute):{'%d.%m' if between_times >= MINUTES_A_DAY else '%H:%M'}}"
-
-    between_times = _step(len(minutes) / (_MOST_TIMES - 1))
+    if len(parts) == 1:
+        between_times = _step(len(parts[0]) / (_MOST_TIMES - 1))
+        by_days = between_times >= MINUTES_A_DAY
+        marks = {parts[0].start + passed: passed / step for passed in range(0, len(parts[0]) + 1, between_times)}
+    else:
+        by_days = len({part.start // MINUTES_A_DAY for part in parts}) == len(parts)
+        marks = {part.start: slot_of[part.start] for part in parts}
+    pattern = "%d.%m" if by_days else "%H:%M"
+    spans_days = len(parts) > 1 and parts[0].start // MINUTES_A_DAY != parts[-1][-1] // MINUTES_A_DAY
+    in_column = "%d.%m %H:%M" if spans_days else pattern
     columns = [
-        Column(x(slot * step) + 1, clock(slot * step), kept, lost, y(kept), y(kept + lost))
-        for slot in slots
+        Column(x(slot) + 1, f"{from_minute(start):{in_column}}", kept, lost, y(kept), y(kept + lost))
+        for slot, start in enumerate(starts)
         for kept, lost in [(tally[slot, True], tally[slot, False])]
-        if kept or lost
+        if start is not None and (kept or lost)
     ]
-    times = [Tick(x(minute), clock(minute)) for minute in range(0, len(minutes) + 1, between_times)]
+    times: list[Tick] = []
+    for minute, slot in marks.items():
+        if len(parts) == 1 or not times or x(slot) - times[-1].at >= 6 * _DIGIT_WIDTH:
+            times.append(Tick(x(slot), f"{from_minute(minute):{pattern}}"))
     levels = [Tick(y(qsos), str(qsos)) for qsos in range(0, ceiling + 1, level)]
     return Timeline(step, left, round(width - 2, 1), columns, times, levels)
+
+
+def _column_starts(parts: list[range], step: int) -> list[int | None]:
+    """The first minute of each column. A break, however long, is one empty column: None."""
+    starts: list[int | None] = []
+    for part in parts:
+        if starts and len(parts) <= _MOST_COLUMNS:
+            starts.append(None)
+        starts += part[::step]
+    return starts
 
 
 def _step(least_minutes: float) -> int:

@@ -50,7 +50,7 @@ class LookUp:
 
 @dataclass(frozen=True)
 class Best:
-    """The sum of the best few results, where each tour or band is scored on its own."""
+    """The sum of the best few results, where each tour, period or band is scored on its own."""
 
     function: str
     count: int

@@ -3,6 +3,7 @@
 from typing import Annotated, Literal
 
 from msgspec import Meta
+from msgspec.structs import replace
 
 from robot.rules.schema.base import (
     Amount,
@@ -12,6 +13,7 @@ from robot.rules.schema.base import (
     Positive,
     Scope,
     Verdict,
+    When,
     doc,
 )
 
@@ -53,6 +55,17 @@ class Systematic(Part, frozen=True):
     time: Annotated[bool, doc("The fault may be a time that is off in one direction.")] = True
     fields: Annotated[Names, doc("The fault may be in one of these: the partners all copied another value.")] = ()
     min_stations: Annotated[Positive, doc("The fewest different stations in a run.")] = 2
+    band: Annotated[bool, doc("The fault may be a wrong band. Such a line is scored on the partner's.")] = False
+    mode: Annotated[bool, doc("The fault may be a wrong mode. Such a line is scored in the partner's.")] = False
+
+
+class RepeatCase(Part, frozen=True):
+    """Other terms for some QSOs. The first case that fits counts; what it leaves out is as in `repeats`."""
+
+    when: Annotated[When, doc("The QSOs that it is for.")] = None
+    per: Annotated[tuple[Scope, ...] | None, doc("Such a station counts once in each of these.")] = None
+    after_minutes: Annotated[Positive | None, doc("A repeat in the same slot counts after this long.")] = None
+    min_gap_minutes: Annotated[Count | None, doc("The least time since the last QSO with that station.")] = None
 
 
 class Repeats(Part, frozen=True):
@@ -61,14 +74,46 @@ class Repeats(Part, frozen=True):
     per: Annotated[tuple[Scope, ...], doc("A station counts once in each of these.")] = ("band", "mode")
     after_minutes: Annotated[Positive | None, doc("A repeat in the same slot counts after this long.")] = None
     min_gap_minutes: Annotated[Count, doc("Any two QSOs with a station must lie this far apart.")] = 0
+    gap_per: Annotated[tuple[Scope, ...], doc("The gap holds only within each of these, as on one band.")] = ()
+    gap_lifted_by_qsos: Annotated[
+        Positive | None,
+        doc("This many QSOs with others in between do instead of the gap. With no gap, they are required."),
+    ] = None
+    cases: tuple[RepeatCase, ...] = ()
+
+    def in_case(self, case: RepeatCase) -> "Repeats":
+        return replace(
+            self,
+            per=self.per if case.per is None else case.per,
+            after_minutes=case.after_minutes or self.after_minutes,
+            min_gap_minutes=self.min_gap_minutes if case.min_gap_minutes is None else case.min_gap_minutes,
+            cases=(),
+        )
 
 
 class Limit(Part, frozen=True):
-    """A limit on changes. Lines score nothing from the first change past it."""
+    """A [limit](periods.md#limits) on `changes`, a least time to `stay_on` a band, or the most `operating_minutes`."""
 
-    changes: Annotated[Literal["band", "mode"], doc("What is counted.")]
-    at_most: Annotated[Count, doc("The last change that is allowed.")]
-    per: Annotated[Literal["contest", "tour", "hour"], doc("When the count starts again.")] = "contest"
+    changes: Annotated[
+        Literal["band", "mode", "band-or-mode"] | None,
+        doc("What is counted. Lines score nothing from the first change past the limit."),
+    ] = None
+    at_most: Annotated[Count | None, doc("The last change that is allowed.")] = None
+    per: Annotated[Literal["contest", "period", "tour", "hour"], doc("When the count starts again.")] = "contest"
+    across_hours: Annotated[
+        bool | None,
+        doc("A change at the turn of an hour counts in the new hour. If left out: only for `band-or-mode`."),
+    ] = None
+    stay_on: Annotated[Literal["band", "mode", "band-and-mode"] | None, doc("What may not be left at once.")] = None
+    min_minutes: Annotated[Positive | None, doc("How long to stay, from the first QSO there.")] = None
+    except_new_multiplier: Annotated[bool, doc("A new multiplier may be worked elsewhere meanwhile.")] = False
+    operating_minutes: Annotated[Positive | None, doc("The longest time on the air. Later QSOs score nothing.")] = None
+    min_break_minutes: Annotated[Positive | None, doc("The fewest whole minutes with no QSO that are a break.")] = None
+    when: Annotated[When, doc("The entrants that it is for; all if left out.")] = None
+
+    @property
+    def counts_across_hours(self) -> bool:
+        return self.changes == "band-or-mode" if self.across_hours is None else self.across_hours
 
 
 class Disqualification(Part, frozen=True):
