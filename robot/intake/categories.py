@@ -8,9 +8,11 @@ from msgspec import Struct
 
 from robot.formats.model import Header, Log
 from robot.intake.header.check_marks import check_files, scored_files
+from robot.intake.header.papers import Applicant
 from robot.radio.bands import band_named
 from robot.radio.calls import fold
 from robot.radio.modes import mode_named
+from robot.rules.entries import may_enter_together
 from robot.rules.exchange import reader_for
 from robot.rules.schema import Category, Contest
 from robot.rules.terms import CHECKLOG, has_shape, matches, modes_scored, open_to
@@ -31,6 +33,9 @@ _LABEL = re.compile(
 )
 _STEM = 3  # letters, so that ABS, Absolut and Абсолютный are one word
 _DECLARING_TAGS = ("CATEGORY-OPERATOR", "CATEGORY", "PSECT")
+_STANDARD_OPERATORS = ("SINGLE-OP", "MULTI-OP")
+_JOINING_WORDS = ("AND", fold("И"), fold("ТА"), fold("І"))
+_MOST_WORDS = 40
 
 
 class Declared(Struct, frozen=True):
@@ -38,6 +43,8 @@ class Declared(Struct, frozen=True):
     by_name: bool = False
     likeliest: str = ""  # what the QSOs suggest, where `name` is empty
     by_qsos: bool = False  # the rules let the QSOs settle what the headers leave open
+    further: tuple[str, ...] = ()  # the other categories that the log enters
+    refused: tuple[str, ...] = ()  # those that it declares too, but may not enter beside these
 
 
 def _words(text: str) -> list[str]:
@@ -61,11 +68,17 @@ def declared_category(logs: Sequence[Log], contest: Contest) -> Declared:
     if not scored:
         return Declared(next((name for name, it in contest.categories.items() if it.checklog), CHECKLOG), by_name=True)
     log = next((log for log in scored if log.category), scored[0])
-    for text in (log.category, log.value("CATEGORY")):
-        for name, category in contest.categories.items():
-            if text and "".join(_words(text)) in ("".join(_words(alias)) for alias in (name, *category.aliases)):
-                return Declared(name, by_name=True)
     entered = {name: category for name, category in contest.categories.items() if not category.checklog}
+    if contest.entries.at_most > 1 and (several := _several(log, scored, entered, contest)):
+        return several
+    if log.category.upper() in _STANDARD_OPERATORS and any(it.when for it in entered.values()):
+        # A category may be named MULTI-OP, and still yield to one that asks for two transmitters.
+        fitting = _by_standard_headers(log, scored, _by_operators(log, entered), contest)
+        if len(fitting) == 1 and next(iter(fitting.values())).when and not _named(log.value("CATEGORY"), contest):
+            return Declared(next(iter(fitting)))
+    for text in (log.category, log.value("CATEGORY")):
+        if name := _named(text, contest):
+            return Declared(name, by_name=True)
     if len(entered) == 1:
         return Declared(next(iter(entered)), by_name=True)
     pool = _named_in_part(log, entered) or _by_operators(log, entered)
@@ -78,6 +91,61 @@ def declared_category(logs: Sequence[Log], contest: Contest) -> Declared:
     if contest.log.category_from_qsos and fitting:
         return Declared(likeliest, by_qsos=True)
     return Declared("", likeliest=likeliest)
+
+
+def _named(text: str, contest: Contest) -> str:
+    """The category that has this name or alias, however it is spelt."""
+    for name, category in contest.categories.items() if text else ():
+        if "".join(_words(text)) in ("".join(_words(alias)) for alias in (name, *category.aliases)):
+            return name
+    return ""
+
+
+def _several(log: Log, files: Sequence[Log], entered: dict[str, Category], contest: Contest) -> Declared | None:
+    """None unless the log lists categories, or lists bands that each have one."""
+    lists = (_names_listed(log.value(tag), contest) for tag in _DECLARING_TAGS)
+    names = next((names for names in lists if len(names) > 1), [])
+    by_name = bool(names)
+    bands = declared_bands([log])
+    if not names and len(bands) > 1:
+        pool = _named_in_part(log, entered) or _by_operators(log, entered)
+        if any(set(it.bands) == set(bands) or it.best_bands == len(bands) for it in pool.values()):
+            return None
+        on_each = [_by_standard_headers(log, files, pool, contest, {band}) for band in bands]
+        if all(len(fitting) == 1 for fitting in on_each):
+            names = list(dict.fromkeys(name for fitting in on_each for name in fitting))
+    if len(names) < 2:
+        return None
+    taken: list[str] = []
+    for name in names:
+        if may_enter_together(contest, [*taken, name]):
+            taken.append(name)
+    refused = tuple(name for name in names if name not in taken)
+    return Declared(taken[0], by_name, further=tuple(taken[1:]), refused=refused)
+
+
+def _names_listed(text: str, contest: Contest) -> list[str]:
+    """The categories of `SO-80, SO-20`, whatever parts them; none if any other word is there."""
+
+    def plain(name: str) -> list[str]:
+        return [re.sub(r"(?<=\d)M$", "", word) for word in _words(name)]
+
+    known = {"".join(plain(alias)): name for name, it in contest.categories.items() for alias in (name, *it.aliases)}
+    words, names = plain(text), []
+    while 0 < len(words) <= _MOST_WORDS:
+        size = next((size for size in range(len(words), 0, -1) if "".join(words[:size]) in known), 0)
+        if size:
+            names.append(known["".join(words[:size])])
+        elif words[0] not in _JOINING_WORDS:
+            return []
+        words = words[size or 1 :]
+    return list(dict.fromkeys(names))
+
+
+def declared_bands(logs: Sequence[Log]) -> list[str]:
+    """Those that CATEGORY-BAND lists, in its order."""
+    words = [word for log in logs for word in _words(log.value("CATEGORY-BAND"))]
+    return list(dict.fromkeys(filter(None, map(band_named, words))))
 
 
 def _in_named_standing(log: Log, categories: dict[str, Category], contest: Contest) -> dict[str, Category]:
@@ -110,7 +178,7 @@ def _by_operators(log: Log, categories: dict[str, Category]) -> dict[str, Catego
 
 
 def _by_standard_headers(
-    log: Log, files: Sequence[Log], pool: dict[str, Category], contest: Contest
+    log: Log, files: Sequence[Log], pool: dict[str, Category], contest: Contest, on_bands: set[str] | None = None
 ) -> dict[str, Category]:
     general = _words(f"{log.category} {log.value('CATEGORY')}")
     band_words = _words(log.value("CATEGORY-BAND")) or [word for word in general if word == "ALL" or word[0].isdigit()]
@@ -119,7 +187,13 @@ def _by_standard_headers(
     modes = {*filter(None, map(mode_named, mode_words))}
     mixed = len(modes) > 1 or bool({"MIX", "ALL"} & set(mode_words))
     power = {"HIGH", "LOW", "QRP"} & {*_words(log.value("CATEGORY-POWER")), *general}
-    bands = bands or {file.band for file in files if file.band}
+    bands = on_bands or bands or {file.band for file in files if file.band}
+    applicant = Applicant(files, contest) if any(it.when for it in pool.values()) else None
+    if applicant:
+        pool = {name: it for name, it in pool.items() if applicant.meets(it)}
+    if any(it.best_bands for it in pool.values()):
+        pool = _by_choice_of_bands(pool, bands, band_words)
+        bands = set() if all(it.best_bands for it in pool.values()) else bands
 
     def narrowed(stated: object, trait: Callable[[Category], object], fits: Callable[[Category], bool]) -> None:
         """A header decides only among categories that differ in what it states."""
@@ -131,7 +205,34 @@ def _by_standard_headers(
     narrowed(modes or mixed, lambda it: it.modes, lambda it: len(it.modes) > 1 if mixed else set(it.modes) == modes)
     narrowed(power, lambda it: it.power, lambda it: not it.power or bool(power & set(it.power)))
     narrowed(log.call, lambda it: (it.countries, it.except_countries), lambda it: open_to(contest, it, log.call))
-    return pool
+    pool = _most_demanding(pool, applicant) if applicant else pool
+    # No standard header means a part of the contest's time.
+    return {name: it for name, it in pool.items() if not it.periods} or pool
+
+
+def _by_choice_of_bands(pool: dict[str, Category], bands: set[str], band_words: list[str]) -> dict[str, Category]:
+    """`80M 40M 20M` and `3-BAND` mean three bands of the entrant's choice, unless a category has just those."""
+    fixed = {name: it for name, it in pool.items() if not it.best_bands}
+    if any(set(it.bands) == bands for it in fixed.values()):
+        return fixed
+    count = int(band_words[0]) if band_words[1:2] in (["BAND"], ["BANDS"]) and band_words[0] in "23456789" else 0
+    if count:
+        return {name: it for name, it in pool.items() if it.best_bands == count}
+    roomy = {name: it for name, it in pool.items() if bands <= set(it.bands) and 0 < len(bands) <= (it.best_bands or 0)}
+    least = min((it.best_bands or 0 for it in roomy.values()), default=0)
+    return {name: it for name, it in roomy.items() if it.best_bands == least} or fixed or pool
+
+
+def _most_demanding(pool: dict[str, Category], applicant: Applicant) -> dict[str, Category]:
+    """Of categories that differ only in their conditions, the first whose condition no other's goes beyond."""
+    demands = {name: set(applicant.demands(it)) for name, it in pool.items()}
+    kept = {}
+    for name, category in pool.items():
+        alike = [other for other, it in pool.items() if (it.bands, it.modes) == (category.bands, category.modes)]
+        strictest = [it for it in alike if not any(demands[it] < demands[other] for other in alike)]
+        if name == strictest[0] or (name in strictest and demands[name] == demands[strictest[0]]):
+            kept[name] = category
+    return kept
 
 
 def values_exchanged(logs: Sequence[Log], contest: Contest) -> tuple[list[str], list[str]]:
@@ -172,6 +273,7 @@ def likeliest_category(logs: Sequence[Log], pool: dict[str, Category], contest: 
     worked = Counter((qso.band, qso.mode) for log in logs for qso in log.qsos)
     operators = _kind_of_station(logs[0])
     sends = kind_sent(logs, contest)
+    applicant = Applicant(logs, contest) if any(it.when for it in pool.values()) else None
 
     def misfit(name: str) -> tuple[int, ...]:
         category, modes = pool[name], modes_scored(pool[name].modes)
@@ -180,6 +282,8 @@ def likeliest_category(logs: Sequence[Log], pool: dict[str, Category], contest: 
             bool(category.sends and sends and category.sends != sends),
             sum(count for (band, mode), count in worked.items() if band not in category.bands or mode not in modes),
             not open_to(contest, category, logs[0].call),
+            bool(applicant and not applicant.meets(category)),
+            bool(category.best_bands),
             len(category.bands) * len(category.modes),
         )
 

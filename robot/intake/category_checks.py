@@ -15,6 +15,7 @@ from robot.intake.categories import (
 )
 from robot.intake.entry import is_declared_checklog
 from robot.intake.header.check_marks import scored_files
+from robot.intake.header.papers import Applicant
 from robot.intake.subject import Subject, about_header, about_qso, header_line
 from robot.rules.schema import Category
 from robot.rules.terms import countries, has_shape, matches, modes_scored, open_to, shaped_code
@@ -55,13 +56,18 @@ def declaration(subject: Subject) -> Iterator[Finding]:
             yield _about_category("category-unknown", "error", subject, better, choices=choices)
     elif is_declared_checklog(entry.category, contest):
         yield _about_category("checklog-declared", "info", subject)
+    elif entry.declared.further:
+        yield _about_category("several-entries", "info", subject, names=", ".join(entry.categories))
     elif entry.declared.by_qsos:
         yield _about_category("category-from-qsos", "info", subject)
     elif not entry.declared.by_name and not contest.log.standard_categories:
         yield _about_category("category-assumed", "info", subject)
+    if refused := ", ".join(entry.declared.refused):
+        names = ", ".join(entry.categories)
+        yield _about_category("entries-refused", "warning", subject, for_judges=True, names=names, refused=refused)
     if entry.check_bands:
         yield Finding("check-bands", "info", values={"bands": ", ".join(sorted(entry.check_bands))})
-    others = {declared_category([log], contest).name for log in scored_files(entry.logs)[1:]} - {"", entry.category}
+    others = {declared_category([log], contest).name for log in scored_files(entry.logs)[1:]} - {"", *entry.categories}
     if others:
         yield _about_category(
             "category-conflict", "warning", subject, for_judges=True, others=", ".join(sorted(others))
@@ -75,6 +81,7 @@ def fit_to_station(subject: Subject) -> Iterator[Finding]:
     if not open_to(contest, category, entry.call):
         better, country = _better_category(subject, same_qsos=True), countries(contest).name_of(entry.call)
         yield _about_category("category-country", "warning", subject, better, True, country=country)
+    yield from _against_conditions(subject)
     if not category.sends or kind_sent(entry.logs, contest) in ("", category.sends):
         return
     if _sent_column_is_credible(subject):
@@ -82,6 +89,15 @@ def fit_to_station(subject: Subject) -> Iterator[Finding]:
         yield _about_category("category-exchange", "error", subject, better, sends=category.sends)
     else:
         yield from _about_sent_column(subject, category)
+
+
+def _against_conditions(subject: Subject) -> Iterator[Finding]:
+    contest, entry = subject.contest, subject.entry
+    for name in entry.categories:
+        category = contest.categories[name]
+        if category.when and (facts := Applicant(entry.logs, contest).facts_against(category)):
+            shown = ", ".join(f"{trait}: {value}" for trait, value in facts.items())
+            yield _about_category("category-condition", "warning", subject, for_judges=True, name=name, facts=shown)
 
 
 def _sent_column_is_credible(subject: Subject) -> bool:
@@ -125,15 +141,17 @@ def fit_to_qsos(subject: Subject) -> Iterator[Finding]:
     contest, entry, category = subject.contest, subject.entry, subject.category
     if category is None or entry.checklog or not entry.declared.name:
         return
-    allowed, scored = modes_scored(contest.modes), modes_scored(category.modes)
+    allowed, entered = modes_scored(contest.modes), [contest.categories[name] for name in entry.categories]
+    scored = {(band, mode) for it in entered for band in it.bands for mode in modes_scored(it.modes)}
     outside = sum(
-        qso.band not in category.bands or qso.mode not in scored
+        (qso.band, qso.mode) not in scored
         for _, qso, _ in subject.qsos()
         if qso.band in contest.bands and qso.mode in allowed and qso.band not in entry.check_bands
     )
     if outside:
         # A few QSOs made to help others are usual, and no reason to change the category.
-        better = _better_category(subject, same_qsos=False) if outside * 3 > entry.line_count else ""
+        is_misplaced = outside * 3 > entry.line_count and not entry.declared.further
+        better = _better_category(subject, same_qsos=False) if is_misplaced else ""
         yield _about_category("category-contradicted", "warning", subject, better, count=outside)
 
 

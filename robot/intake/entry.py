@@ -1,24 +1,23 @@
 """One station's logs, understood under a contest's rules."""
 
-import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from robot.formats.model import Log, Operator
+from robot.formats.model import Finding, Log, Operator
 from robot.formats.people.headers import named_people
 from robot.formats.people.roster import matched
 from robot.intake.categories import Declared, declared_category
 from robot.intake.fitting.logs import fit_to_exchange
 from robot.intake.header.check_marks import check_files
 from robot.intake.header.doubts import doubts_of, with_coaches
+from robot.intake.header.papers import oblast_of
 from robot.radio.calls import additions, station_of
 from robot.radio.minutes import MINUTES_A_DAY
-from robot.radio.oblasts import in_russia, oblast_of_call, oblasts_coded, oblasts_named
 from robot.rules.schema import Contest
-from robot.rules.terms import CHECKLOG, finish, has_shape, is_for_listeners, period, shaped_code, spellings, zone_offset
+from robot.rules.terms import CHECKLOG, finish, has_shape, is_for_listeners, period, shaped_code, zone_offset
 
 
 class Entry(Struct):
@@ -36,6 +35,11 @@ class Entry(Struct):
     @property
     def station(self) -> str:
         return station_of(self.call)
+
+    @property
+    def categories(self) -> tuple[str, ...]:
+        """Its category, and any further ones that the log enters."""
+        return (self.category, *self.declared.further)
 
     @property
     def name(self) -> str:
@@ -80,6 +84,8 @@ def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
     logs = [fit_to_exchange(log, contest) for log in logs]
     logs = [replace(log, operators=with_coaches(log, contest)) for log in logs]
     declared = declared_category(logs, contest)
+    if declared.further:
+        logs = [replace(log, findings=[it for it in log.findings if not _is_second_category(it)]) for log in logs]
     name = declared.name or declared.likeliest
     call = logs[0].call
     shifts, read_as_utc = _shifts(logs, contest)
@@ -94,26 +100,20 @@ def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
         category=name,
         checklog=checklog or outsider or is_barred_entry(call, contest),
         check_bands=frozenset(() if checklog else (log.band for log in check_files(logs))),
-        oblast=oblast_of_call(call) or (_oblast_stated(logs[0].value("LOCATION")) if in_russia(call) else ""),
+        oblast=oblast_of(logs[0]),
         read_as_utc=read_as_utc,
     )
+
+
+def _is_second_category(finding: Finding) -> bool:
+    """A log that enters several categories may give each a line."""
+    return finding.code == "header-repeated" and finding.values.get("tag") == "CATEGORY-OPERATOR"
 
 
 def is_age_in_doubt(entry: Entry, contest: Contest) -> bool:
     """Such an entry gets nothing that goes by age until its header is mended."""
     log = next((log for log in entry.logs if log.operators), entry.logs[0])
     return any(doubt.bars_youth for doubt in doubts_of(log, contest))
-
-
-def _oblast_stated(location: str) -> str:
-    """The one oblast that a LOCATION gives by its name or its code."""
-    # Among other words, two small letters are a word too.
-    codes = location if len(location.split()) == 1 else re.sub(r"\b[a-zа-я]{2}\b(?![- ]?\d)", " ", location)
-    by_looks, by_sound = map(oblasts_coded, spellings(codes))
-    for found in (oblasts_named(location), by_looks | by_sound):
-        if len(found) == 1:
-            return found.pop()
-    return ""
 
 
 def is_barred_entry(call: str, contest: Contest) -> bool:

@@ -12,7 +12,9 @@ from robot.judging.checking.systematic import forgive_systematic_errors
 from robot.judging.listeners import index_for
 from robot.judging.model import Results, Ruling, Sheet
 from robot.judging.ranking.awards import give_awards
-from robot.judging.ranking.standings import make_tables
+from robot.judging.ranking.entrants import Entrants
+from robot.judging.ranking.standings import make_tables, unplaced_tables
+from robot.judging.ranking.team_standings import make_team_tables
 from robot.judging.ranking.teams import joinings, rank_teams
 from robot.judging.repairs.entries import with_repairs
 from robot.judging.repairs.qsos import settle_forgiven
@@ -64,16 +66,23 @@ def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] 
     index = index_for([sheet for sheet in everyone if sheet.listener], stations)
     for station, sheet in sheets.items():
         scorer.score(sheet, index)
-        sheet.group = group_of(sheet.category, sheet.call, oblasts.get(station, ""), contest)
-        if sheet.status == "scored" and _has_too_many_faults(sheet, contest):
-            sheet.status = "disqualified"
+        is_disqualified = sheet.status == "scored" and any(_has_too_many_faults(it, contest) for it in sheet.entries)
+        for entered in sheet.entries:
+            entered.group = group_of(entered.category, sheet.call, oblasts.get(station, ""), contest)
+            entered.status = "disqualified" if is_disqualified else sheet.status
 
-    tables = make_tables(everyone, contest, oblasts)
-    teams = rank_teams(everyone, contest.teams, contest.log.location) if contest.teams else []
-    unknown = _unknown_oblasts(everyone, contest, oblasts)
+    entrants, all_entries = Entrants(contest, scorer.traits), [it for sheet in everyone for it in sheet.entries]
+    tables = make_tables(all_entries, contest, oblasts, entrants)
+    best_placed = [min(sheet.entries, key=lambda it: (not it.place, it.place or 0)) for sheet in everyone]
+    teams = rank_teams(best_placed, contest.teams, contest.log.location) if contest.teams else []
+    team_tables = make_team_tables(all_entries, contest, entrants)
+    for column in contest.protocol.columns:
+        for sheet, label in entrants.labels(column, all_entries).items():
+            sheet.shown_traits = (*sheet.shown_traits, (column, label.name))
+    unknown = _unknown_oblasts(all_entries, contest, oblasts)
     joined = joinings(everyone, contest.teams, contest.log.location) if contest.teams else []
-    prizes = give_awards(tables, contest)
-    return Results(contest, sheets, tables, teams, prizes, doubts, absent, oblasts, unknown, joined)
+    prizes = give_awards([*tables, *unplaced_tables(all_entries)], contest, entrants, team_tables)
+    return Results(contest, sheets, tables, teams, prizes, doubts, absent, oblasts, unknown, joined, team_tables)
 
 
 def _has_too_many_faults(sheet: Sheet, contest: Contest) -> bool:
@@ -84,10 +93,13 @@ def _has_too_many_faults(sheet: Sheet, contest: Contest) -> bool:
 
 
 def _unknown_oblasts(sheets: list[Sheet], contest: Contest, oblasts: dict[str, str]) -> list[str]:
-    """Russian stations that would bring an oblast if a judge entered it."""
-    if not counts_oblasts(contest):
-        return []
-    calls = {line.qso.worked for sheet in sheets for line in sheet.lines if line.credit}
+    """Russian stations that would bring an oblast, or stand for one, if a judge entered it."""
+    calls: set[str] = set()
+    if counts_oblasts(contest):
+        calls |= {line.qso.worked for sheet in sheets for line in sheet.lines if line.credit}
+    named = [it.each for it in contest.team_standings.values()] + [it.each for it in contest.standings.values()]
+    if "oblast" in (*named, *contest.protocol.columns) and "oblast" not in contest.exchange:
+        calls |= {sheet.call for sheet in sheets if sheet.status == "scored"}
     return sorted(
         call for call in calls if in_russia(call) and not (station_of(call) in oblasts or oblast_of_call(call))
     )

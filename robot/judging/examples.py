@@ -7,6 +7,8 @@ from robot.formats.model import Log
 from robot.formats.reading import read_file
 from robot.intake.entry import make_entry
 from robot.judging.contest import judge
+from robot.judging.entries import whole_log
+from robot.judging.expectations import categories_of, entrant_failures, team_failures
 from robot.radio.bands import band_at, band_named
 from robot.radio.calls import fold, station_of
 from robot.radio.minutes import from_minute
@@ -30,17 +32,17 @@ def failures(contest: Contest, example: Example) -> Iterator[str]:
     results = judge(contest, [make_entry([log], contest) for log in logs.values() if log])
     for call, expected in example.logs.items():
         sheet = results.sheets[station_of(fold(call))]
-        for line in sheet.lines:
+        for line in whole_log(sheet).lines:
             written = expected.qsos[line.qso.line - _FIRST_QSO_LINE]
             if written.partition("=")[2].strip() not in ("", line.verdict):
                 yield f"logs.{call}: `{written}` came out as {line.verdict}"
-        if expected.score is not None and round(expected.score, 6) != sheet.score.total:
-            yield f"logs.{call}.score: expected {expected.score:.12g}, but the rules give {sheet.score.total:.12g}"
+        yield from (f"logs.{call}.{failure}" for failure in entrant_failures(results, sheet, expected))
+    yield from team_failures(results, example)
 
 
 def _mistakes(contest: Contest, call: str, written: ExampleLog, log: Log | None) -> Iterator[str]:
-    if written.category and written.category not in contest.categories:
-        yield f"logs.{call}.category: no such category. {suggestion(written.category, contest.categories)}"
+    for name in (name for name in categories_of(written, contest) if name not in contest.categories):
+        yield f"logs.{call}.category: no such category. {suggestion(name, contest.categories)}"
     for verdict in (text.partition("=")[2].strip() for text in written.qsos):
         if verdict and verdict not in VERDICTS:
             yield f"logs.{call}.qsos: `{verdict}` is not a verdict. {suggestion(verdict, VERDICTS)}"
@@ -54,15 +56,17 @@ def _mistakes(contest: Contest, call: str, written: ExampleLog, log: Log | None)
 
 def _as_log(contest: Contest, call: str, log: ExampleLog) -> Log | None:
     name = log.category or next(iter(contest.categories))
-    own = "" if is_for_listeners(contest, name) else call
-    lines = ["START-OF-LOG: 3.0", f"CALLSIGN: {call}", f"CATEGORY-OPERATOR: {name}"]
+    own = "" if any(is_for_listeners(contest, it) for it in categories_of(log, contest) or [name]) else call
+    headers = {tag.upper(): " ".join(value.split()) for tag, value in log.headers.items()}
+    declared = headers.pop("CATEGORY-OPERATOR", name)
+    lines = ["START-OF-LOG: 3.0", f"CALLSIGN: {call}", f"CATEGORY-OPERATOR: {declared}"]
     for text in log.qsos:
         words = [*text.partition("=")[0].split(), "", "", "", ""]
         if not _DATE.fullmatch(words[2]):
             words.insert(2, _day_of(contest, *words[:3]))
         lines.append(" ".join(["QSO:", *words[:4], own, *words[4:]]))
     # Below the QSOs, whose line numbers thus stay the same in every example.
-    lines += [f"{tag}: {' '.join(value.split())}" for tag, value in log.headers.items()]
+    lines += [f"{tag}: {value}" for tag, value in headers.items()]
     return next(iter(read_file("example.cbr", "\n".join([*lines, "END-OF-LOG:"]).encode()).logs), None)
 
 

@@ -8,7 +8,7 @@ from msgspec import Struct
 from robot.formats.model import Qso
 from robot.intake.entry import Entry
 from robot.rules.exchange import Exchange
-from robot.rules.schema import Award, Contest, Limit, Multiplier, Text
+from robot.rules.schema import Award, Contest, Limit, Multiplier, Need, Text
 
 Status = Literal["scored", "checklog", "disqualified"]
 
@@ -76,6 +76,7 @@ class Score(Struct, frozen=True):
     judges_penalty: float = 0.0
     total: float = 0.0
     working: str = ""  # the arithmetic before the judges' penalty, where the rules have a formula of their own
+    of_entries: "tuple[tuple[str, Score], ...]" = ()  # by category, this one included, where a log enters several
 
     @property
     def multiplier(self) -> float:
@@ -115,6 +116,17 @@ class Sheet(Struct, eq=False):
     unconfirmed_claims: list[Line] = []  # others' lines with this station that its log lacks
     heard: dict[Line, list[Line]] = {}  # a listener's lines, with the stations' lines that they were checked against
     excuses: dict[Line, Excuse] = {}
+    further: "list[Sheet]" = []  # the log's other entries, each with its own copy of the lines
+    chosen_bands: tuple[str, ...] = ()  # where its category scores only some
+    unranked: bool = False  # the rules give it a score, but no place
+    unmet_need: Need | None = None
+    side: str = ""  # its value of the trait by which categories are ranked apart
+    longest_km: int = 0  # where that parts equal scores
+    shown_traits: tuple[tuple[str, str], ...] = ()  # the protocol's further columns, with its values
+
+    @property
+    def entries(self) -> "list[Sheet]":
+        return [self, *self.further]
 
     @property
     def call(self) -> str:
@@ -139,13 +151,22 @@ class Table(Struct, frozen=True):
     title: Text
     category: str  # empty if it spans categories
     rows: list[Row]
+    part: str = ""  # the country, club or the like, where a standing has a table for each
 
 
 class Team(Struct, frozen=True):
     name: str
-    members: list[Sheet]  # those whose places count
-    total: int
+    members: list[Sheet]  # those whose results count
+    total: float
     place: int | None = None
+    key: str = ""  # what its members share, such as an oblast's code
+
+
+class TeamTable(Struct, frozen=True):
+    standing: str
+    title: Text
+    by_places: bool  # or else by scores
+    teams: list[Team]
 
 
 class Joining(Struct, frozen=True):
@@ -176,3 +197,9 @@ class Results(Struct):
     oblasts: dict[str, str]  # as entrants' logs and the judges give them
     unknown_oblasts: list[str]
     joinings: list[Joining] = []
+    team_tables: list[TeamTable] = []
+
+    @property
+    def entries(self) -> list[Sheet]:
+        """A sheet for each category that each log enters."""
+        return [entered for sheet in self.sheets.values() for entered in sheet.entries]

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from robot.intake.entry import Entry
 from robot.judging.checking.omissions import Omissions
 from robot.judging.counting import Counting
+from robot.judging.entries import add_further_entries, choose_bands, copy_of
 from robot.judging.listeners import Index, judge_listener
 from robot.judging.model import BandResult, Line, Ruling, Score, Sheet, Tally
 from robot.judging.points import Pricer
@@ -48,6 +49,31 @@ class Scorer:
         return sheet
 
     def score(self, sheet: Sheet, listeners_index: Index | None) -> None:
+        """Scores each entry that the log makes."""
+        add_further_entries(sheet)
+        for entered in sheet.entries:
+            self._score_entry(entered, listeners_index)
+        if sheet.further:
+            sheet.score = replace(sheet.score, of_entries=tuple((it.category, it.score) for it in sheet.entries))
+
+    def _score_entry(self, sheet: Sheet, listeners_index: Index | None) -> None:
+        category = self._contest.categories.get(sheet.category)
+        if category is None or not category.best_bands or sheet.status == "checklog":
+            self._score(sheet, listeners_index)
+            return
+        entry = sheet.entry
+
+        def total_on(target: Sheet, bands: tuple[str, ...]) -> float:
+            # The bands that are not chosen only confirm others' QSOs, as check bands do.
+            target.entry = replace(entry, check_bands=entry.check_bands | (frozenset(category.bands) - set(bands)))
+            self._score(target, listeners_index)
+            target.entry = entry
+            return target.score.total
+
+        sheet.chosen_bands = choose_bands(sheet, category, lambda bands: total_on(copy_of(sheet), bands))
+        total_on(sheet, sheet.chosen_bands)
+
+    def _score(self, sheet: Sheet, listeners_index: Index | None) -> None:
         self.traits.turn_to(sheet)
         if sheet.listener:
             bringing = judge_listener(sheet, self._contest, self._referee, listeners_index)

@@ -1,4 +1,4 @@
-"""Diplomas and certificates: one PDF for each entry that has won any."""
+"""Diplomas and certificates: one PDF for each station that has won any."""
 
 import io
 import re
@@ -13,6 +13,7 @@ from robot.judging.model import Prize, Results, Sheet
 from robot.reports import public
 from robot.reports.certificate_design import HEIGHT, WIDTH, Colours, Face, draw
 from robot.reports.certificate_text import REGULAR, drawable, load_fonts
+from robot.reports.entries import judge_name
 from robot.rules.schema import Contest
 from robot.wording import Wording, number
 
@@ -27,7 +28,7 @@ def certificate_pdfs(
     for kind in _PRINTED_KINDS:
         for prize in results.prizes:
             if prize.award.kind == kind:
-                won[prize.sheet].append(prize)
+                won[results.sheets[prize.sheet.entry.station]].append(prize)
     for sheet in results.sheets.values():
         if sheet in won:
             words = words_for(sheet)
@@ -70,6 +71,7 @@ def _faces(prize: Prize, contest: Contest, words: Wording, final: bool) -> Itera
     score = number(sheet.score.total).replace(".", words.say("site.decimal-mark"))
     people = public.honoured(prize, contest)
     is_personal = bool(people) and (award.each_operator or award.youngest)
+    chief = next(iter(contest.protocol.judges), None)
     for person in people if is_personal else [public.Person(public.winners(prize, contest, words))]:
         role = "coach" if person.coach else "member" if is_personal and len(sheet.entry.players) > 1 else ""
         yield Face(
@@ -86,8 +88,8 @@ def _faces(prize: Prize, contest: Contest, words: Wording, final: bool) -> Itera
             days=public.contest_days(contest, words),
             standing=standing,
             score=words.say("certificate.score", score=score, points=sheet.score.total, qsos=sheet.score.confirmed),
-            signer=words.say("certificate.signer"),
-            signature_hint=words.say("certificate.signature-hint"),
+            signer=words.text(chief.role) if chief else words.say("certificate.signer"),
+            signature_hint=judge_name(chief, words) if chief else words.say("certificate.signature-hint"),
             preliminary="" if final else words.say("certificate.preliminary"),
             is_diploma=award.kind == "diploma",
             place=won_place,

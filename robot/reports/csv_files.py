@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Iterator
 from operator import attrgetter
 
+from robot.judging.entries import whole_log
 from robot.judging.model import Line, Results, Sheet
 from robot.memo import Memo
 from robot.radio.minutes import from_minute
@@ -34,7 +35,7 @@ def results_csv(results: Results) -> str:
             *(sheet.call, sheet.group, sheet.status, sheet.place, sheet.entry.line_count, sheet.score.confirmed),
             None if sheet.status == "checklog" else number(sheet.score.total),
         )
-        for sheet in results.sheets.values()
+        for sheet in results.entries
     ]
     return _table([("call", "category", "status", "place", "qsos", "confirmed", "score"), *rows])
 
@@ -49,6 +50,10 @@ def standings_csv(results: Results, words: Wording) -> str:
     rows += [
         ("teams", masked(team.name, year), team.place, _calls(team.members), str(team.total)) for team in results.teams
     ]
+    for standing in results.team_tables:
+        for team in standing.teams:
+            title = f"{words.text(standing.title)}: {masked(team.name, year)}"
+            rows.append((standing.standing, title, team.place, _calls(team.members), number(team.total)))
     return _table([("standing", "title", "place", "call", "score"), *rows])
 
 
@@ -82,7 +87,7 @@ def qso_rows(sheets: Iterable[Sheet]) -> Iterator[str]:
     # A million rows hold few distinct values, so each is formatted once.
     texts, numbers = Memo[str, str](lambda text: _table([[text]])[:-1] if text else ""), Memo(number)
     times = Memo[int, str](lambda minute: from_minute(minute).isoformat(" ")[:16])
-    sheets = list(sheets)
+    sheets = list(map(whole_log, sheets))
     calls = {sheet.entry.station: texts[sheet.call] for sheet in sheets}
 
     def other_end(line: Line) -> str:

@@ -1,16 +1,20 @@
 """Short phrases that every report words in the same way."""
 
+from datetime import MAXYEAR
 from typing import Protocol
 
 from robot.judging.model import Prize, Ruling, Score, Table
 from robot.judging.repairs.model import REPAIRS
 from robot.reports.clauses import Clauses
-from robot.rules.schema import Award, Contest, Multiplier
+from robot.reports.masking import masked
+from robot.rules.schema import Award, Contest, Multiplier, Need, TeamStanding
 from robot.wording import Wording, number, printable
 
 
 def arithmetic(score: Score) -> str:
-    """As in `(53 + 35 × 3) × 12 = 1896`."""
+    """As in `(53 + 35 × 3) × 12 = 1896`; for a log with several entries, each after its category."""
+    if score.of_entries:
+        return "; ".join(f"{category}: {arithmetic(its)}" for category, its in score.of_entries)
     terms = score.working or _usual_working(score)
     if score.judges_penalty:
         terms += f" − {number(score.judges_penalty)}"
@@ -44,7 +48,38 @@ def band_name(words: Wording, band: str) -> str:
 
 
 def table_title(words: Wording, table: Table) -> str:
-    return ": ".join(filter(None, (words.text(table.title), table.category)))
+    return ": ".join(filter(None, (words.text(table.title), table_part(table), table.category)))
+
+
+def table_part(table: Table) -> str:
+    """It may be an entrant's own text, such as a club's name."""
+    return masked(table.part, MAXYEAR) if table.part else ""
+
+
+def ranking_rule(words: Wording, contest: Contest, need: Need | None) -> str:
+    """A condition for being ranked as a sentence; without a need, `ranking.when`."""
+    clauses = Clauses(words, contest)
+    if need is None:
+        return words.say("entries.ranked-if", when=clauses.when(contest.ranking.when, "station"))
+    return words.say(
+        "entries.need",
+        count=need.min_confirmed,
+        per=", ".join(words.say(f"terms.per-{scope}") for scope in need.per),
+        when=clauses.when(need.when, "station"),
+        counting=clauses.when(need.counting),
+    )
+
+
+def team_rule(words: Wording, contest: Contest, rule: TeamStanding) -> str:
+    """How a team's result is made, in a few sentences."""
+    clauses = Clauses(words, contest)
+    quotas = [words.say("entries.quota", best=it.best, when=clauses.when(it.when, "station")) for it in rule.members]
+    sentences = [words.say(f"entries.team-{rule.sum}", members="; ".join(quotas))]
+    if rule.when:
+        sentences.append(words.say("entries.team-when", when=clauses.when(rule.when, "station")))
+    if rule.min_members > 1:
+        sentences.append(words.say("entries.team-min", count=rule.min_members))
+    return " ".join(sentences)
 
 
 def award_name(words: Wording, award: Award) -> str:

@@ -7,14 +7,15 @@ from datetime import UTC, datetime
 
 import xlsxwriter
 
-from robot.judging.model import Results, Sheet, Table
+from robot.judging.model import Results, Sheet, Table, Team
 from robot.judging.scoring import band_results
-from robot.reports import phrases, public
+from robot.reports import entries, phrases, public
 from robot.reports.masking import masked
 from robot.reports.protocol_page import FONT, Cell, Column, Heading, Page, Styles
 from robot.wording import Wording
 
 _LONGEST_SHEET_NAME = 31
+_SIGNERS = 2
 
 
 def protocol_xlsx(
@@ -39,6 +40,8 @@ def _heading(results: Results, words: Wording, final: bool, for_judges: bool, pu
     details = [public.contest_days(contest, words), stage]
     if published:
         details.append(words.say("site.published", moment=words.moment(published)))
+    signing = contest.protocol.judges[:_SIGNERS]
+    roles = tuple(words.text(judge.role) for judge in signing)
     return Heading(
         organiser=words.text(contest.organiser),
         title=words.say("protocol.title", contest=words.title(contest)),
@@ -46,8 +49,10 @@ def _heading(results: Results, words: Wording, final: bool, for_judges: bool, pu
         warning=words.say("protocol.for-judges") if for_judges else "",
         footer=f"{stage} · {words.title(contest)}",
         page_numbers=words.say("protocol.page", page="&P", pages="&N"),
-        signers=(words.say("protocol.chief-judge"), words.say("protocol.secretary")),
+        signers=roles or (words.say("protocol.chief-judge"), words.say("protocol.secretary")),
         signature_hint=words.say("protocol.signature-hint"),
+        official_facts="  ·  ".join(entries.official_facts(contest, words)),
+        signers_names=tuple(entries.judge_name(judge, words) for judge in signing),
     )
 
 
@@ -67,18 +72,25 @@ class _Protocol:
     def __init__(self, results: Results, words: Wording, heading: Heading, for_judges: bool) -> None:
         self._results, self._contest, self._words = results, results.contest, words
         self._heading, self._for_judges = heading, for_judges
-        self._profiles = {it: public.profile(it.entry, results.contest, words) for it in results.sheets.values()}
+        self._profiles = {it: public.profile(it.entry, results.contest, words) for it in results.entries}
 
     def pages(self) -> Iterator[Page]:
         # The first sheet is there to sign even if no log came.
         for name, tables in (public.tables_by_standing(self._results) or {"category": []}).items():
             yield self._standing(name, tables)
-        if self._results.teams:
-            yield self._teams()
+        words, contest = self._words, self._contest
+        for table in self._results.team_tables:
+            note = entries.team_note(table, contest, words)
+            yield self._teams(words.text(table.title), table.teams, table.by_places, note)
+        if self._results.teams and contest.teams:
+            note = words.say("site.teams-note", best=contest.teams.best)
+            yield self._teams(words.say("terms.teams"), self._results.teams, True, note)
         if self._results.prizes:
             yield self._awards()
         if outside := public.outside_tables(self._results):
             yield self._without_place(outside)
+        if contest.protocol.judges:
+            yield self._judges()
 
     def _column(self, key: str, width: float, align: str = "left", bold: bool = False) -> Column:
         return Column(self._words.say(key), width, align, bold)
@@ -88,11 +100,13 @@ class _Protocol:
         return Column(self._words.say("protocol.band-points", band=unbroken), 12, "right", False)
 
     def _entry_columns(self) -> list[Column]:
+        titles = [entries.column_title(name, self._contest, self._words) for name in self._contest.protocol.columns]
         return [
             self._column("terms.call", 14, bold=True),
             self._column("protocol.operators", 36),
             *([self._column("protocol.birth-year", 13, "center")] if self._for_judges else []),
             self._column("protocol.rank", 9, "center"),
+            *(Column(title, 24) for title in titles),
             self._column("protocol.club", 24),
             self._column("terms.category", 17, "center"),
             self._column("protocol.claimed", 11, "center"),
@@ -111,7 +125,9 @@ class _Protocol:
         ]
         score = None if sheet.status == "checklog" else sheet.score.total
         bands = [it.points if it.confirmed and score is not None else None for it in band_results(sheet, self._contest)]
-        figures: list[Cell] = [who.club, sheet.group, sheet.entry.line_count, sheet.score.confirmed, *bands, score]
+        shown, year = dict(sheet.shown_traits), self._contest.start.year
+        figures: list[Cell] = [masked(shown.get(name, ""), year) for name in self._contest.protocol.columns]
+        figures += [who.club, sheet.group, sheet.entry.line_count, sheet.score.confirmed, *bands, score]
         return [[who.call, *people[0], *figures], *([None, *it, *[None] * len(figures)] for it in people[1:])]
 
     def _operator(self, person: public.Person, who: public.Profile) -> str:
@@ -123,8 +139,7 @@ class _Protocol:
         columns = [self._column("site.place", 8, "center", bold=True), *self._entry_columns()]
         page = Page(self._heading, public.standing_title(name, self._contest, words), columns)
         for table in tables:
-            if table.category:
-                title = words.say("site.category", category=table.category)
+            if title := public.table_subheading(table, words):
                 page.section(title if table.rows[0].place else f"{title} ({words.say('ubn.no-places')})")
             for row in table.rows:
                 first, *more = self._entry_rows(row.sheet)
@@ -133,29 +148,41 @@ class _Protocol:
                 page.note(f"{', '.join(demoted)}. {words.say('ubn.demoted')}")
         return page
 
-    def _teams(self) -> Page:
-        words, rule = self._words, self._contest.teams
+    def _teams(self, title: str, teams: list[Team], by_places: bool, note: str) -> Page:
         columns = [
             self._column("site.place", 8, "center", bold=True),
             self._column("site.team", 34, bold=True),
             self._column("terms.call", 13),
             self._column("terms.name", 38),
             self._column("terms.category", 16, "center"),
-            self._column("site.place-in-category", 12, "center"),
-            self._column("site.sum-of-places", 10, "center", bold=True),
+            self._column("site.place-in-category" if by_places else "terms.score", 12, "center"),
+            self._column("site.sum-of-places" if by_places else "site.sum-of-scores", 10, "center", bold=True),
         ]
-        page = Page(self._heading, words.say("terms.teams"), columns)
-        for team in self._results.teams:
+        page = Page(self._heading, title, columns)
+        for team in teams:
             first, *more = [
-                [self._profiles[it].call, self._profiles[it].name, it.group, it.place] for it in team.members
+                [self._profiles[it].call, self._profiles[it].name, it.group, it.place if by_places else it.score.total]
+                for it in team.members
             ]
             name = masked(team.name, self._contest.start.year)
             page.entry(
                 [team.place or "—", name, *first, team.total if team.place else "—"],
                 *([None, None, *cells, None] for cells in more),
             )
-        if rule:
-            page.note(words.say("site.teams-note", best=rule.best))
+        page.note(note)
+        return page
+
+    def _judges(self) -> Page:
+        words = self._words
+        columns = [
+            self._column("protocol.role", 30),
+            self._column("protocol.judge-name", 44, bold=True),
+            self._column("protocol.judge-category", 22, "center"),
+            self._column("terms.call", 14, "center"),
+        ]
+        page = Page(self._heading, words.say("protocol.judges"), columns)
+        for judge in self._contest.protocol.judges:
+            page.entry([*map(words.text, (judge.role, judge.name, judge.category)), judge.call])
         return page
 
     def _awards(self) -> Page:
@@ -172,6 +199,7 @@ class _Protocol:
             page.section(public.award_heading(award, contest, words))
             for prize in prizes:
                 sheet, names = prize.sheet, public.winners(prize, contest, words)
+                names = " — ".join(filter(None, (phrases.table_part(prize.table), names)))
                 place = prize.place if award.places else None
                 page.entry([place, self._profiles[sheet].call, names, sheet.group, sheet.score.total])
         return page
@@ -183,6 +211,9 @@ class _Protocol:
             page.section(words.say(f"site.outside-{status}"))
             for sheet in sheets:
                 page.entry(*self._entry_rows(sheet))
+                if sheet.unranked:
+                    rule = phrases.ranking_rule(words, self._contest, sheet.unmet_need)
+                    page.note(f"{self._profiles[sheet].call}. {rule}")
                 for ruling in sheet.rulings:
                     if ruling.kind in ("disqualify", "checklog"):
                         page.note(f"{self._profiles[sheet].call}. {public.ruling_line(ruling, self._contest, words)}")

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 from msgspec import Struct
@@ -42,6 +43,8 @@ class Heading(Struct, frozen=True):
     page_numbers: str
     signers: tuple[str, ...]
     signature_hint: str
+    official_facts: str = ""
+    signers_names: tuple[str, ...] = ()  # where the rules give them
 
 
 class _Row(Struct):
@@ -77,6 +80,7 @@ class Page:
         self._line(heading.organiser, 11, align="center")
         self._line(heading.title, 15, align="center", bold=True)
         self._line(heading.details, 10, align="center")
+        self._line(heading.official_facts, 10, align="center")
         self._line(subject, 13, align="center", bold=True)
         self._header_row = len(self._rows)
         titles = [column.title for column in columns]
@@ -124,8 +128,8 @@ class Page:
     def _add_signatures(self) -> None:
         """They never stand alone on a page, where they would vouch for nothing."""
         self._rows[-1].keep_with_next = True
-        for signer in self._heading.signers:
-            line = f"{signer}   {'_' * 24}  /  {'_' * 34}  /"
+        for signer, name in zip_longest(self._heading.signers, self._heading.signers_names):
+            line = f"{signer}   {'_' * 24}  /  {name or '_' * 34}  /"
             hint = self._heading.signature_hint
             self._rows += [
                 _Row([line], 32, {"font_size": 11, "align": "right", "valign": "bottom"}, True, True),

@@ -82,7 +82,15 @@ def table_heading(table: Table, words: Wording) -> str:
     return phrases.table_title(words, table)
 
 
+def table_subheading(table: Table, words: Wording) -> str:
+    """What tells a table from the others of its standing."""
+    category = words.say("site.category", category=table.category) if table.category else ""
+    return " · ".join(filter(None, (phrases.table_part(table), category)))
+
+
 def standing_title(name: str, contest: Contest, words: Wording) -> str:
+    if name in contest.team_standings:
+        return words.text(contest.team_standings[name].title)
     return words.say("site.by-category") if name == "category" else words.text(contest.standings[name].title)
 
 
@@ -105,7 +113,7 @@ def award_heading(award: Award, contest: Contest, words: Wording) -> str:
 def outside_tables(results: Results) -> dict[str, list[Sheet]]:
     """Entries that no category's table holds, by status."""
     listed = {row.sheet for table in results.tables if table.standing == "category" for row in table.rows}
-    rest = [sheet for sheet in results.sheets.values() if sheet not in listed]
+    rest = [sheet for sheet in results.entries if sheet not in listed]
     groups = {status: [it for it in rest if it.status == status] for status in ("scored", "disqualified", "checklog")}
     return {status: sheets for status, sheets in groups.items() if sheets}
 

@@ -5,14 +5,17 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from robot.formats.writing import qso_line
+from robot.judging.entries import whole_log
 from robot.judging.model import BandResult, Line, Prize, Results, Row, Ruling, Score, Sheet, Table
 from robot.judging.repairs.model import REPAIRS, as_sent, as_written
 from robot.judging.scoring import Scorer, band_results
 from robot.radio.calls import station_of
 from robot.radio.oblasts import oblast_of_call
 from robot.reports import phrases
+from robot.reports.entries import entry_notes
 from robot.reports.reasons import Reasons
 from robot.reports.repairs import ShownRepair, repair_notes, shown_repairs
 from robot.rules.terms import VERDICTS, counts_oblasts
@@ -37,6 +40,16 @@ def quoted(line: Line) -> str:
     return printable(qso_line(as_written(line.qso)) if "<" in line.qso.text else line.qso.text)
 
 
+class Sums(Struct):
+    """One entry's figures, claimed and final."""
+
+    sheet: Sheet
+    claimed: Score
+    claimed_sum: str
+    final_sum: str
+    bands: list[tuple[BandResult, BandResult]]
+
+
 class Ubn(Struct):
     sheet: Sheet
     claimed: Score
@@ -48,8 +61,9 @@ class Ubn(Struct):
     errors_of_others: list[Case]
     uniques: list[str]
     bands: list[tuple[BandResult, BandResult]] = []  # claimed and final, where the rules show bands apart
-    claim_notes: list[str] = []  # what the receipt could not know
+    claim_notes: list[str] = []  # what the receipt could not know, and how the entries are ranked
     repairs: list[ShownRepair] = []
+    sums: list[Sums] = []  # for each entry that the log makes
 
     @property
     def other_rulings(self) -> list[Ruling]:
@@ -83,7 +97,13 @@ class UbnMaker:
 
     def _build(self, sheet: Sheet, words: Wording) -> Ubn:
         contest, as_claimed = self.results.contest, self._scorer.claimed(sheet.entry, sheet.rulings)
-        claimed = as_claimed.score
+        claimed, entered = as_claimed.score, sheet.entries
+        # A check log makes no further entries, and the claim does not know what the judges made of the log.
+        claims = {it.category: it for it in as_claimed.entries}
+        sums = [self._sums(it, claims.get(it.category, as_claimed)) for it in entered]
+        notes = list(self._claim_notes(sheet, claimed, words)) if sheet.status != "checklog" else []
+        notes += [note for it in entered for note in entry_notes(it, self.results, words)]
+        sheet = whole_log(sheet)
         losses: dict[str, list[Case]] = defaultdict(list)
         for log in sheet.entry.logs:
             for bad in log.unreadable:
@@ -96,15 +116,22 @@ class UbnMaker:
             claimed,
             phrases.arithmetic(claimed),
             phrases.arithmetic(sheet.score),
-            self._places[sheet],
-            self._prizes[sheet],
+            [place for it in entered for place in self._places[it]],
+            [prize for it in entered for prize in self._prizes[it]],
             {verdict: losses[verdict] for verdict in VERDICTS if verdict in losses},
             list(self._errors_of_others(sheet, flawed, words)),
             sorted({line.worked for line in flawed if line.cross == "no-log" and self._logs_with(line) == 1}),
-            list(zip(band_results(as_claimed, contest), band_results(sheet, contest), strict=True)),
-            list(self._claim_notes(sheet, claimed, words)) if sheet.status != "checklog" else [],
+            sums[0].bands,
+            notes,
             shown_repairs(sheet, contest, words),
+            sums,
         )
+
+    def _sums(self, sheet: Sheet, as_claimed: Sheet) -> Sums:
+        contest = self.results.contest
+        claimed, final = (replace(it.score, of_entries=()) for it in (as_claimed, sheet))
+        bands = list(zip(band_results(as_claimed, contest), band_results(sheet, contest), strict=True))
+        return Sums(sheet, claimed, phrases.arithmetic(claimed), phrases.arithmetic(final), bands)
 
     def _claim_notes(self, sheet: Sheet, claimed: Score, words: Wording) -> Iterator[str]:
         if (sent := as_sent(sheet.entry)) is not sheet.entry:

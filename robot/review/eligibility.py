@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from robot.formats.model import Finding
 from robot.intake import category_checks, header_checks
 from robot.intake.subject import Subject
+from robot.judging.entries import whole_log
 from robot.judging.model import Results, Ruling, Sheet
 from robot.radio.calls import place_mark
 from robot.review.model import Clue, Values
@@ -55,8 +56,10 @@ def _ranked(results: Results) -> list[Sheet]:
 
 def _winners(results: Results) -> set[Sheet]:
     if any(award.places for award in results.contest.awards):
-        return {prize.sheet for prize in results.prizes if prize.award.places}
-    return {sheet for sheet in results.sheets.values() if sheet.place and sheet.place <= _PODIUM}
+        winning = [prize.sheet for prize in results.prizes if prize.award.places]
+    else:
+        winning = [sheet for sheet in results.entries if sheet.place and sheet.place <= _PODIUM]
+    return {results.sheets[sheet.entry.station] for sheet in winning}
 
 
 def _standing(sheet: Sheet) -> Values:
@@ -68,7 +71,7 @@ def declarations(results: Results) -> Found:
     for sheet in _ranked(results):
         subject = Subject(results.contest, sheet.entry, sheet.entry.logs, None)
         findings = [finding for check in _INTAKE_CHECKS for finding in check(subject)]
-        if _is_mostly_outside_category(sheet):
+        if _is_mostly_outside_category(whole_log(sheet)):
             findings += category_checks.fit_to_qsos(subject)
         for finding in findings:
             code = _CODES.get(finding.code)
@@ -77,7 +80,7 @@ def declarations(results: Results) -> Found:
 
 
 def _is_mostly_outside_category(sheet: Sheet) -> bool:
-    if 2 * sheet.score.confirmed >= len(sheet.lines):
+    if sheet.chosen_bands or 2 * sheet.score.confirmed >= len(sheet.lines):
         return False
     scored = [line for line in sheet.lines if line.band not in sheet.entry.check_bands]
     return 2 * sum(line.verdict == "out-of-category" for line in scored) > len(scored)

@@ -18,7 +18,8 @@ def prize_rule(results: Results) -> Found:
             told.add(row.sheet)
             late = came_too_late_for_prizes(row.sheet.entry, results.contest)
             values: Values = {"by_score": by_score, "place": row.place, "late": int(late)}
-            yield row.sheet, Clue("prize-rule", values | {"category": table.category, "standing": table.standing})
+            station = results.sheets[row.sheet.entry.station]
+            yield station, Clue("prize-rule", values | {"category": table.category, "standing": table.standing})
 
 
 def joined_teams(results: Results) -> Found:

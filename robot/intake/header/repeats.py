@@ -17,6 +17,8 @@ _ONE_VALUE = re.compile(
 def repeated_headers(subject: Subject) -> Iterator[Finding]:
     for log in subject.logs:
         told = {finding.values.get("tag") for finding in log.findings if finding.code == "header-repeated"}
+        if subject.entry.declared.further:
+            told |= {"CATEGORY", "CATEGORY-OPERATOR", "CATEGORY-BAND", "PSECT"}
         firsts: dict[str, Header] = {}
         for header in log.headers:
             if not header.value or header.tag in told or not _ONE_VALUE.fullmatch(header.tag):

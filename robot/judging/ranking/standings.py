@@ -1,5 +1,6 @@
 """Places: in each category, and in the other standings."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from datetime import date
 from fractions import Fraction
@@ -9,6 +10,8 @@ from typing import TypeVar
 from robot.formats.model import Operator
 from robot.intake.entry import is_age_in_doubt, meets_prize_rule
 from robot.judging.model import Row, Sheet, Table
+from robot.judging.ranking.entrants import Entrants
+from robot.judging.traits import Traits
 from robot.rules.schema import Contest, PrizeRule, Standing, TieBreak
 from robot.rules.terms import countries, matches
 
@@ -21,6 +24,7 @@ _TIE_BREAKS: dict[TieBreak, Callable[[Sheet], float | Fraction]] = {
     "stations": lambda sheet: len({line.worked for line in sheet.lines if line.credit}),
     "stations-per-band": lambda sheet: len({(line.worked, line.band) for line in sheet.lines if line.credit}),
     "multipliers": lambda sheet: sheet.score.multiplier,
+    "longest-qso": lambda sheet: sheet.longest_km,
 }
 
 
@@ -32,34 +36,95 @@ def shared_places(ordered: Sequence[Item], merit: Callable[[Item], object]) -> l
     return places
 
 
-def make_tables(sheets: Sequence[Sheet], contest: Contest, oblasts: dict[str, str]) -> list[Table]:
+def make_tables(
+    sheets: Sequence[Sheet], contest: Contest, oblasts: dict[str, str], entrants: Entrants | None = None
+) -> list[Table]:
     """Every standing that has entries. Also sets each sheet's place in its category."""
+    entrants, ranking = entrants or Entrants(contest, Traits(contest, oblasts)), contest.ranking
 
     @cache
     def merit(sheet: Sheet) -> Merit:
-        return (sheet.score.total, *(_TIE_BREAKS[name](sheet) for name in contest.ranking.tie_breaks))
+        return (sheet.score.total, *(_TIE_BREAKS[name](sheet) for name in ranking.tie_breaks))
 
-    competing = [it for it in sheets if it.status == "scored" and (it.lines or contest.ranking.place_empty_logs)]
+    _mark_unranked([sheet for sheet in sheets if competes(sheet, contest)], contest, entrants)
+    competing = [sheet for sheet in sheets if competes(sheet, contest)]
+    if "longest-qso" in ranking.tie_breaks:
+        longest = entrants.longest_qso()
+        for sheet in competing:
+            sheet.longest_km = longest(sheet)
     scored = sorted(competing, key=merit, reverse=True)
+    for sheet, label in (entrants.labels(ranking.apart, scored) if ranking.apart else {}).items():
+        sheet.side = label.name
+        sheet.group += _side_mark(sheet)
     groups = [*contest.categories, *(contest.guests.groups if contest.guests else ())]
     tables = []
     for group in groups:
-        rows = _rank([sheet for sheet in scored if sheet.group == group], merit, contest)
-        if len(rows) < contest.ranking.min_entries:
-            rows = [Row(row.sheet, None) for row in rows]
-        for row in rows:
-            row.sheet.place = row.place
-        tables.append(Table("category", "", group, rows))
+        for name in sorted({sheet.group for sheet in scored if _whole_group(sheet) == group}):
+            rows = _rank([sheet for sheet in scored if sheet.group == name], merit, contest)
+            if len(rows) < ranking.min_entries:
+                rows = [Row(row.sheet, None) for row in rows]
+            for row in rows:
+                row.sheet.place = row.place
+            tables.append(Table("category", "", name, rows))
     for name, standing in contest.standings.items():
-        members = [sheet for sheet in scored if _belongs(sheet, standing, contest, oblasts)]
-        for group in groups if standing.per_category else [""]:
-            rows = _rank([sheet for sheet in members if group in ("", sheet.group)], merit, contest)
-            tables.append(Table(name, standing.title, group, rows))
+        meets = entrants.test(standing.when)
+        members = [sheet for sheet in scored if _belongs(sheet, standing, contest, oblasts) and meets(sheet)]
+        for part, sheets_in_part in _parts(members, standing, entrants).items():
+            for group in groups if standing.per_category else [""]:
+                listed = _once_each([sheet for sheet in sheets_in_part if group in ("", _whole_group(sheet))])
+                tables.append(Table(name, standing.title, group, _rank(listed, merit, contest), part))
     return [table for table in tables if table.rows]
 
 
+def unplaced_tables(sheets: Sequence[Sheet]) -> list[Table]:
+    """Those whom the rules do not rank. These tables are not shown, but awards for taking part go by them."""
+    rows: dict[str, list[Row]] = defaultdict(list)
+    for sheet in sheets:
+        if sheet.unranked:
+            rows[sheet.group].append(Row(sheet, None))
+    return [Table("category", "", group, its) for group, its in rows.items()]
+
+
+def competes(sheet: Sheet, contest: Contest) -> bool:
+    return sheet.status == "scored" and bool(sheet.lines or contest.ranking.place_empty_logs) and not sheet.unranked
+
+
+def _mark_unranked(sheets: list[Sheet], contest: Contest, entrants: Entrants) -> None:
+    is_ranked = entrants.test(contest.ranking.when)
+    needs = [(need, entrants.lacks(need)) for need in contest.ranking.needs]
+    for sheet in sheets:
+        if is_ranked(sheet):
+            sheet.unmet_need = next((need for need, lacks in needs if lacks(sheet)), None)
+        sheet.unranked = not is_ranked(sheet) or sheet.unmet_need is not None
+
+
+def _parts(best_first: list[Sheet], standing: Standing, entrants: Entrants) -> dict[str, list[Sheet]]:
+    if not standing.each:
+        return {"": best_first}
+    parts: dict[str, list[Sheet]] = defaultdict(list)
+    for sheet, label in entrants.labels(standing.each, best_first).items():
+        parts[label.name].append(sheet)
+    return {name: parts[name] for name in sorted(parts)}
+
+
+def _once_each(best_first: list[Sheet]) -> list[Sheet]:
+    """A station with two entries in one table stands there with the better."""
+    best: dict[str, Sheet] = {}
+    for sheet in best_first:
+        best.setdefault(sheet.entry.station, sheet)
+    return list(best.values())
+
+
+def _side_mark(sheet: Sheet) -> str:
+    return f" ({sheet.side})" if sheet.side else ""
+
+
+def _whole_group(sheet: Sheet) -> str:
+    return sheet.group.removesuffix(_side_mark(sheet))
+
+
 def in_categories(sheet: Sheet, patterns: Sequence[str]) -> bool:
-    return matches(sheet.category, patterns) or matches(sheet.group, patterns)
+    return matches(sheet.category, patterns) or matches(_whole_group(sheet), patterns)
 
 
 def born(operator: Operator) -> date | None:

@@ -9,10 +9,11 @@ from typing import Any
 
 from msgspec import Struct
 
+from robot.judging.entries import whole_log
 from robot.judging.model import Results, Sheet
 from robot.judging.scoring import band_results
 from robot.radio.calls import file_stem, fold
-from robot.reports import phrases, public
+from robot.reports import entries, phrases, public
 from robot.reports.masking import masked
 from robot.reports.site import charts, paths
 from robot.reports.site.cases import CaseShower
@@ -52,6 +53,7 @@ class _Site:
             "script_hash": b64encode(sha256(script.encode()).digest()).decode(),
             "contest": contest,
             "days": public.contest_days(contest, words),
+            "entries": entries,
             "fold": fold,
             "masked": partial(masked, contest_year=contest.start.year),
             "phrases": phrases,
@@ -92,7 +94,10 @@ def site_pages(
     """The relative path and the content of each file."""
     contest, sheets = results.contest, list(results.sheets.values())
     links = entrant_paths(results)
-    profiles = {sheet: public.profile(sheet.entry, contest, words) for sheet in sheets}
+    profiles = {sheet: public.profile(sheet.entry, contest, words) for sheet in results.entries}
+    maker = ubns or UbnMaker(results)
+    # The report on a log with several entries has a sheet of its own.
+    profiles |= {maker.make(sheet, words).sheet: profiles[sheet] for sheet in sheets if sheet.further}
     anchors = {id(table): f"table-{number}" for number, table in enumerate(results.tables, 1)}
     site = _Site(
         contest,
@@ -105,16 +110,17 @@ def site_pages(
         anchor=lambda table: anchors[id(table)],
     )
     # A listener's lines are other stations' QSOs over again.
-    stations = [sheet for sheet in sheets if not sheet.listener]
+    stations = [whole_log(sheet) for sheet in sheets if not sheet.listener]
     yield site.file(
         "index.html",
         band_results=band_results,
         standings=public.tables_by_standing(results),
         teams=results.teams,
+        team_tables=results.team_tables,
         outside=public.outside_tables(results),
         log_count=len(sheets),
         line_count=sum(sheet.entry.line_count for sheet in stations),
-        confirmed=sum(sheet.score.confirmed for sheet in stations),
+        confirmed=sum(bool(line.credit) for sheet in stations for line in sheet.lines),
         timeline=charts.timeline(stations, contest),
         bars=charts.losses(stations),
     )
@@ -122,12 +128,13 @@ def site_pages(
         yield site.file("awards.html", awards=public.prizes_by_award(results))
     yield site.file("logs.html", logs=[_listed(sheet, links[sheet.entry.station], words) for sheet in sheets])
     yield from site.assets()
-    maker, comparer = ubns or UbnMaker(results), Comparer(contest, words.say("site.day-format"))
-    for sheet in sheets:
+    comparer = Comparer(contest, words.say("site.day-format"))
+    for ubn in (maker.make(sheet, words) for sheet in sheets):
+        sheet = ubn.sheet
         yield site.file(
             links[sheet.entry.station],
             "entrant.html",
-            ubn=maker.make(sheet, words),
+            ubn=ubn,
             show=CaseShower(sheet, comparer, contest.start.year).show,
             timeline=charts.timeline([sheet], contest),
             bars=charts.losses([sheet]),
@@ -147,7 +154,8 @@ def entrant_paths(results: Results) -> dict[str, str]:
 
 
 def _listed(sheet: Sheet, path: str, words: Wording) -> _Listed:
-    return _Listed(printable(sheet.call), sheet.group, sheet.status, _stamp(sheet.entry.arrived, words), path)
+    groups = ", ".join(it.group for it in sheet.entries)
+    return _Listed(printable(sheet.call), groups, sheet.status, _stamp(sheet.entry.arrived, words), path)
 
 
 def _stamp(moment: datetime | None, words: Wording) -> str:

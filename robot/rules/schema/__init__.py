@@ -21,10 +21,12 @@ from robot.rules.schema.checking import CrossCheck, Disqualification, Limit, Rep
 from robot.rules.schema.contest import Contest, Example, ExampleLog
 from robot.rules.schema.definitions import TraitCase
 from robot.rules.schema.exchange import Field
-from robot.rules.schema.paperwork import Category, LogRules, Warnings
+from robot.rules.schema.paperwork import Category, Entries, LogRules, Warnings
 from robot.rules.schema.periods import Period
-from robot.rules.schema.ranking import Award, Guests, PrizeRule, Publishing, Ranking, Standing, Teams
+from robot.rules.schema.protocol import Judge, Protocol
+from robot.rules.schema.ranking import Award, Guests, Need, PrizeRule, Publishing, Ranking, Standing, Teams
 from robot.rules.schema.scoring import Adjustment, Bonus, Distance, Listeners, Multiplier, PointsCase
+from robot.rules.schema.teams import Quota, TeamStanding
 
 __all__ = [
     "Adjustment",
@@ -39,22 +41,27 @@ __all__ = [
     "Days",
     "Disqualification",
     "Distance",
+    "Entries",
     "Example",
     "ExampleLog",
     "Field",
     "Guests",
+    "Judge",
     "Language",
     "Limit",
     "Listeners",
     "LogRules",
     "Multiplier",
     "Names",
+    "Need",
     "Part",
     "Period",
     "PointsCase",
     "Positive",
     "PrizeRule",
+    "Protocol",
     "Publishing",
+    "Quota",
     "Ranking",
     "Repeats",
     "Scope",
@@ -62,6 +69,7 @@ __all__ = [
     "Share",
     "Standing",
     "Systematic",
+    "TeamStanding",
     "Teams",
     "Text",
     "TieBreak",

@@ -36,7 +36,8 @@ Verdict = Literal[
     "too-soon",
 ]
 Scope = Literal["tour", "band", "mode", "period"]
-TieBreak = Literal["confirmed-share", "confirmed", "stations", "stations-per-band", "multipliers"]
+TieBreak = Literal["confirmed-share", "confirmed", "stations", "stations-per-band", "multipliers", "longest-qso"]
+AwardKind = Literal["cup", "medal", "prize", "diploma", "certificate"]
 Text = str | dict[Language, str]
 Names = tuple[str, ...]
 Count = Annotated[int, Meta(ge=0, le=1_000_000)]

@@ -7,6 +7,8 @@ from msgspec import Meta
 
 from robot.rules.schema.base import (
     Amount,
+    AwardKind,
+    Count,
     CrossCheckVerdict,
     Language,
     Listed,
@@ -23,10 +25,12 @@ from robot.rules.schema.base import (
 from robot.rules.schema.checking import CrossCheck, Disqualification, Limit, Repeats, Segment, Systematic
 from robot.rules.schema.definitions import TraitCase
 from robot.rules.schema.exchange import Field
-from robot.rules.schema.paperwork import Category, LogRules, Warnings
+from robot.rules.schema.paperwork import Category, Entries, LogRules, Warnings
 from robot.rules.schema.periods import Period
+from robot.rules.schema.protocol import Protocol
 from robot.rules.schema.ranking import Award, Guests, PrizeRule, Publishing, Ranking, Standing, Teams
 from robot.rules.schema.scoring import Adjustment, Bonus, Distance, Listeners, Multiplier, PointsCase
+from robot.rules.schema.teams import TeamStanding
 
 
 class ExampleLog(Part, frozen=True):
@@ -36,9 +40,16 @@ class ExampleLog(Part, frozen=True):
         Names,
         doc("Lines as `kHz mode hhmm sent call received`, or with `= verdict` added. A date may stand before `hhmm`."),
     ]
-    category: Annotated[str, doc("Its category; the first one if left out.")] = ""
+    category: Annotated[
+        str,
+        doc("Its category, or several with commas; the first if left out. With CATEGORY-OPERATOR, the one expected."),
+    ] = ""
     score: Annotated[float | None, doc("The score that it must get.")] = None
     headers: Annotated[dict[str, str], doc('Further header lines, as in `{ GRID-LOCATOR = "KO85TS" }`.')] = {}
+    place: Annotated[Count | None, doc("The place that it must get in its category; 0 for none.")] = None
+    scores: Annotated[dict[str, float], doc("The score that it must get in each of several categories.")] = {}
+    places: Annotated[dict[str, Count], doc("Its place in each standing, or in each of several categories.")] = {}
+    awards: Annotated[tuple[AwardKind, ...] | None, doc("All the awards that it must get.")] = None
 
 
 class Example(Part, frozen=True):
@@ -46,6 +57,9 @@ class Example(Part, frozen=True):
 
     name: Annotated[str, doc("What it shows.")]
     logs: Annotated[dict[str, ExampleLog], doc("A log for each call.")]
+    teams: Annotated[
+        dict[str, dict[str, float]], doc("For a team standing, the sum that each team must get; 0 if it has no place.")
+    ] = {}
 
 
 class Contest(Part, frozen=True, kw_only=True):
@@ -81,6 +95,7 @@ class Contest(Part, frozen=True, kw_only=True):
     log: LogRules = LogRules()
     warnings: Warnings = Warnings()
     categories: dict[str, Category] = {}
+    entries: Entries = Entries()
     guests: Guests | None = None
     cross_check: CrossCheck = CrossCheck()
     systematic: Systematic | None = None
@@ -104,8 +119,10 @@ class Contest(Part, frozen=True, kw_only=True):
     prize_rule: PrizeRule | None = None
     standings: dict[str, Standing] = {}
     teams: Teams | None = None
+    team_standings: dict[str, TeamStanding] = {}
     awards: tuple[Award, ...] = ()
     publishing: Publishing = Publishing()
+    protocol: Protocol = Protocol()
     examples: tuple[Example, ...] = ()
 
     @property

@@ -2,11 +2,14 @@
 
 from typing import Annotated, Literal
 
+from msgspec import Meta
+
 from robot.rules.schema.base import (
     Count,
     Names,
     Part,
     Positive,
+    When,
     doc,
 )
 
@@ -79,3 +82,15 @@ class Category(Part, frozen=True):
     usual_calls: Annotated[
         Names, doc("Patterns such as `U?[0-9]C*`. Such a call is never advised to leave it over what the log sends.")
     ] = ()
+    when: Annotated[When, doc("The headers or traits that mean it. A log that names it and differs is warned.")] = None
+    best_bands: Annotated[
+        Positive | None, doc("It scores this many of its bands: those in CATEGORY-BAND, or else the best.")
+    ] = None
+
+
+class Entries(Part, frozen=True):
+    """One log may enter several categories, and is scored in each apart."""
+
+    at_most: Annotated[int, Meta(ge=1, le=12), doc("How many categories one log may enter.")] = 1
+    categories: Annotated[Names, doc("Those that go together, `*` standing for any text; all if left out.")] = ()
+    together: Annotated[tuple[Names, ...], doc("Groups of categories. A log enters at most one of each.")] = ()

@@ -3,13 +3,16 @@
 from typing import Annotated, Literal
 
 from robot.rules.schema.base import (
+    AwardKind,
     Count,
     Days,
     Names,
     Part,
     Positive,
+    Scope,
     Text,
     TieBreak,
+    When,
     doc,
 )
 
@@ -21,6 +24,15 @@ class Guests(Part, frozen=True):
     groups: Annotated[dict[str, Names], doc("Each guest category, and the categories whose guests go into it.")]
 
 
+class Need(Part, frozen=True):
+    """An entry that falls short of this is scored, but gets no place."""
+
+    min_confirmed: Annotated[Positive, doc("It needs this many QSOs that count.")]
+    when: Annotated[When, doc("Only entrants that meet this condition need them.")] = None
+    counting: Annotated[When, doc("Only QSOs that meet this condition are counted.")] = None
+    per: Annotated[tuple[Scope, ...], doc("It needs them in each of these in which it has a QSO.")] = ()
+
+
 class Ranking(Part, frozen=True):
     """How places are given."""
 
@@ -30,6 +42,9 @@ class Ranking(Part, frozen=True):
     show_bands: Annotated[
         bool | None, doc("Reports show each band's points too. If left out: only where points go by distance.")
     ] = None
+    when: Annotated[When, doc("Who is ranked at all. The others are scored without a place.")] = None
+    needs: tuple[Need, ...] = ()
+    apart: Annotated[str, doc("A trait. Each category has a table of its own for each value.")] = ""
 
 
 class PrizeRule(Part, frozen=True):
@@ -53,6 +68,8 @@ class Standing(Part, frozen=True):
     under_age: Annotated[Positive | None, doc("All operators are younger than this at the start.")] = None
     oblasts: Annotated[Names, doc("The station is in one of these Russian oblasts.")] = ()
     countries: Annotated[Names, doc("The station is in one of these countries.")] = ()
+    when: Annotated[When, doc("The entrant meets this condition.")] = None
+    each: Annotated[str, doc("Make one table for each value of this trait or header.")] = ""
 
 
 class Teams(Part, frozen=True):
@@ -69,9 +86,9 @@ class Teams(Part, frozen=True):
 class Award(Part, frozen=True):
     """Who gets what. A diploma or certificate is made as a PDF."""
 
-    kind: Annotated[Literal["cup", "medal", "prize", "diploma", "certificate"], doc("What it is.")]
+    kind: Annotated[AwardKind, doc("What it is.")]
     title: Annotated[Text, doc("Its own name, if it has one.")] = ""
-    standing: Annotated[str, doc("`category`, or the name of a standing.")] = "category"
+    standing: Annotated[str, doc("`category`, or the name of a standing or a team standing.")] = "category"
     categories: Annotated[Names, doc("Only entries of these categories compete for it.")] = ()
     countries: Annotated[Names, doc("Only entries of these countries compete for it.")] = ()
     places: Annotated[Positive | None, doc("How many top places get it; everyone if left out.")] = None
@@ -82,6 +99,7 @@ class Award(Part, frozen=True):
     each_operator: Annotated[bool, doc("Each operator of a team is named.")] = False
     max_operators: Annotated[Positive | None, doc("No more operators than this are named.")] = None
     coach: Annotated[bool, doc("The team's coach is named too.")] = False
+    when: Annotated[When, doc("Only entrants that meet this condition compete for it.")] = None
 
 
 class Publishing(Part, frozen=True):
