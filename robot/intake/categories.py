@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from robot.formats.model import Header, Log
 from robot.intake.header.check_marks import check_files, scored_files
+from robot.intake.header.narrowing import by_choice_of_bands, most_demanding
 from robot.intake.header.papers import Applicant
 from robot.radio.bands import band_named
 from robot.radio.calls import fold
@@ -192,7 +193,7 @@ def _by_standard_headers(
     if applicant:
         pool = {name: it for name, it in pool.items() if applicant.meets(it)}
     if any(it.best_bands for it in pool.values()):
-        pool = _by_choice_of_bands(pool, bands, band_words)
+        pool = by_choice_of_bands(pool, bands if band_words else set(), band_words)
         bands = set() if all(it.best_bands for it in pool.values()) else bands
 
     def narrowed(stated: object, trait: Callable[[Category], object], fits: Callable[[Category], bool]) -> None:
@@ -205,34 +206,9 @@ def _by_standard_headers(
     narrowed(modes or mixed, lambda it: it.modes, lambda it: len(it.modes) > 1 if mixed else set(it.modes) == modes)
     narrowed(power, lambda it: it.power, lambda it: not it.power or bool(power & set(it.power)))
     narrowed(log.call, lambda it: (it.countries, it.except_countries), lambda it: open_to(contest, it, log.call))
-    pool = _most_demanding(pool, applicant) if applicant else pool
+    pool = most_demanding(pool, applicant) if applicant else pool
     # No standard header means a part of the contest's time.
     return {name: it for name, it in pool.items() if not it.periods} or pool
-
-
-def _by_choice_of_bands(pool: dict[str, Category], bands: set[str], band_words: list[str]) -> dict[str, Category]:
-    """`80M 40M 20M` and `3-BAND` mean three bands of the entrant's choice, unless a category has just those."""
-    fixed = {name: it for name, it in pool.items() if not it.best_bands}
-    if any(set(it.bands) == bands for it in fixed.values()):
-        return fixed
-    count = int(band_words[0]) if band_words[1:2] in (["BAND"], ["BANDS"]) and band_words[0] in "23456789" else 0
-    if count:
-        return {name: it for name, it in pool.items() if it.best_bands == count}
-    roomy = {name: it for name, it in pool.items() if bands <= set(it.bands) and 0 < len(bands) <= (it.best_bands or 0)}
-    least = min((it.best_bands or 0 for it in roomy.values()), default=0)
-    return {name: it for name, it in roomy.items() if it.best_bands == least} or fixed or pool
-
-
-def _most_demanding(pool: dict[str, Category], applicant: Applicant) -> dict[str, Category]:
-    """Of categories that differ only in their conditions, the first whose condition no other's goes beyond."""
-    demands = {name: set(applicant.demands(it)) for name, it in pool.items()}
-    kept = {}
-    for name, category in pool.items():
-        alike = [other for other, it in pool.items() if (it.bands, it.modes) == (category.bands, category.modes)]
-        strictest = [it for it in alike if not any(demands[it] < demands[other] for other in alike)]
-        if name == strictest[0] or (name in strictest and demands[name] == demands[strictest[0]]):
-            kept[name] = category
-    return kept
 
 
 def values_exchanged(logs: Sequence[Log], contest: Contest) -> tuple[list[str], list[str]]:

@@ -74,6 +74,8 @@ def _faces(prize: Prize, contest: Contest, words: Wording, final: bool) -> Itera
     chief = next(iter(contest.protocol.judges), None)
     for person in people if is_personal else [public.Person(public.winners(prize, contest, words))]:
         role = "coach" if person.coach else "member" if is_personal and len(sheet.entry.players) > 1 else ""
+        if not role and award.standing in contest.team_standings:
+            role = "member"
         yield Face(
             organiser=words.text(contest.organiser),
             kind=words.say(f"terms.award-{award.kind}"),

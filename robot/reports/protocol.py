@@ -156,7 +156,7 @@ class _Protocol:
             self._column("terms.name", 38),
             self._column("terms.category", 16, "center"),
             self._column("site.place-in-category" if by_places else "terms.score", 12, "center"),
-            self._column("site.sum-of-places" if by_places else "site.sum-of-scores", 10, "center", bold=True),
+            self._column("site.sum-of-places" if by_places else "site.sum-of-scores", 13, "center", bold=True),
         ]
         page = Page(self._heading, title, columns)
         for team in teams:

@@ -103,7 +103,7 @@ class UbnMaker:
         sums = [self._sums(it, claims.get(it.category, as_claimed)) for it in entered]
         notes = list(self._claim_notes(sheet, claimed, words)) if sheet.status != "checklog" else []
         notes += [note for it in entered for note in entry_notes(it, self.results, words)]
-        sheet = whole_log(sheet)
+        sheet = _of_all_entries(sheet)
         losses: dict[str, list[Case]] = defaultdict(list)
         for log in sheet.entry.logs:
             for bad in log.unreadable:
@@ -207,6 +207,15 @@ class UbnMaker:
         if not self._has_repairs:
             return reason or " ".join(ending)
         return " ".join([reason, *repair_notes(line, others, self.results.contest, words), *ending]).strip()
+
+
+def _of_all_entries(sheet: Sheet) -> Sheet:
+    """A log with several entries as one: its categories, and every QSO that counts in any."""
+    if not sheet.further:
+        return sheet
+    whole = whole_log(sheet)
+    score = replace(sheet.score, confirmed=sum(bool(line.credit) for line in whole.lines))
+    return replace(whole, group=", ".join(it.group for it in sheet.entries), score=score)
 
 
 def _file(sheet: Sheet, file: str) -> str:

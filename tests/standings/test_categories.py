@@ -177,3 +177,13 @@ def test_among_faulty_logs_each_entry_scores_as_it_would_alone(tmp_path):
         return {item.call for item in review(judged(rules, *entries), entries) if item.code == "class-contradicted"}
 
     assert misplaced(entering("SO-80", "SO-20")) < misplaced(entering("SO-80"))
+
+
+def test_a_category_of_one_period_is_entered_only_by_its_name(tmp_path):
+    text = """periods.first = { start = 2027-02-06T12:00:00Z, end = 2027-02-06T12:59:00Z }
+periods.second = { start = 2027-02-06T14:00:00Z, end = 2027-02-06T14:59:00Z }
+categories = { SO-FIRST = { periods = ["first"] }, SOAB = {} }
+"""
+    rules = written(tmp_path, text)
+    names = [entry(rules, entrant(rules, "R6AAA", it)).declared.name for it in ("SINGLE-OP", "SO-FIRST")]
+    assert names == ["SOAB", "SO-FIRST"]

@@ -57,6 +57,8 @@ def test_the_daemon_carries_two_entries_and_the_official_details_to_every_report
 
     mail = only(sent, "ubn", address("R6AAA"))
     assert "SO-80: 3; SO-20: 2" in mail.text
+    assert re.search(r"Категория:? +SO-80, SO-20", mail.text)
+    assert re.search(r"Зачётных связей:? +5", mail.text)
     ubn = mail.files["R6AAA.txt"].decode()
     assert re.findall(r"(?m)^Результат +(\d+) +(\d+)", ubn) == [("3", "3"), ("2", "2")]
     assert ubn.count("QSO: ") == 1
