@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from msgspec.structs import replace
 
@@ -10,6 +11,7 @@ from robot.intake.fitting.swaps import evenness, with_exchanges_swapped
 from robot.intake.subject import Subject, about_header, about_qso, header_line
 from robot.radio.calls import fold, home_call, is_call, station_of
 from robot.rules.exchange import reader_for
+from robot.rules.language.stations import Station, StationTraits
 from robot.rules.terms import in_segments, modes_scored
 
 
@@ -131,4 +133,22 @@ def exchanges(subject: Subject) -> Iterator[Finding]:
             yield about_qso("received-exchange", "warning", log, qso, fields=" ".join(reader.names))
 
 
-CHECKS = (calls, heard_calls, bands_and_modes, exchanges)
+def passed_on(subject: Subject) -> Iterator[Finding]:
+    """A field that repeats something of the QSO before, which may be one that the entrant does not claim."""
+    reader = reader_for(subject.contest)
+    fields = [(index, it.repeats_received) for index, it in enumerate(reader.fields) if it.repeats_received]
+    if not fields or subject.is_listener:
+        return
+    traits = StationTraits(subject.contest)
+    lines = [(log, qso) for log in subject.logs for qso in (*log.qsos, *log.unscored)]
+    lines.sort(key=lambda it: (it[1].minute, it[1].line))
+    for index, source in fields:
+        read = traits.reader(traits.vocabulary.trait(source.removeprefix("their."), "their"))
+        for (_, before), (log, qso) in pairwise(lines):
+            due = read(Station(before.worked, reader.in_mode(before.mode)[before.received]))
+            sent = reader.in_mode(qso.mode)[qso.sent][index]
+            if due and sent and due.lstrip("0") != sent.lstrip("0"):
+                yield about_qso("not-passed-on", "warning", log, qso, sent=sent, due=due, call=before.worked)
+
+
+CHECKS = (calls, heard_calls, bands_and_modes, exchanges, passed_on)

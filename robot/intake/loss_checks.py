@@ -15,8 +15,12 @@ from robot.intake.line_checks import names_one_station
 from robot.intake.subject import Subject, about_header, about_qso
 from robot.radio.calls import station_of
 from robot.rules.exchange import Exchange, ExchangeReader, reader_for
-from robot.rules.schema import Field
-from robot.rules.shapes import is_code, is_usual_report
+from robot.rules.language.conditions import Same
+from robot.rules.language.shorthand import condition_of
+from robot.rules.language.stations import cases_of
+from robot.rules.language.vocabulary import Ref, Vocabulary
+from robot.rules.schema import Contest, Field
+from robot.rules.shapes import is_code, is_free, is_usual_report
 from robot.rules.terms import in_segments, modes_scored, period
 
 _MANY_PARTNERS = 5
@@ -43,8 +47,10 @@ def _stuck_at(values: Sequence[str], log: Log) -> str:
 
 def serials(subject: Subject) -> Iterator[Finding]:
     reader = reader_for(subject.contest)
-    compared = [index for index, field in enumerate(reader.fields) if field.kind != "report" and not field.ignored]
-    serial = reader.position("serial", "serial-or-code")
+    own_fields = reader.for_sender(subject.entry.call)
+    owed = [(index, field) for index, field in enumerate(own_fields.fields) if not (field.ignored or field.optional)]
+    compared = [index for index, field in owed if field.kind != "report"]
+    serial = own_fields.position("serial", "serial-or-code")
     numbers = [serial] if serial in compared and serial is not None else compared
 
     def has_number(values: Exchange) -> bool:
@@ -58,10 +64,23 @@ def serials(subject: Subject) -> Iterator[Finding]:
             is_breach = 2 * len(lacking) > subject.entry.line_count or len(subject.entry.logs) == 1
             fields = " ".join(reader.names[index] for index in numbers)
             yield _about_log("no-sent-numbers", "error" if is_breach else "warning", log, lacking[0], fields=fields)
-        elif log.qsos and numbers == [serial]:
+        elif log.qsos and numbers == [serial] and not _holds_zones(subject.contest, reader.names[numbers[0]]):
             own, theirs = ([values[numbers[0]] for values in side] for side in (sent, received))
             yield from _own_serials(log, own, numbers[0], reader)
             yield from _received_serials(log, own, theirs)
+
+
+def _holds_zones(contest: Contest, name: str) -> bool:
+    """Where the rules compare the number in a `serial-or-code` field or make a trait of it, it is no serial."""
+    if contest.fields[name].kind != "serial-or-code":
+        return False
+    for trait in contest.traits:
+        if any(case.of == name and re.search(case.pattern or "$^", "12") for case in cases_of(contest, trait)):
+            return True
+    if contest.fields[name].shape:
+        return False
+    same = Same(Ref("their", "field", name), Ref("my", "field", name))
+    return any(same in condition_of(case, Vocabulary(contest)).parts for case in contest.points)
 
 
 def _own_serials(log: Log, sent: list[str], index: int, reader: ExchangeReader) -> Iterator[Finding]:
@@ -132,6 +151,12 @@ def received_fields(subject: Subject) -> Iterator[Finding]:
             column = [values[index] for values in received]
             value, count = Counter(column).most_common(1)[0]
             if field.kind in ("report", "number") or value in ("", "0") or count < 0.9 * len(column):
+                continue
+            if field.optional or field.repeats_received or (field.kind == "code" and is_free(field)):
+                continue  # an island, a name or a word passed on may well be alike
+            if value.isdigit() and (
+                field.kind == "number-or-code" or _holds_zones(subject.contest, reader.names[index])
+            ):
                 continue
             if is_usual_report(value) or (field.kind == "locator" and (len(value) == 4 or value == sent[0][index])):
                 continue

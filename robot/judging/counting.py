@@ -6,9 +6,18 @@ from operator import attrgetter
 from robot.judging.model import Line
 from robot.judging.traits import Traits
 from robot.rules.language.conditions import compile_condition, read_condition, split
+from robot.rules.language.values import holds_several
 from robot.rules.schema import Multiplier
 
 _credit = attrgetter("credit")
+
+
+def _each_apart(best: dict[tuple[object, ...], float]) -> dict[tuple[object, ...], float]:
+    apart: dict[tuple[object, ...], float] = {}
+    for (values, *scope), credit in best.items():
+        for value in str(values).split():
+            apart[value, *scope] = max(credit, apart.get((value, *scope), 0.0))
+    return apart
 
 
 class Counting:
@@ -16,6 +25,9 @@ class Counting:
         self.rule = rule
         is_of_qsos = rule.each == "qso" and rule.each not in traits.vocabulary.contest.exchange
         self._brought: Callable[[Line], object] = id if is_of_qsos else traits.of_line(rule.each)
+        self._has_several = not is_of_qsos and holds_several(
+            traits.vocabulary.trait(rule.each, "their"), traits.vocabulary
+        )
         self._own = traits.own_of_line(rule.each) if rule.with_own else None
         self._holds = traits.test(rule.when) if rule.when else None
         on_entrant, _ = split(read_condition(rule.when, traits.vocabulary, "qso"), lambda ref: ref.side == "my")
@@ -31,6 +43,8 @@ class Counting:
         best = dict(zip(self._things(self._brought, lines), map(_credit, lines), strict=True))
         if self._own:
             best |= dict.fromkeys(self._things(self._own, lines), 1.0)
+        if self._has_several:
+            best = _each_apart(best)
         return [credit for thing, credit in best.items() if thing[0]]
 
     def _things(self, brought: Callable[[Line], object], lines: list[Line]) -> "zip[tuple[object, ...]]":

@@ -146,6 +146,8 @@ class Traits:
     def _counted(self, index: int, size: int | None = None) -> Callable[[str], str]:
         field = reader_for(self._contest).fields[index]
         counts = is_code if field.kind == "serial-or-code" else is_valid
+        if field.several:
+            return cache(lambda value: " ".join(part for part in value.split() if counts(field, part)))
         return cache(lambda value: value[:size] if counts(field, value) else "")
 
     def _field_brought(self, index: int, size: int | None = None) -> Callable[[Line], str]:

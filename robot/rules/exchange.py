@@ -1,21 +1,24 @@
 """An exchange as written, turned into values that compare."""
 
 import re
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property, partial
 from operator import getitem
 
+from msgspec.structs import replace
+
 from robot.memo import Memo
+from robot.rules.language.stations import Station, StationTraits
 from robot.rules.layouts import Choices, Dealer
 from robot.rules.schema import Contest, Field
-from robot.rules.shapes import LEFT_OUT, Fit, Shapes, is_code, is_valid
+from robot.rules.shapes import DASH, LEFT_OUT, NOT_SENT, Fit, NotSent, Shapes, is_code, is_gap, is_valid
 
 __all__ = ["Exchange", "ExchangeReader", "is_by_voice", "is_code", "is_valid", "reader_for"]
 
-# One value a field, empty where the field is missing or ignored.
+# One value a field, empty where the field is missing, ignored or NOT_SENT. Several are sorted and parted by spaces.
 Exchange = tuple[str, ...]
 
-_ODD = " "  # no value holds a space
+_ODD = " "  # no value is a lone space
 _PLAIN_NUMBER = "(?:[1-9][0-9]{0,3}|0[1-9][0-9]{0,2}|00[1-9][0-9]?|000[1-9])"
 _PLAIN_WORDS = {
     "report": "[3-5][3-9N][9N]?",
@@ -30,8 +33,17 @@ def is_by_voice(mode: str) -> bool:
     return mode not in ("CW", "DIGI")
 
 
+class _Faults(Memo[Exchange, list[str]]):
+    """Remembers no exchange with an empty value, since a gap and NOT_SENT are one key."""
+
+    def __missing__(self, key: Exchange) -> list[str]:
+        return self._work(key) if "" in key else super().__missing__(key)
+
+
 class ExchangeReader:
-    def __init__(self, contest: Contest) -> None:
+    def __init__(self, contest: Contest, unsent: tuple[int, ...] = ()) -> None:
+        """`unsent` are the fields that one kind of sender does not send: see `for_sender`."""
+        self.unsent = unsent
         self.names = contest.exchange
         self.fields = [contest.fields[name] for name in contest.exchange]
         self.shapes = Shapes(self.fields, contest.cross_check.cut_numbers)
@@ -39,7 +51,12 @@ class ExchangeReader:
         self._by_voice = {voice: Memo(partial(self.read, voice=voice)) for voice in (False, True)}
         self._plain_words = [Memo(partial(self._plain_value, field)) for field in self.fields]
         self._ignored = [index for index, field in enumerate(self.fields) if field.ignored]
-        self.faulty_fields = Memo(self._faulty_fields)
+        self.has_optional = any(field.may_be_absent for field in self.fields)
+        self.goes_by_sender = any(field.when for field in self.fields)
+        self.faulty_fields = (_Faults if self.goes_by_sender else Memo)(self._faulty_fields)
+        self._contest = contest
+        self._variants = Memo(self._variant)
+        self._by_sender = Memo(self._find_for_sender)
         plain = "".join(map(_plain_part, self.fields))
         self._plain_lines = re.compile(f"(?:{plain}\n)*+")
 
@@ -47,9 +64,34 @@ class ExchangeReader:
         """Maps any written exchange to its values, reading each text once."""
         return self._by_voice[is_by_voice(mode)]
 
+    def for_sender(self, call: str) -> "ExchangeReader":
+        """The reader that knows which fields this station must send."""
+        return self._by_sender[call] if self.goes_by_sender else self
+
+    @cached_property
+    def _sender_tests(self) -> list[Callable[[Station], bool]]:
+        traits = StationTraits(self._contest)
+        return [traits.test(field.when) for field in self.fields]
+
+    def _find_for_sender(self, call: str) -> "ExchangeReader":
+        station = Station(call)
+        return self._variants[tuple(index for index, sends in enumerate(self._sender_tests) if not sends(station))]
+
+    def _variant(self, unsent: tuple[int, ...]) -> "ExchangeReader":
+        """Loggers add serials of their own, so one that was not sent is passed over. Any other value is kept."""
+        fields = {}
+        for index, (name, field) in enumerate(zip(self.names, self.fields, strict=True)):
+            if index in unsent:
+                field = replace(field, ignored=True) if field.kind == "serial" else replace(field, optional=True)
+            fields[name] = replace(field, when=None)
+        return ExchangeReader(replace(self._contest, fields=fields), unsent)
+
     def position(self, *kinds: str) -> int | None:
-        """Where the first field of one of these kinds stands."""
-        return next((index for index, field in enumerate(self.fields) if field.kind in kinds), None)
+        """Where the first field of one of these kinds stands. But for a locator, it must be one that all send."""
+        for index, field in enumerate(self.fields):
+            if field.kind in kinds and (kinds == ("locator",) or not (field.may_be_absent or field.repeats_received)):
+                return index
+        return None
 
     def are_plain(self, texts: Sequence[str]) -> bool:
         """Whether each text is beyond doubt one word a field, in the contest's order. It is quick for a whole log."""
@@ -58,6 +100,8 @@ class ExchangeReader:
     def read(self, text: str, voice: bool) -> Exchange:
         """Most exchanges are one valid word a field, and their words recur though the whole does not."""
         words = text.split()
+        if self.goes_by_sender and len(words) == len(self.fields):
+            return tuple(map(self._value_in_place, self.fields, words))
         if len(words) + len(self._ignored) == len(self.fields):
             for index in self._ignored:
                 words.insert(index, "")
@@ -82,16 +126,38 @@ class ExchangeReader:
         return self.dealer.choices([(word, "") for word in self.shapes.words(text)], voice)
 
     def values(self, fits: Sequence[Fit]) -> Exchange:
-        return tuple("" if field.ignored else fit.value for field, fit in zip(self.fields, fits, strict=True))
+        values = tuple("" if field.ignored else fit.value for field, fit in zip(self.fields, fits, strict=True))
+        if not (self.has_optional or self.unsent):
+            return values
+        absent = [field.may_be_absent or index in self.unsent for index, field in enumerate(self.fields)]
+        return tuple(value or (NOT_SENT if is_right else "") for value, is_right in zip(values, absent, strict=True))
 
-    def written(self, fits: Sequence[Fit], voice: bool) -> str:
-        """A text in the contest's order that reads back as these values."""
-        text = " ".join(fit.written for fit in fits if fit.value)
-        if self._by_voice[voice][text] == self.values(fits):
+    def reads_as(self, text: str, voice: bool, values: Exchange) -> bool:
+        read = self.read(text, voice)
+        return read == values and (not self.goes_by_sender or [*map(is_gap, read)] == [*map(is_gap, values)])
+
+    def written(self, fits: Sequence[Fit], voice: bool, values: Exchange | None = None) -> str:
+        """A text in the contest's order that reads back as these fits, or as the `values` that their sender's are."""
+        values = values or self.values(fits)
+        pairs = zip(fits, values, strict=True)
+        words = [fit.written if fit.value and not isinstance(value, NotSent) else "" for fit, value in pairs]
+        text = " ".join(filter(None, words))
+        if self.reads_as(text, voice, values):
             return text
-        return " ".join(fit.written if fit.value else LEFT_OUT for fit in fits)
+        return " ".join(word or (LEFT_OUT if is_gap(it) else DASH) for word, it in zip(words, values, strict=True))
+
+    def _value_in_place(self, field: Field, word: str) -> str:
+        """Fitting knew the sender, and gave each field its word: a dash if it was not sent."""
+        if field.ignored:
+            return ""
+        if word in (DASH, LEFT_OUT):
+            return NOT_SENT if field.optional or (field.when and word == DASH) else ""
+        fit = self.shapes.fit(field, word)
+        return fit.value if fit else word.replace("-", "")
 
     def _plain_value(self, field: Field, word: str) -> str:
+        if field.optional and word in (DASH, LEFT_OUT):
+            return NOT_SENT
         if word in ("", LEFT_OUT):
             return ""
         fit = self.shapes.fit(field, word) if self.shapes.words(word) == [word] else None
@@ -111,6 +177,8 @@ class ExchangeReader:
 
 def _plain_part(field: Field) -> str:
     word = f" {_plain_word(field)}"
+    if field.may_be_absent:
+        return f"(?:{word}| -+)?"
     if not field.ignored:
         return word
     # Where the report may be absent, 599 in the serial's place may as well be the report.
@@ -124,7 +192,7 @@ def _plain_word(field: Field) -> str:
         return _PLAIN_WORDS[field.kind]
     shape = "".join({"#": "[0-9]", "?": "[A-Z]"}.get(mark, re.escape(mark)) for mark in field.shape)
     code = shape or "|".join(map(re.escape, field.values)) or "[A-Z]+"
-    return f"(?:{code}|{_PLAIN_NUMBER})" if field.kind == "serial-or-code" else f"(?:{code})"
+    return f"(?:{code}|{_PLAIN_NUMBER})" if field.kind.endswith("-or-code") else f"(?:{code})"
 
 
 _readers: dict[str, ExchangeReader] = {}
@@ -133,6 +201,8 @@ _readers: dict[str, ExchangeReader] = {}
 def reader_for(contest: Contest) -> ExchangeReader:
     """One reader for each kind of exchange, so that what it has read serves every later log."""
     key = repr((contest.exchange, contest.fields, contest.cross_check.cut_numbers))
+    if any(field.when for field in contest.fields.values()):
+        key += repr((contest.lists, contest.traits, contest.country_file))
     if key not in _readers:
         _readers[key] = ExchangeReader(contest)
     return _readers[key]

@@ -57,7 +57,7 @@ class Choices(NamedTuple):
 
 def missing_cost(field: Field) -> int:
     """What it costs that no word is found for a field. Whatever lets a field be absent belongs here."""
-    return 0 if field.ignored else MISSING
+    return 0 if field.ignored or field.may_be_absent else MISSING
 
 
 class Dealer:

@@ -15,8 +15,15 @@ Source = Literal["", "report", "serial", "text", "locator"]
 # The indexes of the fields that a word holds, in the order written; empty for a spare word.
 Role = tuple[int, ...]
 
-NUMBERS = ("serial", "number", "serial-or-code")
-LEFT_OUT = "???"
+NUMBERS = ("serial", "number", "serial-or-code", "number-or-code")
+LEFT_OUT, DASH = "???", "-"
+
+
+class NotSent(str):
+    """The value of a field that rightly was not sent. It is empty, but unlike a gap in a log it is nobody's fault."""
+
+
+NOT_SENT = NotSent()
 
 # What each doubt costs. The cheapest reading of an exchange wins.
 SPARE, MISSING, GARBLED = 40, 60, 70
@@ -39,7 +46,9 @@ _CODE_THEN_COUNTER = re.compile(r"([A-Z]{2}[0-9]{2})([0-9]{3,4})")
 # A dot parts words beside a letter or after a report; elsewhere it is a decimal point.
 _DOT = r"(?<=[A-Z])(?<!^NR)\.|\.(?=[A-Z])|(?:(?<=^5[5-9])|(?<=^[3-5][3-9]9))\.(?!00?$)"
 _SEPARATOR = re.compile(rf"[/,;:_\\]+|(?<=[0-9])-|{_DOT}")
+_CALL_THEN_NUMBER = re.compile(r"\w+/[0-9]{2,}")
 _NUMBERED = re.compile(r"NR\.?([0-9]+)")
+_NOTHING_SENT = re.compile(r"0+|X{3,}|NONE|NIL|NO|NA|HET")  # the last is the Russian for "no", folded
 _MARKS = "-#№()[].*'"
 _LONGEST_NUMBER = 9
 _LONGEST_GLUED = 20
@@ -59,16 +68,27 @@ class Option(NamedTuple):
     spare: str = ""  # the part of the word that no field takes
 
 
+def is_gap(value: str) -> bool:
+    """Whether a value that should be there is not."""
+    return not value and not isinstance(value, NotSent)
+
+
 def is_code(field: Field, value: str) -> bool:
-    """Whether the value is one of the field's codes, by its list or else by its shape."""
+    """Whether the value is one of the field's codes, by its list or else by its shape, or is rightly absent."""
+    if not value:
+        return not is_gap(value)
+    if field.several and " " in value:
+        return all(is_code(field, part) for part in value.split())
     if field.values or field.values_by_country:
         return value in field.values or any(value in codes for codes in field.values_by_country.values())
     if field.shape or field.pattern:
         return _has_form(field, value)
-    return bool(value) and not (field.kind == "serial-or-code" and value.isdigit())
+    return not (field.kind.endswith("-or-code") and value.isdigit())
 
 
 def is_valid(field: Field, value: str) -> bool:
+    if not value:
+        return not is_gap(value)
     if field.kind == "report":
         return _REPORT.fullmatch(value) is not None
     if field.kind == "locator":
@@ -77,7 +97,7 @@ def is_valid(field: Field, value: str) -> bool:
         return is_call(value)
     if field.kind != "code" and value.isascii() and value.isdigit():
         return True
-    return field.kind in ("code", "serial-or-code") and is_code(field, value)
+    return field.kind.endswith("code") and is_code(field, value)
 
 
 def is_usual_report(word: str) -> bool:
@@ -90,7 +110,7 @@ def _has_form(field: Field, value: str) -> bool:
     return bool(field.pattern) and re.fullmatch(field.pattern, value) is not None
 
 
-def _is_free(field: Field) -> bool:
+def is_free(field: Field) -> bool:
     return not (field.shape or field.pattern or field.values or field.values_by_country)
 
 
@@ -106,23 +126,32 @@ class Shapes:
     def __init__(self, fields: Sequence[Field], cut_numbers: bool) -> None:
         self.fields = fields
         self._cut_numbers = cut_numbers
-        self._has_calls = any(it.kind == "call" or (it.kind.endswith("code") and _is_free(it)) for it in fields)
+        self._has_calls = any(it.kind == "call" or (it.kind.endswith("code") and is_free(it)) for it in fields)
         self._has_codes = any(field.kind.endswith("code") for field in fields)
         self._has_locator = any(field.kind == "locator" for field in fields)
         self._code_letters = {it.shape.rstrip("#") for it in fields if it.shape.endswith("#") and "?" not in it.shape}
+        self._codes = [field for field in fields if field.kind.endswith("code") and not is_free(field)]
+        self._several = [field for field in fields if field.several]
+        self._has_optional = any(field.may_be_absent for field in fields)
         self._options = Memo[tuple[str, Source, bool], dict[Role, Option]](lambda key: self._find_options(*key))
 
     def words(self, text: str) -> list[str]:
         """The words of an exchange, with a code or a locator that was typed in two parts made whole."""
         words: list[str] = []
-        for written in text.split():
+        for written in (re.sub("[+&]", "/", text) if self._several else text).split():
+            if self._has_optional and written == "N/A":
+                continue
             is_whole = written.isalnum() or (self._has_calls and is_call(written))
-            for part in [written] if is_whole else _SEPARATOR.split(written):
+            if self._has_optional and _CALL_THEN_NUMBER.fullmatch(written):
+                is_whole = False
+            for place, part in enumerate([written] if is_whole else _SEPARATOR.split(written)):
                 word = part.strip(_MARKS).removesuffix(".0")  # a spreadsheet's 7.0
                 if not self._has_codes and (numbered := _NUMBERED.fullmatch(word)):
                     word = numbered[1]
                 if word and words and self._belong_together(words[-1], word):
                     words[-1] += word
+                elif self._several and word and words and self._are_of_one_field(words[-1], word, place > 0):
+                    words[-1] += f"/{word}"
                 elif word:
                     words.append(word)
         return words
@@ -132,6 +161,10 @@ class Shapes:
 
     def fit(self, field: Field, word: str) -> Fit | None:
         """None if the word cannot be a right value of the field."""
+        if field.optional and _NOTHING_SENT.fullmatch(word) and not self._is_meant(field, word):
+            return Fit(NOT_SENT, DASH, _SLIP // 2)
+        if field.several and "/" in word:
+            return self._several_codes(field, word.split("/"))
         if field.kind == "report":
             return _report(word)
         if field.kind == "locator":
@@ -141,14 +174,51 @@ class Shapes:
         number = self._number(field, word) if field.kind in NUMBERS else None
         if field.kind in ("serial", "number"):
             return number
-        if number and (word.isdigit() or _is_free(field)):
+        if number and (word.isdigit() or is_free(field)):
             return number
         return self._code(field, word) or number
+
+    def _is_meant(self, field: Field, word: str) -> bool:
+        """Whether a word that often stands for nothing, such as NA, is a value of this field."""
+        if word.isdigit():
+            return word in field.values
+        return field in self._codes and len(word) == 2 and is_code(field, word)
+
+    def _several_codes(self, field: Field, parts: list[str]) -> Fit | None:
+        """A part that is miscopied stays as it is, beside those that are right."""
+        fits = [self._code(field, part) for part in parts]
+        if not any(fits):
+            return None
+        values = sorted({fit.value if fit else part for fit, part in zip(fits, parts, strict=True)})
+        return Fit(" ".join(values), "/".join(values), 0 if all(fits) else _SLIP)
+
+    def _are_of_one_field(self, first: str, second: str, is_joined: bool) -> bool:
+        """Two codes of a field that holds several. A slash between them vouches for one that is miscopied."""
+        ends = (first.rpartition("/")[2], second)
+        for field in self._several:
+            known = [not is_free(field) and is_code(field, end.replace("-", "")) for end in ends]
+            are_words = not any(end[:1].isdigit() for end in ends)
+            if all(known) or (is_joined and are_words and (any(known) or is_free(field))):
+                return True
+        return False
+
+    def _is_parted_code(self, letters: str, digits: str) -> bool:
+        """As in EU 005, where EU alone is no value of any field."""
+        if not (letters.isalpha() and digits.isdigit()):
+            return False
+        if any(field.kind.endswith("code") and is_code(field, letters) for field in self.fields):
+            return False
+        last = self.fields[-1]
+        if last.optional and last in self._codes and self._code(last, letters + digits):
+            return len(digits) <= last.shape.count("#") or is_code(last, letters + digits)
+        return any(is_code(field, letters + digits) for field in self._codes)
 
     def _belong_together(self, first: str, second: str) -> bool:
         if first in self._code_letters:
             return self._digits(second) != ""
         if first.isalpha() and (first + second).rstrip("0123456789") in self._code_letters:
+            return True
+        if self._codes and self._is_parted_code(first, second):
             return True
         is_tail = len(first) == 4 and len(second) == 2
         return is_tail and self._has_locator and not self._has_codes and is_locator(first + second)
@@ -164,7 +234,8 @@ class Shapes:
         if not digits:
             return None
         value, either = str(int(digits)), field.kind == "serial-or-code"
-        if not either and (field.shape or field.pattern) and not (_has_form(field, digits) or _has_form(field, value)):
+        has_form = field.kind in ("serial", "number") and (field.shape or field.pattern)
+        if has_form and not (_has_form(field, digits) or _has_form(field, value)):
             return None
         cost = _NUMBER_FOR_CODE * either + _ZERO * (value == "0") + _SLIP * (digits != word)
         if is_usual_report(word):
@@ -177,7 +248,7 @@ class Shapes:
 
     def _code(self, field: Field, word: str) -> Fit | None:
         code = word.replace("-", "")
-        if _is_free(field):
+        if is_free(field):
             return Fit(code, word, _REPORT_AS_NUMBER if is_usual_report(word) else _SLIP)
         letters = field.shape.rstrip("#")
         spellings = [code]
@@ -187,7 +258,8 @@ class Shapes:
             spellings.append(_mended(code, field.shape))
         for spelling in spellings:
             if is_code(field, spelling) or _has_form(field, spelling):
-                cost = _SLIP * (spelling != code) + _UNLIKELY * (not is_code(field, spelling))
+                unlisted = 2 * _SLIP if field.may_be_absent else _UNLIKELY  # it must still beat being spare
+                cost = _SLIP * (spelling != code) + unlisted * (not is_code(field, spelling))
                 return Fit(spelling, spelling, cost)
         return None
 
@@ -210,7 +282,7 @@ class Shapes:
             if source == "text" and field.kind == "locator" and not (fit and len(fit.value) == (len(field.shape) or 6)):
                 continue  # beside a named locator, KR12 is a district
             if fit is None:
-                is_like = field.kind == "serial-or-code" or word[0].isdigit() == (field.kind in ("report", *NUMBERS))
+                is_like = field.kind.endswith("-or-code") or word[0].isdigit() == (field.kind in ("report", *NUMBERS))
                 if not is_like and source and _misplacement(field, source) >= 0:
                     continue
                 # A garbled word is kept as it is, so that it differs from what the partner logged.
@@ -239,6 +311,8 @@ class Shapes:
     def _seam(self, left: int, right: int, head: str, tail: str, voice: bool) -> int | None:
         """What it costs to see a missing space between two fields; None where nothing marks the place."""
         first, second = self.fields[left], self.fields[right]
+        if tail == DASH or (first.optional and _NOTHING_SENT.fullmatch(head)):
+            return None
         if second.glued and right == left + 1:
             return 0
         if first.kind == "report" and second.kind in NUMBERS:
@@ -246,7 +320,7 @@ class Shapes:
                 return _SLIP if head == "5NN" and not tail.isalpha() else None
             # 591001 is 59 1001 by voice, and 599001 is 599 001 in any mode.
             return _SLIP if len(head) == (2 if voice and len(tail) > 3 and tail[0] != "9" else 3) else 2 * _SLIP + 1
-        if any(field.kind.endswith("code") and _is_free(field) for field in (first, second)):
+        if any(field.kind.endswith("code") and is_free(field) for field in (first, second)):
             return _SLIP if first.kind in ("report", "serial") and head.isdigit() and tail.isalpha() else None
         if first.kind == "report" and not tail[0].isdigit():
             return _SLIP
@@ -262,7 +336,7 @@ class Shapes:
             return
         for index, field in enumerate(self.fields):
             part, spare = (counter, code) if field.kind == "serial" else (code, counter)
-            if (field.kind == "serial" or not _is_free(field)) and (fit := self.fit(field, part)):
+            if (field.kind == "serial" or not is_free(field)) and (fit := self.fit(field, part)):
                 yield (index,), Option((fit,), fit.cost + SPARE + _SLIP, spare)
 
 

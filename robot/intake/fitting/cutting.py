@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from msgspec.structs import replace
 
 from robot.formats.model import Qso
-from robot.formats.words.calls import LOOKS, Look
+from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
 from robot.intake.fitting.listeners import heard_pairs
 from robot.intake.fitting.swaps import are_swapped
 from robot.radio.calls import fold, is_call
@@ -49,7 +49,7 @@ def recut(qsos: Sequence[Qso], call: str, listener: bool, reader: ExchangeReader
     for place, qso in enumerate(qsos):
         if reader.are_plain((qso.sent, qso.received)) and not may_hide_a_code([qso], reader):
             continue
-        if vain_tries < _MOST_VAIN_TRIES or _is_short_and_faulty(qso, reader):
+        if vain_tries < _MOST_VAIN_TRIES or _is_short_and_faulty(qso, reader) or _has_two_calls(qso, reader):
             weighed[place] = cuts = _weigh(qso, reader)
             cost, best = min(cuts, key=lambda it: it[0])
             vain_tries += best.style == "as-read" or cost > _HOPELESS
@@ -92,6 +92,14 @@ def _is_short_and_faulty(qso: Qso, reader: ExchangeReader) -> bool:
     return len(cut.sent) + len(cut.received) <= 2 * len(reader.fields) and not _is_whole(cut, qso, reader)
 
 
+def _has_two_calls(qso: Qso, reader: ExchangeReader) -> bool:
+    """Where some stations send a call and some do not, no column tells which call was worked."""
+    if not any(field.kind == "call" and field.may_be_absent for field in reader.fields):
+        return False
+    words = f"{qso.sent} {qso.received}".split()
+    return len(words) <= 2 * len(reader.fields) and any(SURE_CALLS[word] for word in words)
+
+
 def _own_call_parted(qso: Qso, call: str) -> Qso:
     rest = qso.own.removeprefix(call)
     if call and rest != qso.own and len(rest) > 1 and rest[0].isdigit():
@@ -114,7 +122,7 @@ def _heard_pair(qso: Qso, listener: str, reader: ExchangeReader) -> Qso:
 
 def _weigh(qso: Qso, reader: ExchangeReader) -> list[tuple[int, Cut]]:
     # Where the format's reader parted a word, its cut is as much a guess as any other.
-    is_guess = qso.worked not in fold(qso.text).split()
+    is_guess = qso.worked not in fold(qso.text).split() or _has_two_calls(qso, reader)
     return [
         (_cost(cut, qso, reader) + _CHANGE * (is_guess or cut.style != "as-read"), cut) for cut in _cuts(qso, reader)
     ]

@@ -1,7 +1,7 @@
 """The way in: a log as a format's reader gave it, read again with the contest's exchange in mind."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
@@ -58,6 +58,7 @@ def fit_to_exchange(log: Log, contest: Contest) -> Log:
     if set_aside := bounds.refused(log, reader):
         return set_aside
     findings = list(log.findings)
+    listener = False
     if qsos[0].sent_fields is None:
         listener = is_listener(log.call) or is_for_listeners(contest, declared_category([log], contest).name)
         cut = cutting.recut(qsos, log.call, listener, reader)
@@ -68,11 +69,12 @@ def fit_to_exchange(log: Log, contest: Contest) -> Log:
     remarks: dict[Side, list[Finding]] = {side: [] for side in _SIDES}
     for side in reversed(odd_sides):  # what is spare shows best on the received side, where the rest changes
         qsos = with_reports_parted(qsos, side, reader)
-        if places := _worth_fitting(log, qsos, side, reader):
+        for senders, places in _by_sender(log, qsos, side, reader, listener).items():
             chosen = [qsos[place] for place in places]
-            lines = fit_side(_choices(log, chosen, side, reader, remarks[side]), side, reader, idle)
+            lines = fit_side(_choices(log, chosen, side, senders, remarks[side]), side, senders, idle)
             idle = _always_spare(lines)
-            for place, qso in zip(places, _rewritten(log, chosen, lines, side, reader, remarks[side]), strict=True):
+            rewritten = _rewritten(log, chosen, lines, side, senders, reader, remarks[side])
+            for place, qso in zip(places, rewritten, strict=True):
                 qsos[place] = qso
     findings += [*remarks["sent"], *remarks["received"]]
     count = len(log.qsos)
@@ -91,12 +93,31 @@ def _with_rescued(log: Log, found: list[Qso]) -> Log:
 
 
 def _is_plain(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader) -> bool:
+    if reader.goes_by_sender:
+        return False
     if not reader.are_plain(list(map(attrgetter(side), qsos))) or may_hide_reports(qsos, side, reader):
         return False
     if log.format != "adif":
         return True
     # A serial that looks plain may be the logger's own, with the district in a field of its own.
-    return reader.position("serial-or-code") is None or not any(_named(qso, side).others for qso in qsos)
+    may_lack_one = reader.has_optional or reader.position("serial-or-code") is not None
+    return not may_lack_one or not any(_named(qso, side).others for qso in qsos)
+
+
+def _by_sender(
+    log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader, listener: bool
+) -> Mapping[ExchangeReader, Sequence[int]]:
+    """The lines to fit, apart for each set of fields that their senders send."""
+    if not reader.goes_by_sender:
+        places = _worth_fitting(log, qsos, side, reader)
+        return {reader: places} if places else {}
+    groups: dict[ExchangeReader, list[int]] = defaultdict(list)
+    for place, qso in enumerate(qsos):
+        if listener and not getattr(qso, side):
+            continue  # one side alone was heard
+        first_call = qso.own if listener else log.call or qso.own
+        groups[reader.for_sender(first_call if side == "sent" else qso.worked)].append(place)
+    return groups
 
 
 def _worth_fitting(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader) -> Sequence[int]:
@@ -133,11 +154,19 @@ def _always_spare(lines: Sequence[Fitted]) -> list[str]:
 
 
 def _rewritten(
-    log: Log, qsos: list[Qso], lines: list[Fitted], side: Side, reader: ExchangeReader, findings: list[Finding]
+    log: Log,
+    qsos: list[Qso],
+    lines: list[Fitted],
+    side: Side,
+    reader: ExchangeReader,
+    common: ExchangeReader,
+    findings: list[Finding],
 ) -> list[Qso]:
+    """`reader` is that for these lines' senders. The texts are for the `common` one, which knows no sender."""
     leave_out_reports(lines, side, reader)
     if side == "sent":
         _leave_out_zeros(lines, reader)
+        _leave_out_unsent(lines, reader)
     is_habit = 2 * sum(bool(line.spare) for line in lines) > len(lines)
     result = []
     for qso, line in zip(qsos, lines, strict=True):
@@ -153,8 +182,9 @@ def _rewritten(
             taken = " ".join(fit.written for fit in line.fits if fit.value)
             code = "sent-extra" if side == "sent" else "received-extra"
             findings.append(_about(code, severity, log, qso, words=" ".join(spare), taken=taken))
-        if not _reads_as(text, line, voice, reader):
-            text = reader.written(line.fits, voice)
+        values = reader.values(line.fits)
+        if line.spare or not common.reads_as(text, voice, values):
+            text = common.written(line.fits, voice, values)
             qso = replace(qso, sent=text) if side == "sent" else replace(qso, received=text)
         result.append(qso)
     return result
@@ -170,9 +200,13 @@ def _choices(log: Log, qsos: list[Qso], side: Side, reader: ExchangeReader, find
     return [reader.dealer.choices(line, is_by_voice(qso.mode)) for line, qso in zip(words, qsos, strict=True)]
 
 
-def _reads_as(text: str, line: Fitted, voice: bool, reader: ExchangeReader) -> bool:
-    """Whether the text may stay as the entrant wrote it."""
-    return not line.spare and reader.read(text, voice) == reader.values(line.fits)
+def _leave_out_unsent(lines: list[Fitted], reader: ExchangeReader) -> None:
+    """What a logger puts in a field that the entrant does not send binds no partner."""
+    for line in lines:
+        for index in reader.unsent:
+            if line.fits[index].value and not reader.fields[index].ignored:
+                line.spare.append(line.fits[index].written)
+                line.fits[index] = Fit("", "", 0)
 
 
 def _leave_out_zeros(lines: list[Fitted], reader: ExchangeReader) -> None:

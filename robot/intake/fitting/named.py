@@ -45,7 +45,7 @@ def borrow(lines: Sequence[NamedFields], words: Sequence[Words], reader: Exchang
         return []
     names = []
     for index, field in enumerate(reader.fields):
-        if field.kind == "report" or field.ignored:
+        if field.kind == "report" or field.ignored or index in reader.unsent:
             continue
         for wants_code in (True, False) if field.kind == "serial-or-code" else (field.kind not in NUMBERS,):
             if name := _borrow_one(index, wants_code, lines, words, reader):
@@ -71,7 +71,7 @@ def _borrow_one(
     given = [value_in(line) for line in words]
     lacking = [place for place, fit in enumerate(given) if not fit or (wants_code and not is_wanted(fit))]
     having = sum(bool(fit and is_wanted(fit)) for fit in given)
-    if having > (0 if is_either else len(lacking)):
+    if having > (0 if is_either or field.optional else len(lacking)):
         return ""
     offers: dict[str, dict[int, str]] = defaultdict(dict)
     for place in lacking:
@@ -80,7 +80,7 @@ def _borrow_one(
             if fit and is_wanted(fit) and _may_hold(name, field, fit.value):
                 offers[name][place] = fit.written
     # Only some stations send a code where others send a serial.
-    least = 1 if is_either and wants_code else len(lacking) / 2
+    least = 1 if field.optional or (is_either and wants_code) else len(lacking) / 2
     names = [name for name, offer in offers.items() if len(offer) >= least]
     if not names:
         return ""
@@ -98,6 +98,8 @@ def _may_hold(name: str, field: Field, value: str) -> bool:
     if field.kind == "locator":
         return len(value) == 6
     if _NUMBERS_OF_A_STATION.fullmatch(name):
-        return field.kind == "number"
+        return field.kind in ("number", "number-or-code") and not field.optional
     is_unmistakable = bool(field.shape or field.pattern) and not value.isalpha() and not value.isdigit()
+    if field.optional:  # most lines rightly lack it, so a name or a comment must not pass for it
+        return is_unmistakable or _rank(name) == 0
     return is_unmistakable or _rank(name) < len(_LIKELY_NAMES)

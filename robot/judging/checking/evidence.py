@@ -6,6 +6,7 @@ from robot.judging.model import Line
 from robot.radio.calls import home_call
 from robot.rules.exchange import Exchange, reader_for
 from robot.rules.schema import Contest
+from robot.rules.shapes import LEFT_OUT, NotSent, is_gap
 
 NEAR_CALL = 2
 # A fault costs about 100, so fewer faults always win. Among single faults the likelier is the cheaper.
@@ -24,10 +25,15 @@ def call_distance(one: str, other: str) -> int:
 
 
 def wrong_fields(sent: Exchange, received: Exchange) -> list[int]:
-    """Where the copy differs. What the sender's log leaves out cannot show a miscopy."""
+    """Where the copy differs. What the sender's log leaves out cannot show a miscopy, but what was not sent can."""
     if sent == received:
         return []
-    return [index for index, value in enumerate(sent) if value and value != received[index]]
+    return [index for index, value in enumerate(sent) if value != received[index] and _is_wrong(value, received[index])]
+
+
+def _is_wrong(sent: str, copy: str) -> bool:
+    """Of two values that differ. LEFT_OUT is what a forgiven line has where its partner copied nothing."""
+    return not is_gap(sent) and not (sent == LEFT_OUT and isinstance(copy, NotSent))
 
 
 def modes_differ(one: Line, other: Line) -> bool:

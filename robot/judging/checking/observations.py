@@ -14,6 +14,7 @@ from robot.judging.sheets import by_time
 from robot.radio.calls import station_of
 from robot.rules.exchange import Exchange, is_valid, reader_for
 from robot.rules.schema import Contest
+from robot.rules.shapes import is_gap
 
 Index = dict[tuple[str, str], list[Line]]
 _ANYONE = ""
@@ -144,7 +145,9 @@ class Observer:
 
     def _is_right(self, copy: Exchange, senders: Line | None, partners: Line | None) -> bool:
         for index in self._compared:
-            truth = (senders.sent[index] if senders else "") or (partners.received[index] if partners else "")
-            if not truth or truth != copy[index]:
+            truth = senders.sent[index] if senders else ""
+            if is_gap(truth) and partners:
+                truth = partners.received[index]
+            if is_gap(truth) or truth != copy[index]:
                 return False
-        return True
+        return any(copy)

@@ -9,6 +9,7 @@ from robot.judging.model import Line, Sheet
 from robot.radio.calls import fold, plain_code
 from robot.rules.exchange import Exchange, is_code, is_valid
 from robot.rules.schema import Contest
+from robot.rules.shapes import is_free, is_gap
 
 _FEWEST_WITNESSES = 2
 
@@ -16,12 +17,13 @@ _FEWEST_WITNESSES = 2
 class Omissions:
     def __init__(self, contest: Contest) -> None:
         self._fields = [contest.fields[name] for name in contest.exchange]
-        self._compared = [index for index, field in enumerate(self._fields) if not field.ignored]
+        self._compared = [index for index, field in enumerate(self._fields) if not (field.ignored or field.optional)]
         # The fields that a station sends alike in every QSO.
-        self.steady = [index for index in self._compared if self._fields[index].kind not in ("report", "serial")]
+        changing = [field.kind in ("report", "serial") or field.repeats_received for field in self._fields]
+        self.steady = [index for index in self._compared if not changing[index]]
 
     def left_out(self, exchange: Exchange) -> list[int]:
-        return [index for index in self._compared if not exchange[index]]
+        return [index for index in self._compared if not exchange[index] and is_gap(exchange[index])]
 
     def incomplete(self, sheet: Sheet) -> list[Line]:
         """The lines whose sent exchange lacks a field."""
@@ -35,7 +37,7 @@ class Omissions:
         """Returns the lines that are still incomplete."""
         lines = self.incomplete(sheet)
         for index in self.steady:
-            for file in {line.file for line in lines if not line.sent[index]}:
+            for file in {line.file for line in lines if is_gap(line.sent[index])}:
                 value = self._given_elsewhere(sheet, index, file)
                 _fill([line for line in lines if line.file == file], index, value)
         return [line for line in lines if self.left_out(line.sent)]
@@ -43,7 +45,7 @@ class Omissions:
     def fill_from_partners(self, sheet: Sheet, incomplete: list[Line]) -> list[Line]:
         """Once the lines are paired. Returns those that are still incomplete."""
         for index in self.steady:
-            if any(not line.sent[index] for line in incomplete):
+            if any(is_gap(line.sent[index]) for line in incomplete):
                 _fill(incomplete, index, self._copied_by_most(sheet, index))
         return [line for line in incomplete if self.left_out(line.sent)]
 
@@ -54,9 +56,10 @@ class Omissions:
 
     def _is_steady(self, index: int, value: str) -> bool:
         field = self._fields[index]
-        return is_code(field, value) if field.kind == "serial-or-code" else is_valid(field, value)
+        return bool(value) and (is_code if field.kind == "serial-or-code" else is_valid)(field, value)
 
     def _given_elsewhere(self, sheet: Sheet, index: int, file: str) -> str:
+        field = self._fields[index]
         given = [line for line in chain(sheet.lines, sheet.unscored) if line.sent[index]]
         in_this_file = [line.sent[index] for line in given if line.file == file]
         in_any_file = [line.sent[index] for line in given]
@@ -64,7 +67,10 @@ class Omissions:
             steady = [value for value in values if self._is_steady(index, value)]
             # One stray code among serials does not make its author a station that sends a code.
             if 2 * len(steady) > len(values):
-                return _commonest(steady)
+                usual = _commonest(steady)
+                # A code with no form, such as the last station's suffix, may be new in each QSO.
+                is_changing = is_free(field) and field.kind == "code" and 2 * steady.count(usual) <= len(steady)
+                return "" if is_changing else usual
         return "" if given else _commonest(self._in_headers(sheet, index))
 
     def _in_headers(self, sheet: Sheet, index: int) -> list[str]:
@@ -101,5 +107,5 @@ def _commonest(values: Iterable[str]) -> str:
 
 def _fill(lines: list[Line], index: int, value: str) -> None:
     for line in lines:
-        if not line.sent[index]:
+        if is_gap(line.sent[index]):
             line.sent = (*line.sent[:index], value, *line.sent[index + 1 :])

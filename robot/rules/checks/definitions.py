@@ -1,6 +1,7 @@
 """The names that a contest defines for itself: traits, lists and tables."""
 
 from robot.rules.checks.base import Review
+from robot.rules.checks.exchange import check_senders
 from robot.rules.language.formulas import BEST_OF, FUNCTIONS
 from robot.rules.language.stations import StationTraits, cases_of
 from robot.rules.language.tables import ANY_VALUE, depth_of, read_table
@@ -11,7 +12,7 @@ MOST_TRAITS = 30
 
 
 def settle_definitions(review: Review) -> Contest:
-    contest = review.contest
+    contest, before = review.contest, len(review.mistakes)
     for name, values in contest.lists.items():
         with review.at(f"lists.{name}"):
             read_values(values, ANY_VALUE, review.vocabulary, in_list=True)
@@ -24,6 +25,8 @@ def settle_definitions(review: Review) -> Contest:
         review.mistake("traits", f"a contest may define at most {MOST_TRAITS}")
     else:
         _check_traits(review)
+    if len(review.mistakes) == before:
+        check_senders(review)
     return contest
 
 

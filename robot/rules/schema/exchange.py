@@ -6,6 +6,7 @@ from robot.rules.schema.base import (
     Names,
     Part,
     Text,
+    When,
     doc,
 )
 
@@ -14,7 +15,7 @@ class Field(Part, frozen=True):
     """A part of the exchange. `report`, `serial`, `zone` and `locator` need no definition."""
 
     kind: Annotated[
-        Literal["report", "serial", "number", "code", "serial-or-code", "locator", "call"],
+        Literal["report", "serial", "number", "code", "serial-or-code", "number-or-code", "locator", "call"],
         doc("A report compares on R and S; a serial, which changes with each QSO, and a number compare as integers."),
     ]
     title: Annotated[Text, doc("What reports call the field.")] = ""
@@ -28,3 +29,15 @@ class Field(Part, frozen=True):
     glued: Annotated[
         bool, doc("May follow the field before it with no space even where both are digits, as the serial in `2001`.")
     ] = False
+    optional: Annotated[bool, doc("A station may send it or not. What it sent must be copied, and nothing else.")] = (
+        False
+    )
+    when: Annotated[When, doc("Only a station whose call meets this condition sends it.")] = None
+    several: Annotated[bool, doc("A code that may hold several values, as in `ALAM/CCOS`. Each counts.")] = False
+    repeats_received: Annotated[
+        str, doc("What is sent is this field, or this trait of the call, from the QSO before. A breach is warned of.")
+    ] = ""
+
+    @property
+    def may_be_absent(self) -> bool:
+        return self.optional or bool(self.when)
