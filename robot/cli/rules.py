@@ -6,10 +6,13 @@ from pathlib import Path
 
 from robot.cli.terminal import print_table, warn
 from robot.errors import ConfigError
+from robot.formats.edi.keys import EDI_KEYS
+from robot.formats.words.tags import STANDARD_TAGS
 from robot.judging.examples import failures
 from robot.reports.clauses import Clauses
 from robot.reports.letters import write_letter
 from robot.rules import terms
+from robot.rules.idle.search import idle_rules
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.toml_file import read_text
@@ -41,6 +44,8 @@ def check(options: Namespace) -> int:
         except ConfigError as error:
             mistakes = [str(error)]
         else:
+            for key, cause in idle_rules(contest, STANDARD_TAGS | EDI_KEYS):
+                warn(f"{rulebook.file_of(contest_id)}: {contest_id}.{key}: warning: {cause}")
             where = f"{rulebook.file_of(contest_id)}: {contest_id}.examples"
             numbered = enumerate(contest.examples, 1)
             mistakes = [f"{where}[{number}].{it}" for number, example in numbered for it in failures(contest, example)]
@@ -69,7 +74,8 @@ def _is_beyond_own_template(contest: Contest, home: Path) -> bool:
     has_cases = any(case.when or isinstance(case.points, str) for case in contest.points)
     has_counts = any(it.when or it.weight != 1 or it.with_own for it in (*contest.bonuses, *contest.multipliers))
     others = (contest.may_work, contest.adjust_points, contest.score, contest.adjust_score, contest.traits)
-    return has_cases or has_counts or any(others)
+    has_fields = any(it.may_be_absent or it.several or it.repeats_received for it in contest.fields.values())
+    return has_cases or has_counts or has_fields or any(others)
 
 
 def keys(_: Namespace) -> None:

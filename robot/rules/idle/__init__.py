@@ -1,0 +1,1 @@
+"""Rules that load, but can never apply. In doubt, nothing is said."""
