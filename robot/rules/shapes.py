@@ -46,7 +46,7 @@ _CODE_THEN_COUNTER = re.compile(r"([A-Z]{2}[0-9]{2})([0-9]{3,4})")
 # A dot parts words beside a letter or after a report; elsewhere it is a decimal point.
 _DOT = r"(?<=[A-Z])(?<!^NR)\.|\.(?=[A-Z])|(?:(?<=^5[5-9])|(?<=^[3-5][3-9]9))\.(?!00?$)"
 _SEPARATOR = re.compile(rf"[/,;:_\\]+|(?<=[0-9])-|{_DOT}")
-_CALL_THEN_NUMBER = re.compile(r"\w+/[0-9]{2,}")
+_NUMBER_BESIDE_CALL = re.compile(r"(?:^|/)[0-9]{2,}(?:/|$)")
 _NUMBERED = re.compile(r"NR\.?([0-9]+)")
 _NOTHING_SENT = re.compile(r"0+|X{3,}|NONE|NIL|NO|NA|HET")  # the last is the Russian for "no", folded
 _MARKS = "-#№()[].*'"
@@ -142,7 +142,7 @@ class Shapes:
             if self._has_optional and written == "N/A":
                 continue
             is_whole = written.isalnum() or (self._has_calls and is_call(written))
-            if self._has_optional and _CALL_THEN_NUMBER.fullmatch(written):
+            if self._has_optional and _NUMBER_BESIDE_CALL.search(written):
                 is_whole = False
             for place, part in enumerate([written] if is_whole else _SEPARATOR.split(written)):
                 word = part.strip(_MARKS).removesuffix(".0")  # a spreadsheet's 7.0

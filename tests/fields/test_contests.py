@@ -110,7 +110,7 @@ def test_edi_with_an_optional_code(tmp_path):
 )
 def test_memorial_adds_the_ages(tmp_path, sent):
     rules = rules_of(tmp_path, FRIEND + 'points = "their.age + their.friend-age"')
-    received = ["59 50", "59 59 RA1ZZG 55", "59 33 UA9ZZH 81", "59 57"] * 40
+    received = ["59 50", "59 59 RA1ZZG 55", "59 33/UA9ZZH/81", "59 57"] * 40
     calls = [f"R{number % 10}Z{chr(65 + number // 10)}A" for number in range(160)]
     qsos = [
         f"3620 PH 12{n // 3:02} {sent} {call} {it}" for n, (call, it) in enumerate(zip(calls, received, strict=True))

@@ -1,9 +1,11 @@
 """`rules check` names the rules that can never apply, and no others."""
 
+from argparse import Namespace
 from pathlib import Path
 
 import pytest
 
+from robot.cli.rules import check
 from robot.formats.words.tags import STANDARD_TAGS
 from robot.rules.idle.search import idle_rules
 from robot.rules.rulebook import Rulebook
@@ -80,3 +82,9 @@ def test_no_shipped_contest_has_one(path):
     rulebook = Rulebook(path)
     for contest_id in rulebook.own_ids or rulebook.ids:
         assert idle_rules(rulebook.get(contest_id), STANDARD_TAGS) == [], contest_id
+
+
+def test_the_command_warns_and_the_contest_stays_valid(tmp_path, capsys):
+    written(tmp_path, cases('bands = ["80m"]', 'bands = ["80m"]'))
+    assert check(Namespace(file=None, home=tmp_path)) == 0
+    assert "test.points[2]: warning: this case never applies" in capsys.readouterr().err
