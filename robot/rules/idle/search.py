@@ -79,7 +79,7 @@ class _Search:
                     alone = [name for name, it in earlier.items() if not self._logic.is_possible(condition, [it])]
                     hiding = alone[0] if alone else "the cases above it"
                     cause = f"this case never applies, since whatever it fits is taken by {hiding}"
-                    yield f"{key}[{number}]", f"{cause}. The first case that fits counts, so put this one higher"
+                    yield f"{key}[{number}]", f"{cause}. The first that fits counts: put it higher, or take it out"
                 # A trait's case that finds no value leaves the turn to the next.
                 if not (isinstance(case, TraitCase) and case.of):
                     earlier[f"{key}[{number}]"] = condition
