@@ -175,8 +175,12 @@ class UbnMaker:
         contest, other, verdict = self.results.contest, line.partner, line.verdict
         if line in sheet.overruled:
             return words.say("ubn.overruled", reason=printable(sheet.overruled[line].reason))
+        breach = self._reasons.breach(sheet, line, words)
         if line.repeats:
-            return words.say("ubn.repeats", line=line.repeats.qso.line, file=_file(sheet, line.repeats.file))
+            repeats = words.say("ubn.repeats", line=line.repeats.qso.line, file=_file(sheet, line.repeats.file))
+            return f"{repeats} {breach}".strip()
+        if breach:
+            return breach
         if other and verdict == line.cross:
             return self._reasons.disagreement(line, other, words)
         if verdict in _MISCOPIES:

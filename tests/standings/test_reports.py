@@ -91,3 +91,15 @@ bonuses = [{ each = "prefix", points = 5, when = { my.country = "not Russia" } }
     results = judged(rules, entrant(rules, "R6AAA", "ALL"), entrant(rules, "DL1ZZA", "ALL"))
     texts = {call: UbnMaker(results).text(sheet, wording("en")).decode() for call, sheet in results.sheets.items()}
     assert {call: len(re.findall("Multiplier:|Bonus:", it)) for call, it in texts.items()} == {"R6AAA": 1, "DL1ZZA": 3}
+
+
+def test_the_ubn_says_which_limit_or_break_cost_a_qso(tmp_path):
+    text = """periods.first = { start = 2027-02-06T12:00:00Z, end = 2027-02-06T12:01:00Z }
+periods.second = { start = 2027-02-06T14:00:00Z, end = 2027-02-06T14:59:00Z }
+limits = [{ stay_on = "band", min_minutes = 10 }]
+"""
+    rules = written(tmp_path, text)
+    results = judged(rules, entrant(rules, "R6AAA", "ALL", "80:1 40:2"))
+    losses = UbnMaker(results).make(results.sheets["R6AAA"], wording("en")).losses
+    assert "10 min" in losses["over-limit"][0].reason
+    assert "13:59" in losses["out-of-period"][0].reason

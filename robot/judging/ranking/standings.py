@@ -46,7 +46,8 @@ def make_tables(
     def merit(sheet: Sheet) -> Merit:
         return (sheet.score.total, *(_TIE_BREAKS[name](sheet) for name in ranking.tie_breaks))
 
-    _mark_unranked([sheet for sheet in sheets if competes(sheet, contest)], contest, entrants)
+    if ranking.when or ranking.needs:
+        _mark_unranked([sheet for sheet in sheets if competes(sheet, contest)], contest, entrants)
     competing = [sheet for sheet in sheets if competes(sheet, contest)]
     if "longest-qso" in ranking.tie_breaks:
         longest = entrants.longest_qso()
@@ -55,11 +56,12 @@ def make_tables(
     scored = sorted(competing, key=merit, reverse=True)
     for sheet, label in (entrants.labels(ranking.apart, scored) if ranking.apart else {}).items():
         sheet.side = label.name
-        sheet.group += _side_mark(sheet)
+        sheet.group += f" ({sheet.side})"
     groups = [*contest.categories, *(contest.guests.groups if contest.guests else ())]
+    whole_groups = {sheet: _whole_group(sheet) for sheet in scored}
     tables = []
     for group in groups:
-        for name in sorted({sheet.group for sheet in scored if _whole_group(sheet) == group}):
+        for name in sorted({sheet.group for sheet in scored if whole_groups[sheet] == group}):
             rows = _rank([sheet for sheet in scored if sheet.group == name], merit, contest)
             if len(rows) < ranking.min_entries:
                 rows = [Row(row.sheet, None) for row in rows]
@@ -71,7 +73,7 @@ def make_tables(
         members = [sheet for sheet in scored if _belongs(sheet, standing, contest, oblasts) and meets(sheet)]
         for part, sheets_in_part in _parts(members, standing, entrants).items():
             for group in groups if standing.per_category else [""]:
-                listed = _once_each([sheet for sheet in sheets_in_part if group in ("", _whole_group(sheet))])
+                listed = _once_each([sheet for sheet in sheets_in_part if group in ("", whole_groups[sheet])])
                 tables.append(Table(name, standing.title, group, _rank(listed, merit, contest), part))
     return [table for table in tables if table.rows]
 
@@ -115,12 +117,8 @@ def _once_each(best_first: list[Sheet]) -> list[Sheet]:
     return list(best.values())
 
 
-def _side_mark(sheet: Sheet) -> str:
-    return f" ({sheet.side})" if sheet.side else ""
-
-
 def _whole_group(sheet: Sheet) -> str:
-    return sheet.group.removesuffix(_side_mark(sheet))
+    return sheet.group.removesuffix(f" ({sheet.side})") if sheet.side else sheet.group
 
 
 def in_categories(sheet: Sheet, patterns: Sequence[str]) -> bool:
