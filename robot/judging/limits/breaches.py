@@ -1,9 +1,9 @@
 """Which lines of a log break the contest's `limits`."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from itertools import pairwise
-from operator import attrgetter
+from itertools import compress, count, islice
+from operator import attrgetter, ne
 
 from robot.judging.limits.new_multipliers import MultiplierBook, countings_of
 from robot.judging.model import Line, Sheet
@@ -54,17 +54,17 @@ class Limits:
         return self._left_early(of_contest, limit) if limit.stay_on else self._past_time(of_contest, limit)
 
     def _past_last_change(self, lines: list[Line], limit: Limit) -> Iterator[Line]:
-        channel_of, span_of, allowed = _CHANNELS[limit.changes], _SPANS[limit.per], limit.at_most or 0
-        changes: Counter[object] = Counter()
-        spent: set[object] = set()
-        for last, line in pairwise(lines):
-            if channel_of(line) != channel_of(last) and line.minute < self._fresh_start(last, limit):
-                span = span_of(line)
-                changes[span] += 1
-                if changes[span] > allowed:
-                    spent.add(span)
-            if spent and span_of(line) in spent:
-                yield line
+        channels, spans = list(map(_CHANNELS[limit.changes], lines)), _SPANS[limit.per]
+        changes: dict[object, list[int]] = defaultdict(list)
+        for at in compress(count(1), map(ne, channels, channels[1:])):
+            changes[spans(lines[at])].append(at)
+        allowed = limit.at_most or 0
+        for span, places in changes.items():
+            if len(places) <= allowed:
+                continue
+            counted = (at for at in places if lines[at].minute < self._fresh_start(lines[at - 1], limit))
+            for first_past in islice(counted, allowed, allowed + 1):
+                yield from (line for line in lines[first_past:] if spans(line) == span)
 
     def _fresh_start(self, line: Line, limit: Limit) -> int:
         """The minute from which the next QSO may be anywhere, because this one's period, tour or hour is over."""

@@ -1,7 +1,6 @@
 """Which QSOs with a station that was worked before are dupes, or come too soon."""
 
 from collections import Counter
-from collections.abc import Callable
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -15,17 +14,18 @@ _OUTSIDE = ("out-of-period", "out-of-band")
 class _Terms(NamedTuple):
     """The rules for the QSOs of one case."""
 
-    slot_of: Callable[[Line], object]
+    by_period: bool
+    by_tour: bool
+    by_band: bool
+    by_mode: bool
     again_after: int | None
     least_gap: int
 
 
 class RepeatRules:
     def __init__(self, rules: Repeats, traits: Traits) -> None:
-        self._usual = _terms(rules, 0)
-        self._cases = [
-            (traits.test(case.when), _terms(rules.in_case(case), number)) for number, case in enumerate(rules.cases, 1)
-        ]
+        self._usual = _terms(rules)
+        self._cases = [(traits.test(case.when), _terms(rules.in_case(case))) for case in rules.cases]
         self._all_terms = [self._usual, *(terms for _, terms in self._cases)]
         self._gap_slot_of = attrgetter("worked", *rules.gap_per)
         self._lifted_by = rules.gap_lifted_by_qsos
@@ -34,42 +34,55 @@ class RepeatRules:
     def rule_out(self, sheet: Sheet) -> None:
         """Only a QSO that counts makes a later one a repeat."""
         overruled, cases, has_gap = sheet.overruled, self._cases, self._has_gap
-        slot_of, again_after, least_gap = self._usual
-        others_before = _others_before(sheet.lines) if self._lifted_by else {}
-        holders: dict[object, Line] = {}
+        gap_slot_of, lifted_by = self._gap_slot_of, self._lifted_by
+        by_period, by_tour, by_band, by_mode, again_after, least_gap = self._usual
+        others_before = _others_before(sheet.lines) if lifted_by else {}
+        holders: dict[tuple[object, ...], Line] = {}
         latest: dict[object, Line] = {}
         for line in sheet.lines:
             if not line.credit:
                 continue
             if cases:
-                slot_of, again_after, least_gap = next((terms for fits, terms in cases if fits(line)), self._usual)
-            slot = slot_of(line)
+                terms = next((terms for fits, terms in cases if fits(line)), self._usual)
+                again_after, least_gap = terms.again_after, terms.least_gap
+                slot = _slot(line, terms)
+            else:  # likewise, but without a call, as this runs for every line of most contests
+                when = line.tour if by_tour else by_period and line.period
+                slot = (line.worked, when, by_band and line.band, by_mode and line.mode)
             holder = holders.get(slot)
-            last = latest.get(self._gap_slot_of(line)) if has_gap else None
             if holder and not (again_after and line.minute - holder.minute >= again_after) and line not in overruled:
                 line.verdict, line.credit, line.repeats = "dupe", 0.0, holder
-            elif last and not self._are_apart(last, line, least_gap, others_before) and line not in overruled:
-                line.verdict, line.credit, line.repeats = "too-soon", 0.0, last
-            else:
-                holders[slot] = line
-                if cases:
-                    # The next QSO with this station may fall under another case.
-                    holders.update((terms.slot_of(line), line) for terms in self._all_terms)
-                if has_gap:
-                    latest[self._gap_slot_of(line)] = line
+                continue
+            if has_gap:
+                gap_slot = gap_slot_of(line)
+                last = latest.get(gap_slot)
+                is_soon = last and (not least_gap or line.minute - last.minute < least_gap)
+                if last and is_soon and line not in overruled and self._is_short(last, line, least_gap, others_before):
+                    line.verdict, line.credit, line.repeats = "too-soon", 0.0, last
+                    continue
+                latest[gap_slot] = line
+            holders[slot] = line
+            if cases:
+                # The next QSO with this station may fall under another case.
+                holders.update((_slot(line, terms), line) for terms in self._all_terms)
 
-    def _are_apart(self, last: Line, line: Line, least_gap: int, others_before: dict[Line, int]) -> bool:
-        by_time = line.minute - last.minute >= least_gap
-        if not self._lifted_by:
-            return by_time
-        return others_before[line] - others_before[last] >= self._lifted_by or (by_time and least_gap > 0)
+    def _is_short(self, last: Line, line: Line, least_gap: int, others_before: dict[Line, int]) -> bool:
+        """Of two QSOs that time alone does not part: whether those in between fail to as well."""
+        if self._lifted_by:
+            return others_before[line] - others_before[last] < self._lifted_by
+        return least_gap > 0
 
 
-def _terms(rules: Repeats, case_number: int) -> _Terms:
-    slot_of = attrgetter("worked", *rules.per)
-    if case_number:
-        return _Terms(lambda line: (case_number, slot_of(line)), rules.after_minutes, rules.min_gap_minutes)
-    return _Terms(slot_of, rules.after_minutes, rules.min_gap_minutes)
+def _terms(rules: Repeats) -> _Terms:
+    per = rules.per
+    return _Terms(
+        "period" in per, "tour" in per, "band" in per, "mode" in per, rules.after_minutes, rules.min_gap_minutes
+    )
+
+
+def _slot(line: Line, terms: _Terms) -> tuple[object, ...]:
+    when = line.tour if terms.by_tour else terms.by_period and line.period
+    return terms, line.worked, when, terms.by_band and line.band, terms.by_mode and line.mode
 
 
 def _others_before(lines: list[Line]) -> dict[Line, int]:
