@@ -1,6 +1,7 @@
 """The `demo` command."""
 
 import csv
+import re
 import shutil
 import tempfile
 from argparse import Namespace
@@ -56,6 +57,10 @@ def demo(options: Namespace) -> None:
 
     faulty = next(mail for mail in story.mail if mail.recipient.startswith(story.entrants[0].call.lower() + "@"))
     _show(f"The receipt for the faulty log, to {faulty.recipient}", faulty.text)
+    digest = next(mail for mail in story.mail if mail.links("reject"))
+    for paragraph in digest.text.split("\n\n"):
+        if paragraph.startswith(f"{story.hasty.call}: "):
+            _show("The fast clock, in the judges' digest", re.sub(r"<mailto:\S+>", "<mailto:…>", paragraph))
     results = home / "var" / "results" / contest.id
     with (results / "results.csv").open(encoding="utf-8", newline="") as table:
         head, *rows = csv.reader(table)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import select
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -20,11 +21,24 @@ from robot.service.config import CONFIG
 from robot.wording import wording
 
 Answer = TypeVar("Answer")
+_PATIENCE = 120  # seconds
+_SIGN_OFF = "Should final results wait until a judge signs them off? (yes or no)"
+
+
+def _is_terminal() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
+
+
+def _is_typed(within: float) -> bool:
+    """Whether a line waits at the terminal. Windows cannot tell, so there a person is taken to be typing."""
+    if sys.platform == "win32":
+        return within > 0
+    return bool(select.select([sys.stdin], [], [], within)[0])
 
 
 def _ask(question: str, default: str, read: Callable[[str], Answer]) -> Answer:
     """Only a person at a terminal is asked, and asked again after a slip."""
-    while sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+    while _is_terminal():
         try:
             return read(input(f"{question}{f' [{default}]' if default else ''}: ").strip() or default)
         except ConfigError as error:
@@ -32,6 +46,21 @@ def _ask(question: str, default: str, read: Callable[[str], Answer]) -> Answer:
         except EOFError:
             break
     return read(default)
+
+
+def _wants_sign_off(is_scripted: bool) -> bool:
+    """A script written before this question existed has no answer to it, and must not hang."""
+    while True:
+        print(f"{_SIGN_OFF} [no]: ", end="", flush=True)
+        if not _is_typed(within=0 if is_scripted else _PATIENCE):
+            print("no")
+            return False
+        answer = sys.stdin.readline().strip().lower()
+        if answer in ("y", "yes", "д", "да", "т", "так"):
+            return True
+        if answer in ("", "n", "no", "н", "нет", "ні"):
+            return False
+        print(f"`{answer}` is neither yes nor no.")
 
 
 def _day(text: str) -> date | None:
@@ -61,6 +90,7 @@ def init(options: Namespace) -> None:
     home, path = options.home, options.home / CONFIG
     if path.exists() and not options.start:
         raise RefusedError(f"{path} exists and is left as it is. To add a contest's next edition, give --start.")
+    is_scripted = _is_terminal() and _is_typed(within=0)
     rulebook = Rulebook.of_home(home)
     question = f"Contest ({', '.join(rulebook.ids)})"
     contest = rulebook.get(options.contest) if options.contest else _ask(question, rulebook.ids[0], rulebook.get)
@@ -68,9 +98,12 @@ def init(options: Namespace) -> None:
     question = f"{contest.id} is past. Date of its next edition, as YYYY-MM-DD (Enter for none)"
     start = _day(options.start) if options.start else _ask(question, "", _day) if is_past else None
     address, judges = _own_address(options.address) if options.address else "", _addresses(" ".join(options.judge))
+    sign_off = False
     if not path.exists():
+        is_asking = _is_terminal() and not (options.contest and address and judges)
         address = address or _ask("The contest's mailbox", "contest@example.org", _own_address)
         judges = judges or _ask("The judges' addresses", "judge@example.org", _addresses)
+        sign_off = is_asking and not contest.publishing.sign_off and _wants_sign_off(is_scripted)
     home.mkdir(parents=True, exist_ok=True)
     if start:
         contest = _add_edition(home, rulebook, contest, start)
@@ -81,6 +114,8 @@ def init(options: Namespace) -> None:
         print(
             f"{contest.id} is past. For its next edition: contest-robot init --contest {contest.id} --start YYYY-MM-DD"
         )
+    if sign_off:
+        _require_sign_off(home, contest)
     if path.exists():
         print(f'{path} is left as it is: add "{contest.id}" to its list of contests, and restart the robot.')
         return
@@ -100,12 +135,24 @@ def _add_edition(home: Path, rulebook: Rulebook, parent: Contest, day: date) -> 
     name = re.sub(r"(-\d{4})(?!\d)|$", f"-{day.year}", parent.id, count=1)
     if name in rulebook.ids:
         raise RefusedError(f"There is a contest `{name}` already. Change its `start` in contests.toml instead.")
+    return _add_rules(home, name, f'[{name}]\nextends = "{parent.id}"\nstart = {day.isoformat()}\n')
+
+
+def _require_sign_off(home: Path, contest: Contest) -> None:
+    try:
+        _add_rules(home, contest.id, f"[{contest.id}.publishing]\nsign_off = true\n")
+    except ConfigError:
+        print(f"Add sign_off = true to the `publishing` that {contest.id} has in {home / 'contests.toml'}.")
+
+
+def _add_rules(home: Path, name: str, table: str) -> Contest:
+    """The file changes only if it is valid with the table at its end."""
     path, draft = home / "contests.toml", home / "contests.toml.new"
     earlier = read_text(path).rstrip("\n") + "\n\n" if path.exists() else ""
-    draft.write_text(f'{earlier}[{name}]\nextends = "{parent.id}"\nstart = {day.isoformat()}\n', encoding="utf-8")
+    draft.write_text(earlier + table, encoding="utf-8")
     try:
-        edition = Rulebook(draft).get(name)
+        contest = Rulebook(draft).get(name)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
-    return edition
+    return contest

@@ -51,6 +51,10 @@ class Story:
         self.mail: list[Received] = []
         stations = simulate(contest, _STATIONS, _QSOS_EACH, faults=0.08, absent=0.08, seed=73)
         self.entrants = [station for station in stations if station.sends_log and station.contacts]
+        self.hasty = max(self.entrants[2:], key=lambda station: len(station.contacts))
+        self._minutes_fast = contest.cross_check.tolerance_minutes + 5
+        for contact in self.hasty.contacts:
+            contact.minute += self._minutes_fast
 
     def play(self, tell: Callable[[str, list[Received]], None]) -> None:
         """`tell` gets each step, with the mail that the robot sent in it."""
@@ -74,14 +78,23 @@ class Story:
         self._send(JUDGE, next_day, text=digest.links("reject")[0].body + "The first log stands.")
         tell("A judge rejects the second copy by a link in the digest", self._run(next_day + timedelta(minutes=5)))
 
+        fast_clock = f"The digest shows that the clock of {self.hasty.call} was {self._minutes_fast} minutes fast"
+        if repairs := [link for link in digest.links("accept") if self.hasty.call in link.subject.split()]:
+            self._send(JUDGE, next_day + timedelta(minutes=6), text=repairs[0].body)
+            tell(f"{fast_clock}, and one link mends it", self._run(next_day + timedelta(minutes=10)))
+
         closed = max(contest.deadline, next_day) + timedelta(hours=1)
         sent = self._run(closed)
-        if contest.publishing.wait_for_judge:
-            self._send(JUDGE, closed, text=next(it for it in sent if it.kind == "results").links("release")[0].body)
+        for release in next(it for it in sent if it.kind == "results").links("release"):
+            self._send(JUDGE, closed, text=release.body)
             sent += self._run(closed)
         tell("The deadline passes, and the robot cross-checks and scores", sent)
         over = closed + timedelta(days=contest.publishing.protest_days, hours=1)
-        tell("Nobody protests, and the results become final", self._run(over))
+        sent = self._run(over)
+        if signatures := [link for mail in sent for link in mail.links("sign")]:
+            self._send(JUDGE, over, text=signatures[0].body)
+            sent += self._run(over)
+        tell("Nobody protests, and the results become final", sent)
 
     def _spoilt(self, station: Station) -> tuple[str, bytes]:
         """Local time for UTC and no category; or, of an archive, only a part."""

@@ -68,7 +68,8 @@ def _slips(results: Results, skipped: set[Sheet | None]) -> list[_Case]:
             for clue, mended in check(Suspect(results.contest, sheet, credible)):
                 if in_force.issuperset(map(_proposal, clue.repairs)):
                     continue
-                case.clues.append(clue)
+                # What the rules themselves say of a fault is not for the robot to better.
+                case.clues.append(Clue(clue.code, clue.values) if clue.values.get("excused") else clue)
                 case.mended += mended
                 blamed[check].update(it.line for it in mended)
         if case.clues:

@@ -68,6 +68,7 @@ class Store:
         self.protests = Table(self._connection, "protests", rows.Protest)
         self.notes = Table(self._connection, "notes", rows.Note)
         self.results = Table(self._connection, "results", rows.StoredResult)
+        self.reviews = Table(self._connection, "reviews", rows.StoredReview)
         self.outbox = Table(self._connection, "outbox", rows.OutgoingMail)
 
     def _connection(self) -> sqlite3.Connection:

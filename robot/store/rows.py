@@ -61,6 +61,8 @@ class ContestState(Row):
     published_inputs: str = ""  # a hash of all that the published files were made from
     error: str = ""
     looked_back: bool = False  # for logs that came before it was configured
+    edition: int = 1  # of the final results; reopening them begins the next
+    waits_for: Literal["", "review", "signature"] = ""  # what the judges owe before the next step
 
 
 class StoredMessage(Row):
@@ -175,6 +177,14 @@ class StoredResult(Row):
     call: str
     summary: str  # JSON
     mailed: str = ""  # the address and the summary that it was last sent
+
+
+class StoredReview(Row):
+    """The last review, kept to save judging again."""
+
+    contest: str
+    inputs: str  # a hash of all that it was made from
+    items: str  # JSON
 
 
 class OutgoingMail(Row):

@@ -5,7 +5,9 @@ from datetime import datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from robot.radio.calls import station_of
+from robot.reports import review as review_words
 from robot.reports.letters import write_letter
+from robot.review import Item
 from robot.rules.schema import Contest
 from robot.rules.terms import finish
 from robot.service.context import Robot
@@ -13,6 +15,7 @@ from robot.service.desk.alerts import held_files
 from robot.service.desk.letters import files_in, letters_in
 from robot.service.desk.links import Cases
 from robot.service.desk.protests import open_protests, protests_end
+from robot.service.desk.reviewing import Judging, draft_stamp, review_wait_ends
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import tell_judges
 from robot.service.register.entries import shown_categories
@@ -38,12 +41,18 @@ def digest_if_due(robot: Robot, contest: Contest) -> None:
     versions = versions_of(store, contest)
     entries = standing(versions)
     missing = [] if state.final_at else _missing_stations(robot, entries, versions)
+    review = [] if state.final_at else Judging(robot, contest, versions).open_items()
     with store.transaction():
-        _queue_digest(robot, contest, state, versions, missing)
+        _queue_digest(robot, contest, state, versions, missing, review)
 
 
 def _queue_digest(
-    robot: Robot, contest: Contest, state: ContestState, versions: list[Version], missing: list[tuple[str, int]]
+    robot: Robot,
+    contest: Contest,
+    state: ContestState,
+    versions: list[Version],
+    missing: list[tuple[str, int]],
+    review: list[Item] | None,
 ) -> None:
     store, entries = robot.store, standing(versions)
     held = [] if state.final_at else waiting(versions)
@@ -62,6 +71,10 @@ def _queue_digest(
         state=state,
         now=robot.now(),
         dates=_dates(robot, contest, state),
+        review=review and [item for item in review if item.code != "refused"],  # those have their own sections
+        wait_ends=review_wait_ends(contest) if state.waits_for == "review" else None,
+        stamp=draft_stamp(robot, contest),
+        review_words=review_words,
         held=held,
         entries=entries,
         protests=open_protests(robot, contest),
@@ -98,7 +111,7 @@ def _dates(robot: Robot, contest: Contest, state: ContestState) -> list[tuple[st
     origin = finish(contest) if rules.final_from == "end" else state.released_at
     if rules.final_days is not None and origin:
         dates["final"] = origin + timedelta(days=rules.final_days)
-    return [] if state.final_at else [(name, moment) for name, moment in dates.items() if moment]
+    return [] if state.final_at or state.edition > 1 else [(name, moment) for name, moment in dates.items() if moment]
 
 
 def _missing_stations(

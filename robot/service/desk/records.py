@@ -3,18 +3,22 @@
 from collections.abc import Sequence
 
 from robot.decisions.correspondence import NamedLetter
+from robot.decisions.editions import Draft
 from robot.decisions.kind import Kind, Recorded
 from robot.decisions.kinds.address import Address
+from robot.decisions.kinds.editions.reopen import Reopen
 from robot.decisions.orders import OrderError, number_in
 from robot.decisions.records import NamedLog
 from robot.decisions.table import from_columns
 from robot.formats.model import Log
 from robot.radio.calls import fold, station_of
+from robot.review import Item
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.addresses import move_entry
 from robot.service.desk.letters import mail_answer
 from robot.service.desk.protests import open_letters, open_protests
+from robot.service.desk.reviewing import Judging
 from robot.service.outbox.queueing import MAX_ATTACHED_BYTES
 from robot.service.register.decisions import in_force
 from robot.service.register.files import keep_logs, logs_of
@@ -73,6 +77,8 @@ class ServedRecords:
 
     def undo(self, decision: int) -> None:
         row = self._store.decisions.get(decision)
+        if row.kind == Reopen.name:
+            raise OrderError("editions.undo-reopen")
         self._store.decisions.update(row, undone=True)
         if isinstance(undone := from_columns(row), Address):
             self.move_entry(undone.call, undone.former, undone.rivals)
@@ -104,8 +110,22 @@ class ServedRecords:
         logs = [log for log in sent if log.sender == sent[0].sender]
         move_entry(self._robot, self.contest, call, logs, address)
 
+    def review(self) -> list[Item]:
+        items = Judging(self._robot, self.contest, self._versions).items
+        if items is None:
+            raise OrderError("editions.review")
+        return items
+
+    def draft(self) -> Draft:
+        return Judging(self._robot, self.contest, self._versions).draft()
+
+    def reopen(self) -> None:
+        state = self._robot.state(self.contest.id)
+        self._store.contests.update(state, final_at=None, edition=state.edition + 1, published_inputs="")
+
     def _sent_by(self, station: str) -> list[Version]:
-        return [it for it in self._versions if it.submission.station == station]
+        """A station goes by the call in its log as well as by the one that the judges have set."""
+        return [it for it in self._versions if station == it.submission.station or station in it.other_names]
 
     def _entry(self, station: str, held_too: bool) -> list[Version]:
         return standing(self._versions, self._robot.now() if held_too else None).get(station, [])

@@ -31,6 +31,7 @@ class Purpose(StrEnum):
     SET_ASIDE = "set-aside"
     CLOSING_DELAYED = "closing-delayed"
     FINAL_DELAYED = "final-delayed"
+    SIGN_OFF = "sign-off"
     CANNOT_READ = "cannot-read"
     CANNOT_READ_FOLDER = "cannot-read-folder"
     UNDELIVERED = "undelivered"  # its occasion lists the UBNs that it tells of

@@ -121,7 +121,7 @@ def tell_judges(
 ) -> None:
     """Attachments past the size that providers take are left out, the last first, and the mail names them."""
     fitting, left_out, room = [], [], MAX_ATTACHED_BYTES
-    for name, data in attachments:
+    for name, data in [*letter.full_lists, *attachments]:
         if len(data) <= room:
             fitting.append((name, data))
             room -= len(data)

@@ -30,6 +30,7 @@ class Version(Struct, frozen=True):
     transcript: int | None
     lines_arrived: datetime  # when these QSO lines first came
     other_names: frozenset[str] = frozenset()  # of a station whose call the judges have set
+    is_shifted: bool = False  # the judges have moved its station's times
 
     @property
     def by_judge(self) -> bool:
@@ -57,6 +58,7 @@ class History:
         rulings = [ruling for it in decisions if (ruling := it.ruling())]
         self._calls = TrueCalls(rulings)
         self._ranked = {self._calls.station(ruling.call) for ruling in rulings if ruling.kind == "rank"}
+        self._shifted = {self._calls.station(ruling.call) for ruling in rulings if ruling.kind == "shift"}
         self._decisions = [it for it in decisions if isinstance(it.what, AboutLog)]
         self._transcripts = {it.what.receipt: it for it in self._decisions if isinstance(it.what, Transcript)}
         if station is None:
@@ -107,7 +109,8 @@ class History:
             typed = self._transcripts.get(submission.id)
             transcript = typed.number if typed else None
             names = frozenset(self._calls.names(submission.station) - {submission.station})
-            versions.append(Version(submission, decision, firm, judged_at, transcript, arrived, names))
+            is_shifted = submission.station in self._shifted
+            versions.append(Version(submission, decision, firm, judged_at, transcript, arrived, names, is_shifted))
         return _with_displaced_senders_held(versions)
 
 

@@ -1,46 +1,29 @@
 """The mail that follows each judging: results to the judges, and to each entrant whose result is new."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from datetime import datetime, timedelta
 from pathlib import Path
 
 import msgspec
-from msgspec import Struct
 
 from robot.folders.results import Edition, zipped
-from robot.judging.model import Sheet, Status
+from robot.judging.model import Sheet
 from robot.radio.calls import file_stem
+from robot.reports import review as review_words
 from robot.reports.letters import write_letter
 from robot.reports.phrases import prize_line
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.links import Cases
 from robot.service.desk.protests import protests_end
+from robot.service.desk.reviewing import draft_stamp, review_wait_ends
 from robot.service.outbox.purposes import BULK, Purpose
 from robot.service.outbox.queueing import queue, tell_judges, was_queued, withdraw
 from robot.service.outbox.undelivered import missed_ubns
 from robot.service.register.versions import Version
+from robot.service.results.correcting import changes_since_earlier, correction_for, earlier_folder, tell_the_removed
+from robot.service.results.summaries import Change, Summary
 from robot.store.rows import ContestState, StoredResult, Submission
-
-
-class Summary(Struct, frozen=True):
-    """An entrant's result. When this changes, the entrant is written to again."""
-
-    status: Status
-    category: str
-    place: int | None
-    confirmed: int
-    score: float | None
-    awards: tuple[str, ...]  # those for a place, which may be in any standing
-
-    @classmethod
-    def of(cls, sheet: Sheet, awards: Sequence[str]) -> "Summary":
-        score = None if sheet.status == "checklog" else sheet.score.total
-        return cls(sheet.status, sheet.group, sheet.place, sheet.score.confirmed, score, tuple(awards))
-
-
-Change = tuple[str, Summary | None, Summary | None]
 
 
 def announce(
@@ -59,13 +42,23 @@ def announce(
         released_at=state.released_at or (now if released else None),
         final_at=now if edition.final else None,
     )
-    changes = _record(robot, edition)
+    changes: list[Change] | None = _record(robot, edition)
+    is_corrected = state.edition > 1
+    if is_corrected:
+        changes = changes_since_earlier(robot, state)
+    elif first_round or ((newly_released or edition.final) and not changes):
+        changes = None
+    # Entrants hear nothing of a corrected edition until it is signed.
+    is_public = released and (edition.final or not is_corrected)
     folder, end = robot.results_folder(contest.id), protests_end(robot, contest)
     missed = missed_ubns(robot, contest)
     never_reached = {it.mail.call for it in missed if it.had_none}
-    for row in store.results.find(contest=contest.id, summary__not="") if released else ():
+    for row in store.results.find(contest=contest.id, summary__not="") if is_public else ():
         submission = entries[row.station][0].submission
         told = f"{submission.sender} {row.summary}"
+        correction = correction_for(robot, state, row, entries[row.station][0]) if is_corrected else None
+        if is_corrected and not correction:
+            continue
         if entries[row.station][0].decision != "held" and (edition.final or row.mailed != told):
             # A UBN that still waits in the outbox would now be wrong.
             unsent = withdraw(robot, contest, kind="ubn", recipient=submission.sender, call=row.call)
@@ -73,10 +66,13 @@ def announce(
             is_first = newly_released or (not is_update and entries[row.station][0].firm)
             ubn = edition.ubns.make(results.sheets[row.station], robot.words(contest, row.call))
             values = {"contest": contest, "ubn": ubn, "final": edition.final, "is_update": is_update}
+            values["correction"] = correction
             own_end = max(end, now + timedelta(days=contest.publishing.protest_days)) if end and is_first else end
             purpose = Purpose.FINAL if edition.final else Purpose.FIRST_UBN if is_first else Purpose.LATER_UBN
             _write_to_entrant(robot, edition, submission, purpose, values, own_end)
             store.results.update(row, mailed=told)
+    if is_corrected and edition.final:
+        tell_the_removed(robot, state, edition, entries)
     for version in held if newly_released or edition.final else ():
         _tell_of_no_decision(robot, contest, version.submission, version in entries.get(version.submission.station, ()))
     letter = write_letter(
@@ -87,14 +83,20 @@ def announce(
         final=edition.final,
         released=released,
         end=end,
-        changes=None if first_round or ((newly_released or edition.final) and not changes) else changes,
+        changes=changes,
+        review=edition.review,
+        wait_ends=review_wait_ends(contest) if state.waits_for == "review" else None,
+        edition=state.edition,
+        stamp=draft_stamp(robot, contest),
+        earlier_folder=earlier_folder(robot, state),
+        review_words=review_words,
         held=held,
         entries={station: parts for station, parts in entries.items() if parts[0].decision != "held"},
         folder=folder,
         missed=[it.mail for it in missed] if edition.final else [],
         cases=Cases(robot, contest),
     )
-    tell_judges(robot, contest, "results", letter, Purpose.RESULTS, _files_for_judges(folder, released, edition.final))
+    tell_judges(robot, contest, "results", letter, Purpose.RESULTS, _files_for_judges(folder, is_public, edition.final))
 
 
 def _tell_of_no_decision(robot: Robot, contest: Contest, submission: Submission, stands_in: bool) -> None:

@@ -1,23 +1,22 @@
 """From the deadline to the final results. Each step asks what is due now, so any of them may be repeated."""
 
-import hashlib
 import logging
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 
 import msgspec
 
 from robot.decisions.kinds.release import Release
 from robot.folders.export import Archive
 from robot.folders.results import Edition, write_intake_site, write_results
-from robot.judging.contest import collector_paused, judge
-from robot.review import Refused, review
+from robot.judging.contest import collector_paused
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_delay
 from robot.service.desk.protests import open_protests, protests_end
+from robot.service.desk.reviewing import LONGEST_DELAY, Judging, hash_of, review_wait_ends
 from robot.service.outbox.undelivered import ubns_are_accounted_for
 from robot.service.register.decisions import in_force, rulings_of
-from robot.service.register.entries import entry_of, shown_categories
+from robot.service.register.entries import shown_categories
 from robot.service.register.files import keep_missing_readings
 from robot.service.register.versions import (
     Version,
@@ -26,10 +25,11 @@ from robot.service.register.versions import (
     waiting,
 )
 from robot.service.results.announcing import announce
+from robot.service.results.correcting import keep_earlier_edition
+from robot.service.results.signing import ask_for_signature, is_signed
 from robot.store.rows import ContestState
 
 log = logging.getLogger(__name__)
-LONGEST_DELAY = timedelta(hours=48)
 
 
 def advance(robot: Robot, contest: Contest) -> None:
@@ -41,32 +41,72 @@ def advance(robot: Robot, contest: Contest) -> None:
     if not state.closed_at and not _may_close(robot, contest, versions):
         _list_logs(robot, contest, state, versions)
         return
-    released = bool(state.released_at) or _may_release(robot, contest, state)
-    final = bool(state.released_at) and _may_finalise(robot, contest, state, versions)
-    # A log held after closing counts for nothing until a judge has seen it: its sender may have read the UBNs.
-    entries = standing(versions, state.closed_at or robot.now())
-    rulings = rulings_of(robot.store, contest)
     lost = [version.submission.id for version in keep_missing_readings(robot.store, contest)]
-    inputs = _hash(contest, _identities(entries), rulings, released, final, *lost)
-    folder = robot.results_folder(contest.id)
-    if inputs == state.published_inputs and (folder / "results.csv").exists():
+    judging = Judging(robot, contest, versions)
+
+    def publish(released: bool, final: bool) -> None:
+        inputs = hash_of(contest, judging.identities, judging.rulings, released, final, *lost)
+        if inputs != state.published_inputs or not (robot.results_folder(contest.id) / "results.csv").exists():
+            _publish(robot, contest, state, versions, judging, inputs, released, final)
+
+    if not state.released_at:
+        may_release = _may_release(robot, contest, state)
+        is_held = may_release and _review_holds_ubns(robot, contest, judging)
+        _note_wait(robot, state, "review" if is_held else "")
+        publish(released=may_release and not is_held, final=False)
         return
+    is_reopened = state.edition > 1
+    final = not open_protests(robot, contest) if is_reopened else _may_finalise(robot, contest, state, versions)
+    lacks_signature = False
+    if final and (is_reopened or contest.publishing.sign_off):
+        if not is_signed(robot, contest, judging.draft(), is_judged=False):
+            publish(released=True, final=False)  # a link's signature holds if the results are still those it showed
+        lacks_signature = not is_signed(robot, contest, judging.draft(), is_judged=True)
+    _note_wait(robot, state, "signature" if lacks_signature else "")
+    publish(released=True, final=final and not lacks_signature)
+    if lacks_signature and not is_reopened:  # each mail with a reopened edition's results has the link already
+        ask_for_signature(robot, contest, judging.draft())
+
+
+def _publish(
+    robot: Robot,
+    contest: Contest,
+    state: ContestState,
+    versions: list[Version],
+    judging: Judging,
+    inputs: str,
+    released: bool,
+    final: bool,
+) -> None:
+    folder = robot.results_folder(contest.id)
+    keep_earlier_edition(robot, state)
     with collector_paused():
-        judged = [entry_of(robot.store, contest, parts) for parts in entries.values()]
-        results = judge(contest, judged, rulings)
-        items = review(results, judged, rulings, _refused(robot, contest, versions))
-        edition = Edition(results, robot.home, final, robot.now(), items)
+        edition = Edition(judging.results, robot.home, final, robot.now(), judging.open_items())
+        # The site shows the earlier final results until the corrected ones are signed.
+        with_site = released and (final or state.edition == 1)
         # Files first: if the robot dies before the transaction, it all happens again and no mail has left.
-        write_results(edition, folder, archive_of(robot, contest), with_site=released, with_pdfs=final)
+        write_results(edition, folder, archive_of(robot, contest), with_site=with_site, with_pdfs=final)
         if not released:
             write_intake_site(folder, contest, _received(robot, contest, versions), robot.words(contest), robot.now())
     with robot.store.transaction():
         if inputs != state.published_inputs:
-            announce(robot, state, edition, entries, waiting(versions), released)
+            announce(robot, state, edition, judging.entries, waiting(versions), released)
         robot.store.contests.update(state, published_inputs=inputs)
-    log.info(
-        "%s: %s results for %d entries are in %s", contest.id, "final" if final else "preliminary", len(entries), folder
-    )
+    kind = "final" if final else "preliminary"
+    log.info("%s: %s results for %d entries are in %s", contest.id, kind, len(judging.entries), folder)
+
+
+def _note_wait(robot: Robot, state: ContestState, waits_for: str) -> None:
+    if state.waits_for != waits_for:
+        robot.store.contests.update(state, waits_for=waits_for)
+
+
+def _review_holds_ubns(robot: Robot, contest: Contest, judging: Judging) -> bool:
+    if robot.now() >= review_wait_ends(contest) or in_force(robot.store, contest.id, Release):
+        return False
+    if not robot.config.judges_of(contest.id):
+        return False
+    return any(item.changes_award for item in judging.open_items() or ())
 
 
 def archive_of(robot: Robot, contest: Contest) -> Archive:
@@ -107,7 +147,9 @@ def _is_held_up(
 
 def _may_release(robot: Robot, contest: Contest, state: ContestState) -> bool:
     ordered = in_force(robot.store, contest.id, Release)
-    return state.may_send and bool(ordered or not contest.publishing.wait_for_judge)
+    # The judges may have extended the deadline while the UBNs waited, and a UBN quotes partners' logs.
+    is_due = robot.now() > contest.deadline and not contest.publishing.wait_for_judge
+    return state.may_send and bool(ordered or is_due)
 
 
 def _may_finalise(robot: Robot, contest: Contest, state: ContestState, versions: list[Version]) -> bool:
@@ -127,28 +169,6 @@ def _may_finalise(robot: Robot, contest: Contest, state: ContestState, versions:
     return not _is_held_up(robot, contest, versions, unseen, end, final=True)
 
 
-def _refused(robot: Robot, contest: Contest, versions: list[Version]) -> list[Refused]:
-    """Stations whose last log the robot refused. The review drops those that have an entry all the same."""
-    words, refused = robot.words(contest), []
-    for version in {it.submission.station: it for it in versions if it.submission.station}.values():
-        if version.decision == "rejected" and not version.by_judge:
-            errors = [words.finding(it, contest) for it in version.findings if it.severity == "error"]
-            refused.append(Refused(version.submission.call, " ".join(errors[:1])))
-    return refused
-
-
-def _identities(entries: dict[str, list[Version]]) -> list[object]:
-    return [
-        (it.submission.id, it.decision, it.firm, it.by_judge, it.transcript, it.lines_arrived)
-        for parts in entries.values()
-        for it in parts
-    ]
-
-
-def _hash(*inputs: object) -> str:
-    return hashlib.sha256(msgspec.json.encode(inputs, order="deterministic")).hexdigest()
-
-
 def _received(robot: Robot, contest: Contest, versions: list[Version]) -> list[tuple[str, str, str, datetime]]:
     entries = standing(versions, datetime.max.replace(tzinfo=UTC))
     return [
@@ -160,7 +180,7 @@ def _received(robot: Robot, contest: Contest, versions: list[Version]) -> list[t
 
 def _list_logs(robot: Robot, contest: Contest, state: ContestState, versions: list[Version]) -> None:
     received, folder = _received(robot, contest, versions), robot.results_folder(contest.id)
-    inputs = _hash(contest, received)
+    inputs = hash_of(contest, received)
     if inputs != state.published_inputs or not folder.exists():
         write_intake_site(folder, contest, received, robot.words(contest), robot.now())
         robot.store.contests.update(state, published_inputs=inputs)

@@ -10,6 +10,7 @@ from robot.radio.minutes import utc_text
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.protests import open_protests, protests_end
+from robot.service.desk.reviewing import review_wait_ends
 from robot.service.outbox.undelivered import missed_ubns, undelivered
 from robot.service.register.files import keep_missing_readings
 from robot.service.register.versions import standing, versions_of, waiting
@@ -149,11 +150,27 @@ def status(robot: Robot) -> Status:
     lost = []
     for contest in map(robot.contest, robot.config.contest_ids):
         problems += _losses(robot, contest)
+        waits += _waits_for_judges(robot, contest)
         lost += [
             UndeliveredMail(mail.id, mail.contest, mail.call, mail.recipient, mail.kind, mail.state, mail.error)
             for mail in ([] if robot.is_history(contest.id) else undelivered(robot, contest))
         ]
     return Status(not problems, problems, [*notices(robot), *waits], mailboxes, contests, lost)
+
+
+def _waits_for_judges(robot: Robot, contest: Contest) -> list[str]:
+    state = robot.state(contest.id)
+    if state.waits_for == "review" and state.closed_at:
+        return [
+            f"{contest.id}: the UBNs wait for the judges until {utc_text(review_wait_ends(contest))}, since a repair "
+            "that the review proposes would change an award. `contest-robot decide accept`, `leave` or `release` "
+            "ends the wait."
+        ]
+    if state.edition > 1 and not state.final_at:
+        return [f"{contest.id} is reopened. `contest-robot decide sign` makes the corrected edition."]
+    if state.waits_for == "signature":
+        return [f"{contest.id}: the final results wait for a judge. `contest-robot decide sign` signs them off."]
+    return []
 
 
 def _refusals(robot: Robot, address: str) -> list[str]:

@@ -36,3 +36,7 @@ ALTER TABLE notes ADD COLUMN letter INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE contests ADD COLUMN looked_back INTEGER NOT NULL DEFAULT 0;
 CREATE INDEX submissions_by_sender ON submissions (contest, sender);
 CREATE INDEX submissions_by_message ON submissions (message);
+
+ALTER TABLE contests ADD COLUMN edition INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE contests ADD COLUMN waits_for TEXT NOT NULL DEFAULT '';
+CREATE TABLE reviews (id INTEGER PRIMARY KEY, contest TEXT NOT NULL UNIQUE, inputs TEXT NOT NULL, items TEXT NOT NULL);

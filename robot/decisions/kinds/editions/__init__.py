@@ -1,0 +1,1 @@
+"""Answers to the review, and the signing and reopening of final results."""
