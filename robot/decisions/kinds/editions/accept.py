@@ -1,7 +1,8 @@
 """All that an item of the review proposes is done, as one decision."""
 
+import json
 from types import SimpleNamespace
-from typing import Any, Self
+from typing import Self
 
 from robot.decisions.editions import ITEM, item_meant
 from robot.decisions.kind import Kind
@@ -21,7 +22,7 @@ class Accept(Kind, frozen=True):
     arguments = ITEM
 
     key: str = ""
-    repairs: tuple[dict[str, Any], ...] = ()  # each as the columns of a decision of its own
+    repairs: tuple[str, ...] = ()  # each as JSON of the columns of a decision of its own
 
     @classmethod
     def check(cls, order: Order, records: Records) -> Self:
@@ -33,13 +34,13 @@ class Accept(Kind, frozen=True):
             raise OrderError("editions.no-proposal")
         parts = [from_ruling(repair, records) for repair in item.repairs]
         true_call = next((repair.value for repair in item.repairs if sets_call(repair)), parts[0].call)
-        return cls(true_call, item.key, tuple(as_columns(part) for part in parts))
+        return cls(true_call, item.key, tuple(json.dumps(as_columns(part)) for part in parts))
 
     def parts(self) -> list[Kind]:
         """They are in force for as long as this decision is."""
         from robot.decisions.table import from_columns
 
-        return [from_columns(SimpleNamespace(**columns)) for columns in self.repairs]
+        return [from_columns(SimpleNamespace(**json.loads(columns))) for columns in self.repairs]
 
     def told(self, words: Wording) -> dict[str, object]:
         return {"value": "; ".join(part.wording(words) for part in self.parts())}
