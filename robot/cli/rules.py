@@ -75,7 +75,14 @@ def _is_beyond_own_template(contest: Contest, home: Path) -> bool:
     has_counts = any(it.when or it.weight != 1 or it.with_own for it in (*contest.bonuses, *contest.multipliers))
     others = (contest.may_work, contest.adjust_points, contest.score, contest.adjust_score, contest.traits)
     has_fields = any(it.may_be_absent or it.several or it.repeats_received for it in contest.fields.values())
-    return has_cases or has_counts or has_fields or any(others)
+    return has_cases or has_counts or has_fields or _has_terms_of_time(contest) or any(others)
+
+
+def _has_terms_of_time(contest: Contest) -> bool:
+    repeats, systematic = contest.repeats, contest.systematic
+    has_limits = any(it.changes not in ("band", "mode") or it.when or it.across_hours for it in contest.limits)
+    has_runs = systematic and (systematic.band or systematic.mode)
+    return any((contest.periods, repeats.gap_per, repeats.gap_lifted_by_qsos, repeats.cases, has_limits, has_runs))
 
 
 def keys(_: Namespace) -> None:

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from robot.formats.model import Finding, Severity
 from robot.intake.entry import came_too_late_for_prizes, meets_prize_rule, prize_deadline
+from robot.intake.period_checks import misplaced_qsos
 from robot.intake.subject import Arrival, Subject, about_qso
 from robot.radio.minutes import MINUTES_A_DAY, from_minute
 from robot.rules.schema import Contest
@@ -89,6 +90,8 @@ def qso_times(subject: Subject) -> Iterator[Finding]:
         yield replace(finding, for_judges=severity == "warning")
     elif all_outside:
         yield about_qso("other-contest", "error", log, qso, None, **dates)
+    elif contest.periods:
+        yield from misplaced_qsos(subject)
     else:
         yield from (about_qso("out-of-period", "warning", log, qso) for log, qso, _ in outside)
 

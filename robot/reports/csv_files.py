@@ -95,13 +95,13 @@ def qso_rows(sheets: Iterable[Sheet]) -> Iterator[str]:
         return f"{calls.get(other.station) or texts[other.station]},{other.qso.line}" if other else ","
 
     for sheet in sheets:
-        # A line of a systematic run is judged by its partner's time, and listed with its own.
+        # A line of a systematic run is judged by its partner's time, band or mode, and listed with its own.
         own_times = {line: line.minute + excuse.minutes for line, excuse in sheet.excuses.items()}
         call = texts[sheet.call]
         rows = [
             f"{call},{texts[line.file]},{line.qso.line},{texts[line.qso.worked]},{line.verdict},"
             f"{numbers[line.credit]},{numbers[line.worth * line.credit]},"
-            f"{times[own_times.get(line, line.minute)]},{line.band},{line.mode},{other_end(line)}\n"
+            f"{times[own_times.get(line, line.minute)]},{line.qso.band},{line.qso.mode},{other_end(line)}\n"
             for line in sorted(sheet.lines, key=_by_place_in_file)
         ]
         rows += [

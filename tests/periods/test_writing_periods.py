@@ -1,6 +1,7 @@
 """Periods, repeats and limits as an organiser writes them: recipes, mistakes, words and the next edition."""
 
 import re
+import shutil
 from datetime import UTC, datetime
 
 import pytest
@@ -94,6 +95,12 @@ limits = [{ operating_minutes = 1200, min_break_minutes = 60 }]"""
     written(tmp_path, ROUNDS + text)
     said = shown(tmp_path, language)
     assert [phrase for phrase in phrases if phrase not in said] == []
+
+
+def test_an_older_template_gives_way_to_periods(tmp_path):
+    shutil.unpack_archive(SHIPPED / "tests" / "released" / "a011108" / "templates.zip", tmp_path / "templates")
+    written(tmp_path, ROUNDS)
+    assert "Morse (cw)" in shown(tmp_path)
 
 
 def times(contest):

@@ -29,9 +29,11 @@ class CaseShower:
         where = f"{case.number} ({masked(case.file, self._year)})" if case.file else str(case.number)
         if case.line is None:
             return ShownCase(where, case.reason, unreadable=masked(case.unreadable, self._year))
-        # A line of a systematic run is judged by its partner's time, and shown with its own.
+        # A line of a systematic run is judged by its partner's time, band or mode, and shown with its own.
         excuse = self._sheet.excuses.get(case.line)
-        as_written = replace(case.line, minute=case.line.minute + excuse.minutes) if excuse else case.line
+        as_written = line = case.line
+        if excuse:
+            as_written = replace(line, minute=line.minute + excuse.minutes, band=line.qso.band, mode=line.qso.mode)
         records = self._comparer.compare(as_written, case.others, self._sheet.listener)
         return ShownCase(where, self._masked_reason(case.reason, case.line, case.others), records)
 
