@@ -76,4 +76,4 @@ def test_changes_counted_by_the_clock_hour(rules_with):
     rules = rules_with('limits = [{ changes = "band", at_most = 1, per = "hour" }]')
     times = ("0957", "0958", "0959", "1000", "1001")
     qsos = [f"{(3520, 7020)[n % 2]} CW {time} 599 {n + 1} {helper_call(n)} 599 1" for n, time in enumerate(times)]
-    assert verdicts(confirmed(rules, "LZ1AA", qsos), "LZ1AA") == ["ok", "ok", "over-limit", "ok", "ok"]
+    assert verdicts(confirmed(rules, "LZ1AA", qsos), "LZ1AA") == ["ok", "ok", "over-limit", "ok", "over-limit"]

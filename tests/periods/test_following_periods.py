@@ -23,8 +23,8 @@ def test_periods_may_run_side_by_side(tmp_path):
     assert worked(rules, *qsos, "3520 CW 1400 R3BBB = out-of-band") == 11
 
 
-@pytest.mark.parametrize(("key", "last"), [("", ""), (", across_hours = true", " = over-limit")])
-def test_a_band_change_across_the_hour_counts_if_asked(tmp_path, key, last):
+@pytest.mark.parametrize(("key", "last"), [("", " = over-limit"), (", across_hours = false", "")])
+def test_a_band_change_across_the_hour_counts_unless_excused(tmp_path, key, last):
     rules = written(tmp_path, f'{PLAIN}limits = [{{ changes = "band", at_most = 1, per = "hour"{key} }}]')
     worked(rules, "3520 CW 1259 R3AAA", "7020 CW 1300 R3AAA", "3520 CW 1301 R3BBB" + last)
 

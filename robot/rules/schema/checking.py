@@ -102,7 +102,7 @@ class Limit(Part, frozen=True):
     per: Annotated[Literal["contest", "period", "tour", "hour"], doc("When the count starts again.")] = "contest"
     across_hours: Annotated[
         bool | None,
-        doc("A change at the turn of an hour counts in the new hour. If left out: only for `band-or-mode`."),
+        doc("A change at the turn of an hour counts in the new hour, unless this is false."),
     ] = None
     stay_on: Annotated[Literal["band", "mode", "band-and-mode"] | None, doc("What may not be left at once.")] = None
     min_minutes: Annotated[Positive | None, doc("How long to stay, from the first QSO there.")] = None
@@ -113,7 +113,7 @@ class Limit(Part, frozen=True):
 
     @property
     def counts_across_hours(self) -> bool:
-        return self.changes == "band-or-mode" if self.across_hours is None else self.across_hours
+        return self.across_hours is not False
 
 
 class Disqualification(Part, frozen=True):
