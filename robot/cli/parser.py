@@ -173,6 +173,7 @@ def _running(command: Command) -> None:
 def _for_judges(command: Command) -> None:
     _add_served_contest(command("cases", "deciding:cases", "list logs, protests and the decisions so far"))
     command("decide", "", "record a judge's decision").add_when_used = _kinds_of_decision
+    _add_served_contest(command("review", "looking:review", "list the review's open items, and how to accept each"))
     command("get", "", "show a log, a UBN or the standings, at any time").add_when_used = _lookups
 
     it = command("export", "deciding:export", "write the judged logs, rules and decisions for the archive")

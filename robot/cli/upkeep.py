@@ -3,13 +3,18 @@
 import getpass
 import sys
 from argparse import Namespace
+from contextlib import closing
 from pathlib import Path
 
 from robot.cli.terminal import warn
+from robot.radio.minutes import utc_text
 from robot.rules.rulebook import Rulebook
 from robot.service.config import load_config
+from robot.service.outbox.provenance.restores import restores
+from robot.service.outbox.provenance.seals import has_secret
 from robot.service.upkeep import backup as backups
 from robot.service.upkeep.units import UNITS, credential_source, crontab_line, unit_text
+from robot.store.database import Store
 
 
 def backup(options: Namespace) -> None:
@@ -20,7 +25,18 @@ def backup(options: Namespace) -> None:
 def restore(options: Namespace) -> None:
     aside = backups.restore(options.home, options.file, options.force)
     print(f"Restored {options.file}." + (f" The earlier data is in {aside}." if aside else ""))
-    print("Mail that came after the backup will be read, and answered, again.")
+    with closing(Store(options.home / "var")) as store:
+        read_at, knows_links = restores(store)[-1].read_at, has_secret(store)
+    print(f"It holds the mail up to {utc_text(read_at)}." if read_at else "It was made before any mail was read.")
+    print("The next run reads later mail again, judges' decisions included. The last replies may go out twice.")
+    print("What happened after the backup and cannot come back:")
+    print("- decisions made with `decide`: make them again after that run, by the numbers that `cases` then shows;")
+    print("- logs taken with `ingest`: ingest them again after that run, with the same --received;")
+    print("- `allow`, `resend`, and edits of the rules and settings, unless this home still has those;")
+    print("- mail that has been deleted from the mailbox.")
+    if not knows_links:
+        print("- decisions by links that were mailed after the backup: it is of format 1, and cannot verify them.")
+    print("The judges get a mail that lists any of their decisions that is refused this time.")
 
 
 def _owner(home: Path) -> str:

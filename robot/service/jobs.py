@@ -16,6 +16,7 @@ from robot.service.desk.letters import gather_letters_if_due
 from robot.service.inbox.polling import poll
 from robot.service.inbox.redating import follow_dates
 from robot.service.inbox.sorting import handle_new
+from robot.service.outbox.provenance.restores import being_replayed
 from robot.service.outbox.sending import send
 from robot.service.results.closing import advance
 
@@ -48,7 +49,9 @@ def tend_contests(robot: Robot, with_digest: bool = True) -> list[Exception]:
             if robot.stopping.is_set():
                 break
             failures += attempt(f"checking the stored logs of {contest.id}", partial(warn_of_lost_logs, robot, contest))
-            failed = attempt(f"judging {contest.id}", partial(advance, robot, contest))
+            # After a restore, what is due comes between the mails that wait to be handled again.
+            is_behind = being_replayed(robot.store) and robot.store.messages.count(state="new")
+            failed = [] if is_behind else attempt(f"judging {contest.id}", partial(advance, robot, contest))
             state, cause = robot.state(contest.id), cause_of(failed[0]) if failed else ""
             if state.error != cause:
                 robot.store.contests.update(state, error=cause)

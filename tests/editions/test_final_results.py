@@ -23,7 +23,7 @@ def test_final_results_wait_for_a_signature(make_rig):
     rig = make_rig(rules=SIGN_OFF)
     asked = only(at_the_end_of_protests(rig), "notice")
     assert "wait for a judge" in rig.cli("status").out
-    assert only(rig.run(rig.now + 9 * DAY), "digest").links("sign") == asked.links("sign")
+    assert only(rig.run(rig.now + 9 * DAY), "digest").links("sign")[0].subject == asked.links("sign")[0].subject
     rig.click(asked.links("sign")[0])
     assert only(rig.run(), to=address("R6AAA")).files["R6AAA.pdf"].startswith(b"%PDF")
     assert "wait for a judge" not in rig.cli("status").out
@@ -36,7 +36,7 @@ def test_a_link_does_not_sign_results_that_have_changed(make_rig):
     rig.click(asked.links("sign")[0])
     (again,) = (mail for mail in rig.run() if mail.kind == "notice" and mail.links("sign"))
     assert rig.rows("contests")[0].final_at is None
-    assert again.links("sign") != asked.links("sign")
+    assert again.links("sign")[0].subject != asked.links("sign")[0].subject
     rig.decide("sign")
     assert len(entrants_of(rig.run())) == 3
 

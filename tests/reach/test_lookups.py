@@ -1,5 +1,8 @@
+import shlex
+
 import pytest
 
+from tests.editions.test_review_by_mail import enter_with_fast_clock
 from tests.rig import DAY, JUDGE, TRIO, address, only
 
 A = address("R6AAA")
@@ -58,3 +61,11 @@ def test_by_command(rig, digest, tmp_path):
     assert rig.cli("get", "ubn", "R6AAA", "R6BBB", "--out", tmp_path / "got").status == 0
     assert sorted(path.name for path in (tmp_path / "got").iterdir()) == ["R6AAA.txt", "R6BBB.txt"]
     assert "SOAB-MIX 1 R6AAA scored 2 2 8" in " ".join(rig.cli("get", "standings").out.split())
+
+
+def test_the_review_prints_a_command_that_accepts_its_item(rig):
+    call = enter_with_fast_clock(rig)
+    rig.run()
+    (line,) = (line for line in rig.cli("review").out.splitlines() if "To accept" in line)
+    assert call in rig.decide(*shlex.split(line.partition("contest-robot decide")[2])).out
+    assert "To accept" not in rig.cli("review").out

@@ -27,23 +27,25 @@ def carry_out_all(robot: Robot, contest: Contest, order: Order) -> list[Decision
     if kind is Undo:
         orders.sort(key=lambda it: -number_in(it[0]))  # a later decision may rest on an earlier one
     notices, versions = Notices(robot), versions_of(robot.store, contest)
-    made: dict[Kind, Decision] = {}
+    made: list[Decision] = []
+    seen: list[Kind] = []
     for item, single in orders:
         records = ServedRecords(robot, contest, versions)
         try:
             if robot.state(contest.id).final_at and not _is_about_mail(robot, single):
                 raise OrderError("final")
             decided = kind.check(single, records)
-            if decided in made:
+            if decided in seen:
                 continue  # named twice, as by its call and by its receipt
-            made[decided] = _record(robot, records, single, decided)
+            seen.append(decided)
+            made.append(_record(robot, records, single, decided))
         except OrderError as error:
             raise ItemError(item, error) if len(orders) > 1 else error from None
         contest = robot.contest(contest.id)
         before, versions = versions, versions_of(robot.store, contest)
-        notices.add(contest, made[decided], before, versions)
+        notices.add(contest, made[-1], before, versions)
     notices.send(contest, versions)
-    return list(made.values())
+    return made
 
 
 def _record(robot: Robot, records: ServedRecords, order: Order, decided: Kind) -> Decision:

@@ -8,6 +8,7 @@ from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.lookups.kinds import LOOKUPS
 from robot.service.desk.tokens import LOOKING, Matter, token_for
+from robot.service.outbox.provenance.marks import Marker
 from robot.service.outbox.queueing import working_mailbox
 from robot.wording import Wording
 
@@ -27,6 +28,7 @@ class Cases:
         self._store, self._contest = robot.store, contest
         self._words = robot.words(contest)
         self._address = working_mailbox(robot, contest).address
+        self._marker = Marker(robot, contest.id)
 
     def about_log(self, receipt: int, call: str, kinds: list[str]) -> list[Link]:
         about = f"{call} №{receipt}".strip()
@@ -53,7 +55,8 @@ class Cases:
         return self._mail(matter, kind.name, kind.label(self._words), form_labels(self._words, kind, matter), about)
 
     def _mail(self, matter: Matter, word: str, label: str, blanks: list[str], about: str = "") -> Link:
-        command = f"{COMMAND_MARK} {token_for(self._store, self._contest.id, matter)} {word}"
+        token = token_for(self._store, self._contest.id, matter)
+        command = f"{COMMAND_MARK} {token} {word} {self._marker.mark(matter.series, matter.numbers)}"
         body = "\r\n".join([command, *(f"{blank}: " for blank in blanks)])
         subject = f"{label} {about}".strip()
         return (

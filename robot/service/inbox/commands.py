@@ -15,16 +15,19 @@ from robot.service.desk.deciding import carry_out_all
 from robot.service.desk.links import COMMAND_MARK, Cases, form_labels
 from robot.service.desk.lookups.finding import look_up
 from robot.service.desk.lookups.kinds import LOOKUPS, Lookup
-from robot.service.desk.tokens import LOOKING, Matter
+from robot.service.desk.tokens import LOOKING, Matter, find_token
 from robot.service.inbox.letters.signatures import without_signature
 from robot.service.inbox.message import Incoming, error_for
+from robot.service.inbox.restoring.links import adopt, check_typed_numbers
+from robot.service.inbox.restoring.reporting import note_refusal
+from robot.service.outbox.provenance.marks import MARK, read_mark
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import MAX_ATTACHED_BYTES, reply
 from robot.service.register.versions import standing, versions_of
 from robot.store.rows import Decision, Token
 from robot.wording import Wording, printable
 
-_COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+)\b", re.MULTILINE)
+_COMMAND = re.compile(rf"^[ \t\xa0]*{COMMAND_MARK}\s+(\w+)\s+([a-z]+)\b(?:\s+{MARK.pattern})?", re.MULTILINE)
 _LONGEST_REASON = 100_000
 _MOST_COMMANDS = 50
 
@@ -44,17 +47,22 @@ def take_decision(robot: Robot, incoming: Incoming) -> Contest | None:
 
 def _take_command(robot: Robot, incoming: Incoming, command: re.Match[str], written: str) -> Contest:
     message, mailbox, word = incoming.message, incoming.stored.mailbox, command[2]
-    token = robot.store.tokens.first(token=command[1], contest=robot.config.contest_ids)
+    token = find_token(robot.store, robot.config.contest_ids, command[1])
+    mark = read_mark(robot, command[3] or "")
     contest = robot.contest(token.contest) if token else incoming.current
     words = robot.words(contest)
     from_judge = message.sender in robot.config.judges_of(contest.id) and not incoming.forged
     try:
         if not from_judge:
             raise OrderError("not-a-judge")
+        if token and not token.id:
+            token = adopt(robot, token, mark)
         if token and Matter.of_token(token) == LOOKING and word in LOOKUPS:
             _show(robot, incoming, contest, LOOKUPS[word], written)
             return contest
         order = _order(incoming, words, token, word, written)
+        if token and (matter := Matter.of_token(token)).series and not matter.fixed:
+            check_typed_numbers(robot, mark, matter.series, order.given(next(iter(order.arguments))))
         with robot.store.transaction():
             decisions = carry_out_all(robot, contest, order)
             if token:
@@ -65,6 +73,9 @@ def _take_command(robot: Robot, incoming: Incoming, command: re.Match[str], writ
         cause = error.worded(words)
         if not from_judge or token is None:
             robot.note(contest.id, "refused-decision", message.sender, f"{cause}\n{written.strip()}")
+        if from_judge:
+            is_lost = token is None or error.key.startswith("restore.")
+            note_refusal(robot, contest, message.sender, message.subject, written, cause, is_lost)
         # Fresh links go only to one who has shown both a judge's address and a true token.
         cases = Cases(robot, contest) if from_judge and token and not robot.state(contest.id).final_at else None
         letter = write_letter(

@@ -3,6 +3,7 @@
 import logging
 import sqlite3
 import traceback
+from contextlib import closing
 
 from msgspec.structs import replace
 
@@ -23,6 +24,7 @@ from robot.service.inbox.letters.writing import read_writing
 from robot.service.inbox.logs import take_logs
 from robot.service.inbox.message import Contents, Incoming, UnpackingFailedError, read_contents
 from robot.service.inbox.protests import brings_evidence
+from robot.service.inbox.restoring.replaying import in_their_time
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import tell_judges
 from robot.store.rows import MessageKind, StoredMessage
@@ -39,32 +41,41 @@ def handle_new(robot: Robot) -> None:
     store, mailboxes = robot.store, {mailbox.address: mailbox for mailbox in robot.config.mailboxes}
     with store.lock("work"):
         new = store.messages.find(order="received, id", state="new", mailbox=list(mailboxes))
-        if new:
-            store.messages.update(new[0], attempts=new[0].attempts + 1)
-        for stored in new:
-            if robot.stopping.is_set():
-                return
-            try:
-                if stored.attempts > _MOST_RESTARTS:
-                    raise RuntimeError("the robot died again and again while it handled this message")
-                # The message itself is safe on disk, and no reply leaves before this is too.
-                with store.unhurried_transaction():
-                    _handle(robot, stored, mailboxes[stored.mailbox])
-            except (sqlite3.OperationalError, OSError, ConfigError):
-                # A full disk or a broken template is not this message's fault: it stays first in line.
-                store.messages.update(stored, attempts=0)
-                raise
-            except UnpackingFailedError as error:
+        with closing(in_their_time(robot, new)) as turns:
+            for handler, stored in turns:
                 if robot.stopping.is_set():
-                    store.messages.update(stored, attempts=0)
                     return
-                if stored.attempts < _MOST_UNPACKING_TURNS:
-                    # Only the first in line has had this turn counted.
-                    store.messages.update(stored, attempts=max(stored.attempts, 1))
-                    raise RobotError(f"Message {stored.id} stays first in line for the next run: {error}.") from error
-                _set_aside(robot, stored, mailboxes[stored.mailbox], error)
-            except Exception as error:
-                _set_aside(robot, stored, mailboxes[stored.mailbox], error)
+                if stored is new[0]:
+                    store.messages.update(stored, attempts=stored.attempts + 1)
+                if not _take_turn(handler, stored, mailboxes[stored.mailbox]):
+                    return
+
+
+def _take_turn(robot: Robot, stored: StoredMessage, mailbox: Mailbox) -> bool:
+    """Says whether the message was dealt with."""
+    store = robot.store
+    try:
+        if stored.attempts > _MOST_RESTARTS:
+            raise RuntimeError("the robot died again and again while it handled this message")
+        # The message itself is safe on disk, and no reply leaves before this is too.
+        with store.unhurried_transaction():
+            _handle(robot, stored, mailbox)
+    except (sqlite3.OperationalError, OSError, ConfigError):
+        # A full disk or a broken template is not this message's fault: it stays first in line.
+        store.messages.update(stored, attempts=0)
+        raise
+    except UnpackingFailedError as error:
+        if robot.stopping.is_set():
+            store.messages.update(stored, attempts=0)
+            return False
+        if stored.attempts < _MOST_UNPACKING_TURNS:
+            # Only the first in line has had this turn counted.
+            store.messages.update(stored, attempts=max(stored.attempts, 1))
+            raise RobotError(f"Message {stored.id} stays first in line for the next run: {error}.") from error
+        _set_aside(robot, stored, mailbox, error)
+    except Exception as error:
+        _set_aside(robot, stored, mailbox, error)
+    return True
 
 
 def _handle(robot: Robot, stored: StoredMessage, mailbox: Mailbox) -> None:

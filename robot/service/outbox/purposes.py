@@ -36,4 +36,5 @@ class Purpose(StrEnum):
     CANNOT_READ_FOLDER = "cannot-read-folder"
     UNDELIVERED = "undelivered"  # its occasion lists the UBNs that it tells of
     CANNOT_SEND = "cannot-send"
+    RESTORED = "restored"  # what a restore did not bring back
     LOST_LOG = "lost-log"

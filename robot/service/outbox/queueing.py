@@ -5,13 +5,14 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
-from robot.mail.composing import compose, new_message_id
+from robot.mail.composing import compose
 from robot.mail.message import Message
 from robot.reports.letters import Block, Letter
 from robot.rules.schema import Contest
 from robot.service.config import Mailbox
 from robot.service.context import Robot
 from robot.service.outbox.caps import is_capped
+from robot.service.outbox.provenance.stamps import stamped_message_id
 from robot.service.outbox.purposes import NOTICE, REPLY, TO_JUDGES
 from robot.store.rows import MailKind, OutgoingMail
 from robot.wording import printable
@@ -50,7 +51,7 @@ def queue(
     if not recipient:
         return
     sender, now = working_mailbox(robot, contest, mailbox).address, robot.now()
-    message_id = new_message_id(sender)
+    message_id = stamped_message_id(robot, sender, contest.id, kind, call)
     raw = compose(
         sender=sender,
         sender_name=robot.words(contest, call).title(contest),

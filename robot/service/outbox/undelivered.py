@@ -4,9 +4,10 @@ from datetime import datetime
 
 from msgspec import Struct
 
-from robot.mail.composing import new_message_id, readdressed
+from robot.mail.composing import readdressed
 from robot.rules.schema import Contest
 from robot.service.context import Robot
+from robot.service.outbox.provenance.stamps import stamped_message_id
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import working_mailbox
 from robot.store.rows import OutgoingMail
@@ -81,7 +82,7 @@ def resend(robot: Robot, mail: OutgoingMail, recipient: str = "") -> OutgoingMai
     """Queues a copy under a new Message-ID, since some providers drop a mail whose ID they have seen."""
     store, contest, now = robot.store, robot.contest(mail.contest), robot.now()
     sender, recipient = working_mailbox(robot, contest, mail.mailbox).address, recipient or mail.recipient
-    message_id = new_message_id(sender)
+    message_id = stamped_message_id(robot, sender, contest.id, mail.kind, mail.call)
     raw = readdressed(
         store.content(mail.blob),
         sender=sender,

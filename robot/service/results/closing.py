@@ -14,6 +14,7 @@ from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_delay
 from robot.service.desk.protests import open_protests, protests_end
 from robot.service.desk.reviewing import LONGEST_DELAY, Judging, hash_of, review_wait_ends
+from robot.service.outbox.provenance.restores import holds_final_results
 from robot.service.outbox.undelivered import ubns_are_accounted_for
 from robot.service.register.decisions import in_force, rulings_of
 from robot.service.register.entries import shown_categories
@@ -57,6 +58,7 @@ def advance(robot: Robot, contest: Contest) -> None:
         return
     is_reopened = state.edition > 1
     final = not open_protests(robot, contest) if is_reopened else _may_finalise(robot, contest, state, versions)
+    final = final and not holds_final_results(robot.store, contest.id, robot.now())
     lacks_signature = False
     if final and (is_reopened or contest.publishing.sign_off):
         if not is_signed(robot, contest, judging.draft(), is_judged=False):

@@ -13,6 +13,8 @@ from filelock import Timeout
 
 from robot.errors import ConfigError, RefusedError
 from robot.service.config import CONFIG
+from robot.service.outbox.provenance.restores import note_restore
+from robot.service.outbox.provenance.seals import plant_secret
 from robot.store.database import DATABASE, Store, copy_database, lock, make_private
 
 _OWN_FILES = (CONFIG, "contests.toml")
@@ -33,6 +35,7 @@ def back_up(home: Path, target: Path) -> None:
     # The target is replaced only by a whole backup. The lock keeps the results in step with the database.
     with tempfile.TemporaryDirectory(dir=target.parent) as scratch, lock(var, "work"):
         copy, draft = Path(scratch, DATABASE), Path(scratch, "backup.zip")
+        plant_secret(var)
         copy_database(var / DATABASE, copy)
         draft.touch(mode=0o600)
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
@@ -73,6 +76,8 @@ def _unpack(source: Path, folder: Path) -> None:
             archive.extractall(folder)
         with closing(Store(folder / "var")) as store:
             damage = store.damage()
+            if not damage:
+                note_restore(store)
     except (zipfile.BadZipFile, zlib.error, EOFError, sqlite3.DatabaseError) as error:
         damage = str(error)
     if damage:

@@ -13,6 +13,7 @@ from robot.service.context import Robot
 from robot.service.desk.protests import takes_protests
 from robot.service.inbox.letters.mentions import names_contest, stations_in
 from robot.service.inbox.message import Incoming
+from robot.service.outbox.provenance.stamps import mail_like
 from robot.service.outbox.purposes import Purpose
 from robot.service.register.decisions import in_force, rulings_of
 from robot.store.rows import OutgoingMail
@@ -80,8 +81,10 @@ def _answered(robot: Robot, incoming: Incoming) -> OutgoingMail | None:
     for thread in ([message.in_reply_to], list(message.references[-20:])):
         if mail := outbox.first(message_id=thread, contest=served, order="id DESC"):
             return mail
-    # Some mail programs keep only the subject.
     recent = outbox.find(recipient=message.reply_to.lower(), contest=served, order="id DESC", limit=_RECENT_MAILS)
+    if mail := mail_like(robot, " ".join([message.in_reply_to, *reversed(message.references[-20:])]), recent):
+        return mail
+    # Some mail programs keep only the subject.
     return next((mail for mail in recent if mail.subject and mail.subject in message.subject), None)
 
 

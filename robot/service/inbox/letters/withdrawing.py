@@ -11,6 +11,7 @@ from robot.service.desk.deciding import carry_out
 from robot.service.inbox.letters.mentions import speaks_of_logs, stations_in
 from robot.service.inbox.letters.writing import Writing
 from robot.service.inbox.message import Incoming
+from robot.service.outbox.provenance.restores import is_in_doubt
 from robot.service.register.versions import versions_of, waiting
 from robot.store.rows import Decision, Submission
 
@@ -57,7 +58,11 @@ _LONGEST_REQUEST = 2000  # characters
 def receipt_in_link(robot: Robot, incoming: Incoming) -> Submission | None:
     """The log that the mail names, if the link in a receipt made it."""
     found = _BY_LINK.search(incoming.message.own_text)
-    return robot.store.submissions.first(id=int(found[1]), contest=robot.config.contest_ids) if found else None
+    log = robot.store.submissions.first(id=int(found[1]), contest=robot.config.contest_ids) if found else None
+    if log and is_in_doubt(robot.store, "receipts", log.id):
+        # After a restore the number may be that of the sender's next log. The link's subject names the call.
+        return log if log.station in stations_in(incoming.message.subject) else None
+    return log
 
 
 def withdraw_if_asked(robot: Robot, incoming: Incoming, writing: Writing) -> Decision | None:
@@ -67,6 +72,8 @@ def withdraw_if_asked(robot: Robot, incoming: Incoming, writing: Writing) -> Dec
         return None
     linked = receipt_in_link(robot, incoming)
     if linked and (linked.sender, linked.contest) != (address, contest.id):
+        return None
+    if not linked and _BY_LINK.search(incoming.message.own_text):
         return None
     station = linked.station if linked else _station_in_words(writing)
     if station not in writing.origin.own:
