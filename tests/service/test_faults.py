@@ -3,23 +3,32 @@
 FAULT_MESSAGES and FAULT_KILLS make it longer, and FAULT_SEED makes it different.
 """
 
+import multiprocessing
 import os
 import random
-import subprocess
+import signal
 import time
 from collections import Counter
+from contextlib import closing
 from datetime import timedelta
 
 from robot.demo.log_files import address_of, log_file
 from robot.demo.post import mail_from
 from robot.demo.servers import DROP, SmtpServer
 from robot.demo.simulation import simulate
+from robot.store.database import Store
+from tests.killed_run import run_once
 from tests.rig import DAY, HOUR, JUDGE, Rig
 from tests.servers import FlakyProxy
 
 MESSAGES = int(os.environ.get("FAULT_MESSAGES", "40"))
 KILLS = int(os.environ.get("FAULT_KILLS", "8"))
 SEED = int(os.environ.get("FAULT_SEED", "1"))
+PATIENCE = 0.15  # mean seconds before a kill
+STEP = min(HOUR / 6, DAY / KILLS)  # of the robot's clock, so that every log comes in time
+# Python takes longer to start than the robot is left to live.
+FORKS = multiprocessing.get_context("forkserver")
+FORKS.set_forkserver_preload(["robot.cli.running", "robot.reports.site.pages", "jinja2", "babel", "tests.killed_run"])
 REFUSALS = {
     "MAIL": [DROP],
     "RCPT": ["450 4.2.0 Greylisted", DROP],
@@ -54,7 +63,8 @@ def outcome(rig):
 def test_kills_drops_and_refusals_change_nothing(tmp_path, imap, smtp, certificates):
     chance, smtp_chance, faults = random.Random(SEED), random.Random(SEED), Counter()
     rig = Rig(tmp_path / "troubled", imap, smtp)
-    mails = mails_for(rig, chance)
+    (tmp_path / "errors").touch()
+    mails, patience = mails_for(rig, chance), PATIENCE
 
     def misbehave(stage, _):
         if stage in REFUSALS and smtp_chance.random() < 0.02:
@@ -63,20 +73,27 @@ def test_kills_drops_and_refusals_change_nothing(tmp_path, imap, smtp, certifica
             return reply
         return None
 
+    def progress():
+        with closing(Store(rig.home / "var")) as store:
+            return store.messages.count(state="done"), store.outbox.count(), store.outbox.count(state="queued")
+
     def run_and_kill():
-        process = rig.spawn("run", "--once", "--now", rig.now.isoformat())
-        # Counted from the first connection, so that the kill falls in the work and not in Python's start.
-        connections = proxy.connections
-        while proxy.connections == connections and process.poll() is None:
+        nonlocal patience
+        before, connections = progress(), proxy.connections
+        process = FORKS.Process(target=run_once, args=(rig.home, rig.now, tmp_path / "errors"))
+        process.start()
+        # Counted from the first connection, so that the kill falls in the work and not in the start.
+        while proxy.connections == connections and process.is_alive():
             time.sleep(0.005)
-        try:
-            errors = process.communicate(timeout=chance.expovariate(2.5))[1]
-        except subprocess.TimeoutExpired:
-            process.kill()
-            errors = process.communicate()[1]
-            faults["kills"] += 1
-        assert "Traceback" not in errors
-        rig.now += HOUR / 6
+        process.join(chance.expovariate(1 / patience))
+        process.kill()
+        process.join()
+        killed = process.exitcode == -signal.SIGKILL
+        faults["kills"] += killed
+        assert "Traceback" not in (tmp_path / "errors").read_text()
+        # Kills come ever later until a step is done, so they fall all through a long one, such as closing.
+        patience = patience * 1.4 if killed and progress() == before else PATIENCE
+        rig.now += STEP
 
     with FlakyProxy(rig.settings[0]["imap"]) as proxy:
         rig.configure(imap=proxy.url)
@@ -87,8 +104,10 @@ def test_kills_drops_and_refusals_change_nothing(tmp_path, imap, smtp, certifica
                 imap.deliver(rig.mailbox, raw, at, folder)
             run_and_kill()
         rig.now = rig.contest.deadline + HOUR
-        for step in range(KILLS * 10):
-            if step < KILLS // 2 or faults["kills"] < KILLS:
+        faults["kills before closing"] = faults["kills"]
+        for _ in range(KILLS * 2):
+            is_closing = not rig.rows("outbox", kind="ubn") or rig.rows("outbox", kind="ubn", state="queued")
+            if is_closing or faults["kills"] < KILLS:
                 run_and_kill()
         rig.now = max(rig.now, rig.contest.deadline + DAY)
         for _ in range(100):

@@ -7,7 +7,6 @@ from pathlib import Path
 import msgspec
 
 from robot.folders.results import Edition, zipped
-from robot.judging.model import Sheet
 from robot.radio.calls import file_stem
 from robot.reports import review as review_words
 from robot.reports.letters import write_letter
@@ -122,15 +121,15 @@ def _tell_of_no_decision(robot: Robot, contest: Contest, submission: Submission,
 def _record(robot: Robot, edition: Edition) -> list[Change]:
     table, contest_id = robot.store.results, edition.results.contest.id
     stored = {row.station: row for row in table.find(contest=contest_id)}
-    awards: dict[Sheet, list[str]] = defaultdict(list)
+    awards: dict[str, list[str]] = defaultdict(list)
     for prize in (prize for prize in edition.results.prizes if prize.award.places):
-        awards[prize.sheet].append(prize_line(edition.words(), prize))
+        awards[prize.sheet.entry.station].append(prize_line(edition.words(), prize))
     changes: list[Change] = []
     for station in sorted({*stored, *edition.results.sheets}):
         sheet = edition.results.sheets.get(station)
         row = stored.get(station) or table.add(StoredResult(contest_id, station, station, ""))
         old = msgspec.json.decode(row.summary, type=Summary) if row.summary else None
-        new = Summary.of(sheet, awards[sheet]) if sheet else None
+        new = Summary.of(sheet, awards[station]) if sheet else None
         call = sheet.call if sheet else row.call
         if old != new or call != row.call:
             table.update(row, call=call, summary=msgspec.json.encode(new).decode() if new else "")
