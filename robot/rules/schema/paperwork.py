@@ -70,7 +70,6 @@ class Category(Part, frozen=True):
     operators: Annotated[Literal["single", "multi", "listener", "any"], doc("Who enters it.")] = "single"
     bands: Annotated[Names, doc("The bands that it scores; all if left out.")] = ()
     modes: Annotated[Names, doc("The modes that it scores; all if left out.")] = ()
-    periods: Annotated[Names, doc("The periods that it scores; all if left out.")] = ()
     power: Annotated[tuple[Literal["HIGH", "LOW", "QRP"], ...], doc("The CATEGORY-POWER values that mean it.")] = ()
     aliases: Annotated[Names, doc("Other names by which a log may declare it.")] = ()
     checklog: Annotated[bool, doc("Its entries are check logs.")] = False
@@ -86,6 +85,7 @@ class Category(Part, frozen=True):
     best_bands: Annotated[
         Positive | None, doc("It scores this many of its bands: those in CATEGORY-BAND, or else the best.")
     ] = None
+    periods: Annotated[Names, doc("The periods that it scores; all if left out.")] = ()
 
 
 class Entries(Part, frozen=True):
