@@ -126,7 +126,7 @@ def test_results_become_final_by_cron_and_are_then_frozen(rig):
     assert "export.zip" in only(sent, "results").files
     frozen = rig.results()
     refused = rig.cli("decide", "disqualify", "R6AAA")
-    assert (refused.status, refused.err) == (1, "The results are final and cannot be changed.\n")
+    assert (refused.status, refused.err.startswith("The results are final. To correct them, reopen")) == (1, True)
     (rig.home / "contests.toml").write_text("[kuban-2019]\npoints = 5")
     assert rig.run(rig.now + DAY) == []
     rig.reply(ubn, "Не согласен")
