@@ -5,7 +5,7 @@ import json
 import sys
 from argparse import Namespace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from robot.cli.terminal import warn
 from robot.errors import RefusedError
@@ -19,6 +19,9 @@ from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.terms import language_for
 from robot.wording import Wording, wording
+
+if TYPE_CHECKING:
+    from robot.judging.model import Score
 
 
 def _contest(options: Namespace) -> Contest | None:
@@ -57,24 +60,31 @@ def _object(outcome: Outcome, words: Wording, contest: Contest | None) -> dict[s
     declared = next((log.category for log in outcome.logs if log.category), "")
     entry = outcome.entry
     is_settled = entry and contest and (entry.declared.name or contest.log.guess_category)
-    return {
+    score = _claimed_score(outcome, contest)
+    found: dict[str, Any] = {
         "call": outcome.call,
         "name": next((log.name for log in outcome.logs if log.name), ""),
-        "category": entry.category if entry and is_settled else declared,
+        "category": ", ".join(entry.categories) if entry and is_settled else declared,
         "qsos": sum(len(log.qsos) for log in outcome.logs),
-        "claimed_score": _claimed_score(outcome, contest),
+        "claimed_score": _number(score.total) if score else None,
         "decision": outcome.decision,
         "findings": [_finding_object(finding, words, contest) for finding in outcome.findings],
     }
+    if score and score.of_entries:
+        found["claimed_scores"] = {category: _number(it.total) for category, it in score.of_entries}
+    return found
 
 
-def _claimed_score(outcome: Outcome, contest: Contest | None) -> float | None:
+def _claimed_score(outcome: Outcome, contest: Contest | None) -> "Score | None":
     """As in the receipt: what the log scores by the rules if every QSO is confirmed."""
     if not (contest and outcome.entry):
         return None
     from robot.judging.scoring import Scorer  # which a check of the format need not load
 
-    total = Scorer(contest).claimed(outcome.entry).score.total
+    return Scorer(contest).claimed(outcome.entry).score
+
+
+def _number(total: float) -> float:
     return int(total) if total == int(total) else total
 
 

@@ -95,11 +95,13 @@ def build_parser() -> ArgumentParser:
 def _without_a_mailbox(command: Command) -> None:
     it = command("init", "setup:init", "write a commented robot.toml, and a contest's next edition")
     it.add_argument("--contest", metavar="ID", help="the contest to serve")
+    it.add_argument("--like", metavar="NAME", help="copy a starting point from `contests --examples`, to edit")
     it.add_argument("--start", metavar="DATE", help="the date of its next edition, as in 2027-12-17")
     it.add_argument("--address", help="the contest's mailbox")
     it.add_argument("--judge", action="append", default=[], metavar="ADDRESS", help="a judge; may be repeated")
 
-    command("contests", "rules:contests", "list the contests that the robot knows")
+    it = command("contests", "rules:contests", "list the contests that the robot knows")
+    it.add_argument("--examples", action="store_true", help="list the starting points for a contest of your own")
     rules = _commands_of(command("rules", "", "check a contests.toml, or word a contest's rules"))
     it = rules("check", "rules:check", "validate a contests.toml and run its examples")
     it.add_argument("file", type=Path, nargs="?", help="by default the home's, or else the shipped one")
@@ -132,8 +134,8 @@ def _without_a_mailbox(command: Command) -> None:
     it.add_argument("--quiet", action="store_true", help="print only what is wrong")
     _add_now(it)
 
-    it = command("demo", "demo:demo", "run a simulated contest by mail on loopback servers")
-    it.add_argument("--contest", metavar="ID", help="by default the first shipped one")
+    it = command("demo", "example_demo:demo", "run a simulated contest by mail on loopback servers")
+    it.add_argument("--contest", metavar="ID", help="or an example's name; by default the first shipped one")
     it.add_argument("--out", type=Path, metavar="DIR", help="where its files go; by default a new temporary folder")
 
 

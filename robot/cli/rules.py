@@ -4,6 +4,7 @@ from argparse import Namespace
 from datetime import UTC, datetime
 from pathlib import Path
 
+from robot.cli.examples import list_examples
 from robot.cli.terminal import print_table, warn
 from robot.errors import ConfigError
 from robot.formats.edi.keys import EDI_KEYS
@@ -20,6 +21,9 @@ from robot.wording import wording
 
 
 def contests(options: Namespace) -> None:
+    if options.examples:
+        list_examples()
+        return
     rulebook, now = Rulebook.of_home(options.home), datetime.now(UTC)
     rows = [
         (

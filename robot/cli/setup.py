@@ -3,6 +3,7 @@
 import json
 import re
 import select
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import TypeVar
 
+from robot.cli.examples import copy_of
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
 from robot.mail.servers.providers import MICROSOFT_UNSUPPORTED, is_microsoft_address, provider_for
@@ -87,6 +89,44 @@ def _addresses(text: str) -> list[str]:
 
 
 def init(options: Namespace) -> None:
+    if options.like is None:
+        _set_up(options)
+    else:
+        _start_from_example(options)
+
+
+def _start_from_example(options: Namespace) -> None:
+    home, rules, settings = options.home, options.home / "contests.toml", options.home / CONFIG
+    if options.contest:
+        raise ConfigError("Give either --like or --contest: the copy is the contest to serve.")
+    # Whatever is mistyped is refused before the copy is made, so that the command can be given again.
+    day = _day(options.start or "")
+    if isinstance(day, datetime):
+        raise ConfigError(f"With --like, give only the day: --start {day.date()}. Then edit the hours in {rules}.")
+    if options.address:
+        _own_address(options.address)
+    _addresses(" ".join(options.judge))
+    copy = copy_of(options.like, day, Rulebook.of_home(home))
+    home.mkdir(parents=True, exist_ok=True)
+    contest = _add_rules(home, copy.chosen, copy.text)
+    print(f"Added {', '.join(copy.ids)} to {rules}.")
+    print(f"{contest.id} starts at {utc_text(contest.start)}; logs are due by {utc_text(contest.deadline)}.")
+    if copy.left_out:
+        print(f"The example also has {', '.join(copy.left_out)}, which --like copies by ID.")
+    print("It is a starting point. Edit it by your regulation, above all the dates and the lines marked `Assumed`.")
+    command = "contest-robot" if home == Path() else f"contest-robot --home {shlex.quote(str(home))}"
+    print(f"Then check it: {command} rules check")
+    print(f"And proofread it: {command} rules show {contest.id}")
+    if settings.exists():
+        print(f'{settings} is left as it is: add "{contest.id}" to its list of contests, and restart the robot.')
+    elif options.address:
+        _set_up(Namespace(**vars(options) | {"contest": contest.id, "start": None}))
+    else:
+        judges = " ".join(f"--judge {shlex.quote(judge)}" for judge in options.judge or ["ADDRESS"])
+        print(f"To take logs by mail: {command} init --contest {contest.id} --address MAILBOX {judges}")
+
+
+def _set_up(options: Namespace) -> None:
     home, path = options.home, options.home / CONFIG
     if path.exists() and not options.start:
         raise RefusedError(f"{path} exists and is left as it is. To add a contest's next edition, give --start.")

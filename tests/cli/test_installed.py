@@ -9,7 +9,7 @@ import venv
 
 import pytest
 
-from robot.resources import SHIPPED
+from robot.resources import EXAMPLES, SHIPPED
 from tests.rig import TRIO, kinds
 
 
@@ -48,6 +48,10 @@ def test_check_judge_and_run(rig, tmp_path, source):
     assert "Judged 3 logs" in run(
         robot, "judge", "--contest", "kuban-2019", "--logs", "logs", "--out", "out", "--publish", cwd=tmp_path
     )
+    listed = run(robot, "contests", "--examples", cwd=tmp_path)
+    assert [folder.name for folder in EXAMPLES.iterdir() if f"  {folder.name} " not in listed] == []
+    run(robot, "--home", "mine", "init", "--like", "iota", "--start", "2031-07-26", cwd=tmp_path)
+    assert "iota-2031: valid" in run(robot, "--home", "mine", "rules", "check", cwd=tmp_path)
     rig.enter()
     run(robot, "run", "--once", "--now", rig.now.isoformat(), cwd=rig.home)
     assert kinds(rig.new_mail()) == ["accepted"] * 3
