@@ -2,18 +2,41 @@
 
 import re
 import shlex
+from functools import cache
+from itertools import cycle
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
 from robot.cli.parser import build_parser
 from robot.resources import SHIPPED
+from robot.rules.language.formulas import BEST_OF, FUNCTIONS
+from robot.rules.language.vocabulary import OF_CALL, OF_PLACE, OF_QSO
 from robot.rules.rulebook import Rulebook
+from robot.rules.terms import VERDICTS
 from tests.builders import SHIPPED_IDS, own_contest
-from tests.judging.test_common_rules import BASE
 from tests.rig import command
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in (*SHIPPED.glob("*.md"), *SHIPPED.glob("docs/*.md"))}
 WRITING = PAGES[SHIPPED / "docs" / "writing-a-contest.md"]
+RECIPES = re.findall(r"(?m)^\| [^|]+ \| (`[\w.-]+ = .*) \|$", WRITING)
+RECIPE_BASE = """
+[test]
+title = "Test"
+start = 2027-01-09T09:00:00Z
+end = 2027-01-09T11:59:00Z
+deadline = 2027-01-16
+tour_minutes = 30
+bands = ["80m", "40m", "20m"]
+modes = ["CW", "SSB"]
+categories.SO = {}
+categories.MO = { operators = "multi" }
+"""
+ROUNDS = """
+periods.first = { start = 2027-01-09T09:00:00Z, end = 2027-01-09T09:59:00Z }
+periods.second = { start = 2027-01-09T11:00:00Z, end = 2027-01-09T11:59:00Z }
+"""
 
 
 def test_the_reference_of_keys_is_current():
@@ -47,13 +70,56 @@ def test_the_guides_contests_are_valid(tmp_path):
         "\n".join(re.findall(r"```toml\n(.*?)```", WRITING, re.DOTALL)), encoding="utf-8"
     )
     ran = command("--home", tmp_path, "rules", "check")
-    assert (ran.status, ran.out.count(": valid")) == (0, 3), ran.err
+    assert (ran.status, ran.out.count(": valid")) == (0, 4), ran.err
+    assert (ran.out.count("examples that pass: 1"), ran.err) == (2, "")
 
 
-@pytest.mark.parametrize("row", re.findall(r"(?m)^\| [^|]+ \| (`\w+ = .*) \|$", WRITING))
-def test_the_guides_common_rules_change_the_contest(tmp_path, row):
-    plain = own_contest(tmp_path, BASE)
-    assert own_contest(tmp_path, BASE + "\n".join(re.findall(r"`(.*?)`", row))) != plain
+@cache
+def shown(rules, language):
+    with TemporaryDirectory() as home:
+        Path(home, "contests.toml").write_text(rules, encoding="utf-8")
+        ran = command("--home", home, "rules", "show", "test", "--language", language)
+    assert ran.status == 0, ran.err
+    return ran.out
+
+
+def recipe_base(keys):
+    """The contest that the guide says its recipes suppose."""
+    base = RECIPE_BASE
+    if "period" in keys:
+        base = re.sub(r"(?m)^(start|end) = .*\n", "", base) + ROUNDS
+    if keys.startswith("when"):
+        base += 'exchange = ["zone", "code", "locator"]\nfields.code = { kind = "serial-or-code" }\n'
+    return base
+
+
+# The languages take turns: wording each recipe in all three is slow.
+@pytest.mark.parametrize(("row", "language"), list(zip(RECIPES, cycle(("ru", "uk", "en")))))
+def test_the_guides_recipes_load_without_a_warning_and_are_worded(tmp_path, row, language):
+    keys = "\n".join(re.findall(r"`(.*?)`", row))
+    base = recipe_base(keys)
+    rules = base + re.sub("^when", "may_work", keys)
+    own_contest(tmp_path, rules)
+    ran = command("--home", tmp_path, "rules", "check")
+    assert (ran.status, ran.err) == (0, "")
+    assert shown(rules, language) != shown(base, language)
+
+
+def test_the_guide_names_every_trait_function_and_verdict():
+    names = (*OF_CALL, *OF_PLACE, *OF_QSO, *FUNCTIONS, *BEST_OF, *VERDICTS)
+    assert [name for name in names if not re.search(rf"`{name}[`(]", WRITING)] == []
+
+
+def test_no_reference_page_repeats_a_recipe_of_the_guide():
+    others = "".join(text for text in PAGES.values() if text != WRITING)
+    assert len(RECIPES) > 60
+    assert [row for row in RECIPES if f"| {row} |" in others] == []
+
+
+def test_the_reference_lists_the_kinds_of_field_and_the_oblasts():
+    keys = command("rules", "keys").out
+    assert "`number-or-code`" in re.search(r"(?m)^\| `kind` .*", keys)[0]
+    assert "`BO` Белгородская область" in keys
 
 
 def test_no_contests_name_is_in_the_code():

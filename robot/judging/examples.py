@@ -1,6 +1,7 @@
 """Runs the examples that a contest carries."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from robot.formats.model import Log
@@ -9,6 +10,7 @@ from robot.intake.entry import make_entry
 from robot.judging.contest import judge
 from robot.judging.entries import whole_log
 from robot.judging.expectations import categories_of, entrant_failures, team_failures
+from robot.judging.model import Sheet
 from robot.radio.bands import band_at, band_named
 from robot.radio.calls import fold, station_of
 from robot.radio.minutes import from_minute
@@ -36,8 +38,23 @@ def failures(contest: Contest, example: Example) -> Iterator[str]:
             written = expected.qsos[line.qso.line - _FIRST_QSO_LINE]
             if written.partition("=")[2].strip() not in ("", line.verdict):
                 yield f"logs.{call}: `{written}` came out as {line.verdict}"
-        yield from (f"logs.{call}.{failure}" for failure in entrant_failures(results, sheet, expected))
+        for failure in entrant_failures(results, sheet, expected):
+            yield f"logs.{call}.{failure}" + (f" ({_account_of(sheet)})" if failure.startswith("score:") else "")
     yield from team_failures(results, example)
+
+
+def _account_of(sheet: Sheet) -> str:
+    """What the score is made of, so that whoever wrote the example can find where the two of them part."""
+    score = sheet.score
+    verdicts = Counter(line.verdict for line in sheet.lines)
+    parts = [", ".join(f"{count} {verdict}" for verdict, count in verdicts.items()) or "no QSOs"]
+    parts.append(f"QSO points {score.qso_points:.12g}")
+    if score.qso_penalty:
+        parts.append(f"penalties {score.qso_penalty:.12g}")
+    for kind, tallies in (("bonuses", score.bonuses), ("multipliers", score.multipliers)):
+        if tallies:
+            parts.append(f"{kind} " + " + ".join(f"{it.count * it.each_worth:.12g}" for it in tallies))
+    return "; ".join(filter(None, [*parts, score.working]))
 
 
 def _mistakes(contest: Contest, call: str, written: ExampleLog, log: Log | None) -> Iterator[str]:

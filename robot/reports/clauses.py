@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from robot.radio.oblasts import oblasts
 from robot.rules.language.arithmetic import as_text, written_out
 from robot.rules.language.conditions import AnyOf, Condition, Has, Not, Same, read_condition
 from robot.rules.language.formulas import TOTALS, Best, Call, Formula, LookUp, read_formula, read_score
@@ -12,6 +13,16 @@ from robot.rules.language.values import Value, Values, read_values
 from robot.rules.language.vocabulary import About, Ref, Vocabulary
 from robot.rules.schema import Contest, Multiplier, TraitCase
 from robot.wording import Wording
+
+
+def _with_oblast_names(values: Values) -> Values:
+    """A wrong code is often another oblast's, and only the name shows that to whoever proofreads."""
+
+    def named(value: Value) -> Value:
+        oblast = oblasts().get(value.text.upper()) if value.kind == "word" else None
+        return value._replace(text=f"{oblast.code} ({oblast.name})") if oblast else value
+
+    return values._replace(wanted=tuple(map(named, values.wanted)), unwanted=tuple(map(named, values.unwanted)))
 
 
 class Clauses:
@@ -118,7 +129,9 @@ class Clauses:
     def _condition(self, condition: Condition, is_inner: bool = False, sided: bool = True) -> str:
         if isinstance(condition, Has):
             trait = self._whose(condition.ref) if sided else self._name(condition.ref)
-            return self._say("is", trait=trait, values=self._values(condition.values))
+            is_oblast = (condition.ref.kind, condition.ref.name) == ("call", "oblast")
+            values = _with_oblast_names(condition.values) if is_oblast else condition.values
+            return self._say("is", trait=trait, values=self._values(values))
         if isinstance(condition, Same):
             if condition.one.name == condition.other.name:
                 return self._say("same", trait=self._name(condition.one))

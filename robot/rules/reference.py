@@ -6,13 +6,17 @@ from collections.abc import Iterator
 import msgspec
 from msgspec import inspect
 
+from robot.radio.bands import BANDS
+from robot.radio.oblasts import DISTRICTS, oblasts
+from robot.rules.terms import VERDICTS
+
 _INTRODUCTION = """# Every key
 
 Written by `contest-robot rules keys` from the schema. An unknown key is an error. A key with no default is required.
 [Writing a contest](writing-a-contest.md) shows the keys at work.
 """
 _TYPE_WORDS = {"Str": "text", "Int": "whole number", "Float": "number", "Bool": "true or false", "DateTime": "time"}
-_LISTED_VALUES = 7
+_CONDITIONS = ("when", "may_work", "counting")
 _FILLED_IN = ("id", "traits_used")
 
 
@@ -22,7 +26,16 @@ def reference(files: dict[str, type]) -> str:
         found = inspect.type_info(schema)
         assert isinstance(found, inspect.StructType)
         sections += _sections(f"## {name}", found, "")
-    return "\n".join(sections)
+    return "\n".join([*sections, _names()])
+
+
+def _names() -> str:
+    lines = ["## Bands", "", ", ".join(f"`{band}`" for band in BANDS) + ".", ""]
+    lines += ["## Russian oblasts", "", "| federal district | oblasts |", "|---|---|"]
+    for district in (*DISTRICTS, ""):
+        members = [f"`{it.code}` {it.name}" for it in oblasts().values() if it.district == district]
+        lines.append(f"| {district or 'none'} | {', '.join(members)} |")
+    return "\n".join([*lines, ""])
 
 
 def _sections(heading: str, table: inspect.StructType, path: str) -> Iterator[str]:
@@ -32,7 +45,8 @@ def _sections(heading: str, table: inspect.StructType, path: str) -> Iterator[st
         if part := _table_in(field.type, key):
             parts.append(part)
             meaning = meaning or f"See `{part[0]}`."
-        rows.append(f"| `{field.name}` | {_worded(field.type)} | {_default(field)} | {meaning} |")
+        value = "[condition](writing-a-contest.md#conditions)" if field.name in _CONDITIONS else _worded(field.type)
+        rows.append(f"| `{field.name}` | {value} | {_default(field)} | {meaning} |")
     head = ["| key | value | default | meaning |", "|---|---|---|---|"]
     yield "\n".join([heading, "", str(table.cls.__doc__), "", *head, *rows, ""])
     for name, part_type in parts:
@@ -63,8 +77,9 @@ def _table_in(kind: inspect.Type, key: str) -> tuple[str, inspect.StructType] | 
 def _worded(kind: inspect.Type) -> str:
     kind = _bare(kind)
     if isinstance(kind, inspect.LiteralType):
-        values = [f"`{value}`" for value in kind.values if value]
-        return " or ".join(values) if len(values) <= _LISTED_VALUES else "[verdict](judging.md#verdicts)"
+        if len(set(kind.values) & set(VERDICTS)) > 1:
+            return "[verdict](writing-a-contest.md#the-cross-check)"
+        return " or ".join(f"`{value}`" for value in kind.values if value)
     if isinstance(kind, inspect.VarTupleType):
         return f"list of {_worded(kind.item_type)}"
     if isinstance(kind, inspect.DictType) and isinstance(kind.value_type, inspect.AnyType):

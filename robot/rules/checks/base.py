@@ -46,7 +46,7 @@ class Review:
         except (OSError, ValueError, IndexError) as error:
             if not self.contest.country_file:
                 raise
-            self.mistake("country_file", f"cannot be read as cty.csv: {error}")
+            self.mistake("country_file", f"cannot be read as cty.csv or cty.dat: {error}")
 
     def condition(self, key: str, when: object, about: About) -> Condition | None:
         """None if it has a mistake."""

@@ -1,5 +1,6 @@
 """The names that conditions and formulas may use, and what each refers to."""
 
+import re
 from collections.abc import Collection
 from typing import Literal, NamedTuple
 
@@ -24,6 +25,7 @@ _WORDS_ONLY = (
     *("continent", "oblast", "federal-district", "locator", "square", "locator-field", "period"),
 )
 _HEADERS_NAMED_LIKE_TRAITS = ("CATEGORY", "CLUB", "LOCATION", "LOCATOR", "NAME", "OPERATORS")
+_KIND_OF_REGION = re.compile(r"\b(?:обл\w*|край|респ\w*|автономн\w+|округ)\b")
 _OTHER_SPELLINGS = {"bands": "band", "modes": "mode", "countries": "country", "continents": "continent"}
 
 
@@ -45,6 +47,14 @@ def find_name(written: str, names: Collection[str]) -> str | None:
     if written in names:
         return written
     return next((name for name in names if name.replace("_", "-") == written.replace("_", "-")), None)
+
+
+def _oblast_hint(word: str) -> str:
+    stem = max(re.findall(r"\w+", _KIND_OF_REGION.sub("", word.lower())), key=len, default="")[:5]
+    named = [f"`{it.code}` for {it.name}" for it in oblasts().values() if len(stem) > 2 and stem in it.name.lower()]
+    if named:
+        return f"Write its code: {', '.join(named)}."
+    return "Write a Russian oblast's two-letter code; `contest-robot rules keys` lists them at its end."
 
 
 class Vocabulary:
@@ -116,6 +126,10 @@ class Vocabulary:
             raise RuleError(f"`{word}` is not a country's name in cty.csv. {suggestion(word, table.spellings)}")
         if ref.name == "suffix":
             return (word.strip("/"),)
+        if ref.name in ("call", "station") and word.startswith("/"):
+            raise RuleError(f'`{word}` is not a whole call. Ask for the trait `suffix`, with the value "{word[1:]}"')
+        if ref.name == "oblast" and word.upper() not in oblasts():
+            raise RuleError(f"`{word}` is no oblast here. {_oblast_hint(word)}")
         known = self._all_values(ref.name)
         spelled = {"band": band_named(word), "mode": mode_named(word)}.get(ref.name) or word
         if known is None or spelled in known:

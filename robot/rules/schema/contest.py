@@ -76,7 +76,7 @@ class Contest(Part, frozen=True, kw_only=True):
     language: Annotated[Language, doc("The language of replies and results.")] = "ru"
     foreign_language: Annotated[Language | None, doc("The language for calls outside `home_countries`.")] = None
     home_countries: Annotated[Names, doc("Countries by their names in cty.csv.")] = ()
-    country_file: Annotated[str, doc("A newer cty.csv, beside contests.toml.")] = ""
+    country_file: Annotated[str, doc("A cty.csv or cty.dat of your own, beside contests.toml.")] = ""
     time_zone: Annotated[str, doc("The local time shown beside UTC, as in `Europe/Moscow`.")] = "UTC"
     start: Annotated[datetime, doc("The first minute; UTC unless it has an offset. With `extends`, a date will do.")]
     end: Annotated[datetime, doc("The last minute, which is included. With `periods`, leave out both.")]
@@ -91,7 +91,7 @@ class Contest(Part, frozen=True, kw_only=True):
     fields: dict[str, Field] = {}
     traits: dict[str, TraitCase | tuple[TraitCase, ...]] = {}
     lists: Annotated[dict[str, Listed], doc('Named lists of values. A condition asks for `"in NAME"`.')] = {}
-    tables: Annotated[dict[str, Rows], doc("Named [tables](rule-language.md#tables) for formulas.")] = {}
+    tables: Annotated[dict[str, Rows], doc("Named [tables](writing-a-contest.md#formulas) for formulas.")] = {}
     log: LogRules = LogRules()
     warnings: Warnings = Warnings()
     categories: dict[str, Category] = {}
@@ -111,7 +111,9 @@ class Contest(Part, frozen=True, kw_only=True):
     distance: Distance = Distance()
     bonuses: tuple[Bonus, ...] = ()
     multipliers: tuple[Multiplier, ...] = ()
-    score: Annotated[str, doc("A [formula](rule-language.md#the-score) for the score.")] = ""
+    score: Annotated[str, doc("A [formula](writing-a-contest.md#bonuses-multipliers-and-the-score) for the score.")] = (
+        ""
+    )
     adjust_score: tuple[Adjustment, ...] = ()
     listeners: Listeners = Listeners()
     disqualify: Disqualification | None = None

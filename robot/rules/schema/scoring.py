@@ -58,7 +58,7 @@ class _Counting(Part, frozen=True, kw_only=True):
 class Multiplier(_Counting, frozen=True):
     """Something counted once. Without a `score` formula, points and bonuses are multiplied by the sum of these."""
 
-    each: Annotated[str, doc("A [trait](rule-language.md#traits) of the station worked, or `qso` for every QSO.")]
+    each: Annotated[str, doc("A [trait](writing-a-contest.md#traits) of the station worked, or `qso` for every QSO.")]
     per: Annotated[tuple[Scope, ...], doc("It counts anew in each of these; once in the contest if left out.")] = ()
 
 
