@@ -35,7 +35,7 @@ def test_judges_are_told_at_once_and_the_results_then_become_final(entered):
     assert ran.status == 1
     assert [(it["call"], it["state"]) for it in json.loads(ran.out)["undelivered"]] == [("R6CCC", "failed")]
     assert kinds(rig.run(rig.now + DAY)) == ["digest"]
-    assert "так и не получили: R6CCC" in only(rig.run(rig.now + 2 * DAY + HOUR), "results").text
+    assert "так и не дошёл до этих участников: R6CCC" in only(rig.run(rig.now + 2 * DAY + HOUR), "results").text
     assert is_final(rig)
 
 

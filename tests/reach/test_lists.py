@@ -55,7 +55,7 @@ def test_one_link_decides_for_a_list_and_one_link_undoes_it(rig, digest):
 
 def test_a_bad_item_is_named_and_nothing_is_done(rig, digest):
     rig.click(digest.links("disqualify")[0], "R6AAA, R6XXX, R6BBB")
-    assert "Из-за «R6XXX» не выполнен весь список. Среди принятых" in only(rig.run()).text
+    assert "Из-за пункта «R6XXX» ничего из списка не выполнено. Среди принятых" in only(rig.run()).text
     assert rig.rows("decisions") == []
     rig.click(digest.links("disqualify")[0], "R6AAA,\nR6BBB")
     rig.run()

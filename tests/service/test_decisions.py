@@ -26,7 +26,7 @@ def test_contest_from_a_held_log_to_certificates(rig):
     assert (decision.judge, decision.at, decision.reason) == (JUDGE, rig.now, "Форма соблюдена.")
 
     sent = rig.close()
-    assert "Отклонена попытка решения с адреса r6ccc@" in only(sent, "digest").text
+    assert "Не выполнено решение, присланное с адреса r6ccc@" in only(sent, "digest").text
     assert rig.results()["R6CCC"] == "SOAB-MIX,scored,2,2,1,4"
     rig.reply(only(sent, "ubn", C), "В строке 6 описка при наборе.")
     sent = rig.run()
@@ -113,7 +113,7 @@ def test_a_form_is_read_however_its_lines_were_wrapped(rig, digest):
 def test_a_judge_can_undo_by_the_confirmations_link(rig, digest):
     rig.click(digest.links("admit")[0])
     rig.click(only(rig.run(), to=JUDGE).links("undo")[0])
-    assert "отмена решения № 1" in only(rig.run(), to=C).text
+    assert "решение № 1 отменено" in only(rig.run(), to=C).text
     assert "Ждут вашего решения: 1" in only(rig.run(rig.now + DAY), "digest").text
 
 

@@ -34,7 +34,7 @@ def test_a_log_that_is_only_held_gets_no_ubn_and_a_scans_sender_is_told(rig):
     rig.deliver(address("R6DDD"), SCAN, text="Отчёт на бумаге.")
     sent = rig.run(rig.contest.deadline + 3 * DAY)
     assert ubns(sent) == {A, B}
-    assert "не участвовал" in only(sent, "notice", address("R6DDD")).text
+    assert "не учитывался" in only(sent, "notice", address("R6DDD")).text
     assert only(sent, "results").links("transcript")
     assert "Отчёт на бумаге." in only(sent, "digest").text
 
