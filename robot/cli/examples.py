@@ -88,7 +88,7 @@ def copy_of(name: str, day: date | None, home: Rulebook) -> Copy:
             needed.append(parent)
             if contest_id in moving and "start" not in tables[contest_id]:
                 moving.append(parent)
-    new_ids = {it: _with_year(it, day.year) if day and it in moving else it for it in tables if it in needed}
+    new_ids = {it: with_year(it, day.year) if day and it in moving else it for it in tables if it in needed}
     taken = [*home.ids, *(it for it in needed if it not in moving)]
     for contest_id in (new_ids[it] for it in wanted):
         if contest_id in taken:
@@ -110,7 +110,7 @@ def copy_of(name: str, day: date | None, home: Rulebook) -> Copy:
     )
 
 
-def _with_year(contest_id: str, year: int) -> str:
+def with_year(contest_id: str, year: int) -> str:
     return re.sub(r"-[0-9]{4}(?![0-9])|$", f"-{year}", contest_id, count=1)
 
 

@@ -1,7 +1,6 @@
 """The `init` command."""
 
 import json
-import re
 import select
 import shlex
 import sys
@@ -11,7 +10,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import TypeVar
 
-from robot.cli.examples import copy_of
+from robot.cli.examples import copy_of, with_year
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
 from robot.mail.servers.providers import MICROSOFT_UNSUPPORTED, is_microsoft_address, provider_for
@@ -172,7 +171,7 @@ def _set_up(options: Namespace) -> None:
 
 
 def _add_edition(home: Path, rulebook: Rulebook, parent: Contest, day: date) -> Contest:
-    name = re.sub(r"(-\d{4})(?!\d)|$", f"-{day.year}", parent.id, count=1)
+    name = with_year(parent.id, day.year)
     if name in rulebook.ids:
         raise RefusedError(f"There is a contest `{name}` already. Change its `start` in contests.toml instead.")
     return _add_rules(home, name, f'[{name}]\nextends = "{parent.id}"\nstart = {day.isoformat()}\n')
