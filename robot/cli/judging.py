@@ -12,7 +12,7 @@ from robot.folders import export
 from robot.folders.decisions.proposing import write_proposals
 from robot.folders.decisions.reading import Applied, apply_files, decision_files
 from robot.folders.decisions.records import FolderRecords
-from robot.folders.logs import files_in, read_entries
+from robot.folders.logs import FOR_THE_REVIEW, files_in, read_entries
 from robot.folders.results import Edition, write_results
 from robot.formats.condensing import condense
 from robot.formats.model import Finding
@@ -68,12 +68,13 @@ def _judge_folder(options: Namespace) -> None:
     if not source.entries:
         raise RefusedError(f"{options.logs} holds no readable log.")
     contest, records = source.contest, FolderRecords(source.contest, source.entries, source.archive.rulings)
-    applied = apply_files(decision_paths, records)
+    judges_words = wording(language_for(contest, ""), options.home)
+    applied = apply_files(decision_paths, records, judges_words)
     with working("Cross-checking"):
         results = judging.judge(contest, records.entries, records.rulings)
-    judges_words = wording(language_for(contest, ""), options.home)
     with working("Reviewing"):
         items = review(results, records.entries, records.rulings, _refused(findings, source, judges_words))
+        items = [*_about_files(findings, contest, judges_words), *items]
     with working("Writing results"):
         edition = Edition(results, options.home, source.final or options.final, review=items)
         archive = replace(source.archive, rulings=records.rulings)
@@ -92,13 +93,23 @@ def _judge_folder(options: Namespace) -> None:
 def _refused(findings: list[Finding], source: export.Reloaded, words: Wording) -> list[Refused]:
     """The files that gave no log."""
     read = {log.file for entry in source.entries for log in entry.logs}
-    errors = [it for it in findings if it.severity == "error" and it.code != "folder-twice" and it.file not in read]
+    errors = [it for it in findings if it.severity == "error" and it.file not in read]
+    errors = [it for it in errors if it.code not in ("folder-twice", *FOR_THE_REVIEW)]
     first_errors = {finding.file: finding for finding in reversed(errors)}
     return [Refused("", words.finding(first_errors[file], source.contest), file) for file in sorted(first_errors)]
 
 
+def _about_files(findings: list[Finding], contest: Contest, words: Wording) -> list[Item]:
+    """Files with QSOs of their own that were left out, joined or given to another station."""
+    return [
+        Item(str(it.values["call"]), "files", {"subject": it.file, "cause": words.finding(it, contest)})
+        for it in findings
+        if it.code in FOR_THE_REVIEW
+    ]
+
+
 def _warn_of_review(items: list[Item], contest: Contest, words: Wording, proposals: Path) -> None:
-    untold = [item for item in items if item.code != "refused"]  # those were named as they were read
+    untold = [item for item in items if item.code not in ("refused", "files")]  # those were named as they were read
     for item in untold[:_ITEMS_SHOWN]:
         warn(f"For the judges: {item_text(words, contest, item)}")
     if len(untold) > _ITEMS_SHOWN:

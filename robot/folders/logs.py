@@ -2,16 +2,19 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 from pathlib import Path
 
 from msgspec import Struct
 
 from robot.errors import RefusedError
+from robot.folders.owners import Partners, under_call
 from robot.formats.failures import describe, own_failure
 from robot.formats.limits import MAX_FILE_BYTES
 from robot.formats.model import Finding, Log, Reading
 from robot.formats.reading import read_file
 from robot.intake.entry import Entry, make_entry
+from robot.intake.siblings import are_versions, follow_each_other, qsos_not_in, share_a_band_by_mistake
 from robot.radio.calls import station_of
 from robot.radio.minutes import MINUTES_A_DAY
 from robot.rules.schema import Contest
@@ -20,6 +23,9 @@ from robot.rules.terms import period
 # In a results folder, it lists what was written, so that the next run removes what is out of date and nothing else.
 MANIFEST = ".written"
 DECISIONS = "decisions.toml"
+# Findings that bear on who is ranked, which the review repeats.
+FOR_THE_REVIEW = ("folder-other-call", "folder-parts", "folder-left-out")
+_FEWEST_WORTH_TELLING = 3  # QSOs that only a spare file has
 _ANOTHER_YEAR = 300 * MINUTES_A_DAY
 
 
@@ -30,6 +36,7 @@ class _File(Struct, eq=False):
     label: str
     inside: int = 0  # its QSOs in the contest's period and on its bands
     bands: frozenset[str] = frozenset()
+    shift: int = 0
 
 
 def read_path(path: Path) -> Reading:
@@ -83,9 +90,13 @@ def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], 
         findings += [finding for finding in reading.findings if finding.severity != "info"]
         findings += _warnings(log for log in reading.logs if not log.call)
         findings += [Finding("folder-scan", "error", name) for name in reading.scans]
+    partners = Partners(file.log for files in by_station.values() for file in files)
+    findings += _give_to_owners(by_station, partners, contest)
     entries = []
     for _, files in sorted(by_station.items()):
-        chosen = _choose(files, contest) if len(files) > 1 else files
+        chosen = _choose(files, contest, partners) if len(files) > 1 else files
+        parts = _further_parts(files, chosen)
+        chosen = [*chosen, *parts]
         entries.append(entry := make_entry([file.log for file in chosen], contest))
         # As fitted, which may have rescued a line that the format's reader could not read.
         findings += _warnings(entry.logs)
@@ -93,7 +104,11 @@ def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], 
         for spare in (file for file in files if file not in chosen):
             rivals = [file for file in chosen if file.bands & spare.bands] or chosen
             instead = ", ".join(file.label for file in rivals)
-            findings.append(Finding("folder-twice", "error", spare.label, values=values | {"chosen": instead}))
+            about = values | {"chosen": instead, "spare": spare.label, "qsos": _lost_with(spare, chosen, contest)}
+            code = "folder-left-out" if about["qsos"] else "folder-twice"
+            findings.append(Finding(code, "error", spare.label, values=about))
+        for part in (part for part in parts if not part.log.band):
+            findings.append(Finding("folder-parts", "warning", part.label, values=values | {"spare": part.label}))
         if not entry.declared.name:
             findings.append(Finding("folder-category", "warning", chosen[0].log.file, values=values))
         if entry.read_as_utc:
@@ -111,22 +126,78 @@ def _label(log: Log, path: Path, has_namesake: bool) -> str:
     return name if log.file == path.name else f"{name}/{log.file}"
 
 
-def _choose(files: list[_File], contest: Contest) -> list[_File]:
-    """The files that hold the most QSOs inside the contest, with no band in two of them."""
-    minutes = period(contest)
-    for file in files:
-        log = file.log
-        (shift,) = make_entry([log], contest).shifts
-        inside = [qso.band for qso in log.qsos if qso.minute + shift in minutes and qso.band in contest.bands]
-        file.inside, file.bands = len(inside), frozenset([log.band] if log.band else inside)
-        if log.qsos and all(abs(qso.minute + shift - minutes.start) >= _ANOTHER_YEAR for qso in log.qsos):
-            file.bands = frozenset()  # another year's file stands for no band of this one
+def _give_to_owners(by_station: dict[str, list[_File]], partners: Partners, contest: Contest) -> list[Finding]:
+    """A log written over a friend's keeps the friend's call, and one of the two stations would be dropped."""
+    findings = []
+    for station, files in sorted(by_station.items()):
+        for file in files if len(files) > 1 else ():
+            _measure(file, contest)
+        in_doubt = [file for pair in _rivals(files) if not are_versions(pair[0].log, pair[1].log) for file in pair]
+        owners = {file: partners.owner(file.log) for file in dict.fromkeys(in_doubt)}
+        strangers = {file: call for file, call in owners.items() if station_of(call) != station}
+        for file, call in strangers.items() if len(strangers) < len(files) else ():
+            values: dict[str, str | int] = {"call": call, "stated": file.log.call, "spare": file.label}
+            findings.append(Finding("folder-other-call", "warning", file.label, values=values))
+            by_station[station].remove(file)
+            by_station[station_of(call)].append(_File(under_call(file.log, call), file.label))
+            if len(by_station[station]) == 1:
+                break
+    return findings
 
-    def worth(chosen: Sequence[_File]) -> tuple[int, bool, int]:
+
+def _rivals(files: list[_File]) -> list[tuple[_File, _File]]:
+    return [(one, other) for one, other in combinations(files, 2) if one.bands & other.bands]
+
+
+def _further_parts(files: list[_File], chosen: list[_File]) -> list[_File]:
+    """Spare files that repeat nothing: the rest of a log sent in parts, or a band under another's name."""
+    parts: list[_File] = []
+    for file in sorted((it for it in files if it.inside and it not in chosen), key=lambda it: (-it.inside, it.label)):
+        rivals = [other.log for other in (*chosen, *parts) if other.bands & file.bands]
+        if file.log.band:
+            fits = all(share_a_band_by_mistake(file.log, log) for log in rivals)
+        else:
+            fits = all(log.file != file.log.file and follow_each_other(file.log, log) for log in rivals)
+        if fits:
+            parts.append(file)
+    return parts
+
+
+def _lost_with(spare: _File, chosen: list[_File], contest: Contest) -> int:
+    """The contest's QSOs that only this file has. A line or two that a later version drops count for nothing."""
+    minutes = period(contest)
+    lost = sum(qso.minute + spare.shift in minutes for qso in qsos_not_in(spare.log, [it.log for it in chosen]))
+    return lost if lost >= _FEWEST_WORTH_TELLING or 2 * lost > len(spare.log.qsos) else 0
+
+
+def _measure(file: _File, contest: Contest) -> None:
+    log, minutes = file.log, period(contest)
+    (shift,) = make_entry([log], contest).shifts
+    inside = [qso.band for qso in log.qsos if qso.minute + shift in minutes and qso.band in contest.bands]
+    file.inside, file.bands, file.shift = len(inside), frozenset([log.band] if log.band else inside), shift
+    if log.qsos and all(abs(qso.minute + shift - minutes.start) >= _ANOTHER_YEAR for qso in log.qsos):
+        file.bands = frozenset()  # another year's file stands for no band of this one
+
+
+def _choose(files: list[_File], contest: Contest, partners: Partners) -> list[_File]:
+    """The files that hold the most QSOs inside the contest, with no band in two of them."""
+    for file in files:
+        _measure(file, contest)
+
+    # A stranger's log under this call must not win by its length.
+    has_rival = any(not are_versions(one.log, other.log) for one, other in _rivals(files))
+    disowned = [file for file in files if has_rival and not partners.confirm(file.log)]
+
+    def worth(chosen: Sequence[_File]) -> tuple[bool, int, bool, int]:
         in_right_format = all(file.log.format in contest.log.formats for file in chosen)
-        return sum(file.inside for file in chosen), in_right_format, sum(len(file.log.qsos) for file in chosen)
+        is_confirmed = any(file not in disowned for file in chosen)
+        inside = sum(file.inside for file in chosen)
+        return is_confirmed, inside, in_right_format, sum(len(file.log.qsos) for file in chosen)
 
     by_name = sorted(files, key=lambda file: (file.log.file, file.log.band, file.log.source))
+    if len({file.log.call for file in files}) > 1:
+        # Of equals with and without /P, the one that the partners logged.
+        by_name.sort(key=lambda file: -partners.calls_logged(file.log)[file.log.call])
     best_first = sorted(by_name, key=lambda file: worth([file]), reverse=True)
     # One file with all bands may beat each band's own file, and still hold less than they do together.
     plans = [_without_overlap(best_first), _without_overlap([file for file in best_first if len(file.bands) == 1])]

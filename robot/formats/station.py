@@ -6,10 +6,16 @@ from collections import Counter
 from robot.formats.model import Finding, Header, Log
 from robot.formats.words.calls import SURE_CALLS
 from robot.formats.words.fields import FOLDED
+from robot.radio.calls import fold
 
 _STATION_ID = re.compile(r"[A-Z0-9][A-Z0-9/-]{1,23}")
 _CALL_IN_NAME = re.compile(
     r"(?<![A-Z0-9])((?:[A-Z]{1,2}|[2-9][A-Z])[0-9]{1,4}[A-Z]{1,4})(?:[-_](P|M|MM|AM|QRP))?(?![A-Z0-9])"
+)
+# R6AAA/M as people also write it: R6AAA / M, R6AAA-M, R6AAA (mobile).
+_WITH_A_MARK = re.compile(
+    r"(?P<call>[A-Z0-9]{3,10})[\s/\\|(_,–-]+"
+    rf"(?:(?P<short>M|MM|AM|P|QRP)|(?P<mobile>MOB(?:ILE?)?|{fold('МОБ')}\w*)|(?P<portable>PORTABLE))[\s.)]*"
 )
 
 
@@ -20,10 +26,16 @@ def station_id(text: str) -> str:
 
 
 def declared_call(header: Header | None) -> str:
-    return station_id(header.value) if header else ""
+    if header is None:
+        return ""
+    marked = _WITH_A_MARK.fullmatch(FOLDED[header.value[:60]])
+    if marked and SURE_CALLS[marked["call"]]:
+        mark = "M" if marked["mobile"] else "P" if marked["portable"] else marked["short"]
+        return f"{marked['call']}/{mark}"
+    return station_id(header.value)
 
 
-def _call_in_file_name(log: Log) -> str:
+def call_in_file_name(log: Log) -> str:
     """Empty unless the name holds just one call, and that is no station worked."""
     stem = FOLDED[log.file.rpartition(".")[0] or log.file]
     calls = {"/".join(filter(None, found)) for found in _CALL_IN_NAME.findall(stem)}
@@ -49,7 +61,7 @@ def settle_call(log: Log, tag: str) -> None:
         log.findings.append(Finding("call-from-qsos", "warning", log.file, line, text, fix, values | {"call": call}))
         for qso in log.qsos:
             qso.own = qso.own or call
-    elif log.format in ("adif", "edi") and (named := _call_in_file_name(log)):
+    elif log.format in ("adif", "edi") and (named := call_in_file_name(log)):
         log.call = named
         fix = f"PCall={named}" if log.format == "edi" else ""
         log.findings.append(Finding("call-from-file", "warning", log.file, line, text, fix, values | {"call": named}))

@@ -14,6 +14,8 @@ from robot.intake import category_checks, header_checks, line_checks, loss_check
 from robot.intake.conversion import convert, renamed
 from robot.intake.entry import Entry, make_entry, with_kept_bands
 from robot.intake.fitting.dates import with_day_filled_in
+from robot.intake.header import file_checks
+from robot.intake.siblings import are_versions, seem_one_station
 from robot.intake.subject import Arrival, Subject
 from robot.rules.schema import Contest
 
@@ -59,6 +61,7 @@ CHECKS: tuple[Callable[[Subject], Iterator[Finding]], ...] = (
     form,
     *header_checks.CHECKS,
     *category_checks.CHECKS,
+    *file_checks.CHECKS,
     time_checks.qso_times,
     time_checks.deadline,
     ownership,
@@ -135,6 +138,7 @@ def examine(
     findings = _reading_findings(fitted)
     if entry.call:
         findings += [finding for check in CHECKS for finding in check(subject)]
+        findings += file_checks.displacements(logs, earlier, contest)
     findings = [with_day_filled_in(finding, contest) for finding in findings]
     converted = None
     if any(finding.code in _NEEDS_CONVERTING for finding in findings):
@@ -179,7 +183,20 @@ def as_answered(outcomes: Sequence[Outcome], reading: Reading) -> list[Outcome]:
         rival = best.setdefault((outcome.call, lines), outcome)
         if BEST_FIRST.index(outcome.decision) < BEST_FIRST.index(rival.decision):
             best[outcome.call, lines] = outcome
-    return [replace(outcome, findings=condense([*outcome.findings, *asides])) for outcome in best.values()]
+    answered = list(best.values())
+    return [replace(it, findings=condense([*it.findings, *asides, *_among_others(it, answered)])) for it in answered]
+
+
+def _among_others(outcome: Outcome, together: Sequence[Outcome]) -> Iterator[Finding]:
+    """One station's files that a mistyped call parts, and different logs that bear one call."""
+    for other in together if outcome.call else ():
+        if other.call == outcome.call and other is not outcome and not are_versions(outcome.logs[0], other.logs[0]):
+            names: dict[str, str | int] = {"call": outcome.call, "other": other.logs[0].file}
+            yield Finding("logs-share-a-call", "warning", outcome.logs[0].file, values=names, for_judges=True)
+        elif other.call not in ("", outcome.call) and seem_one_station(outcome.logs, other.logs):
+            files = ", ".join(log.file for log in other.logs)
+            values: dict[str, str | int] = {"call": outcome.call, "other": other.call, "files": files}
+            yield Finding("calls-differ", "warning", outcome.logs[0].file, values=values, for_judges=True)
 
 
 def _kept_elsewhere(qso: Qso) -> str:

@@ -14,6 +14,7 @@ from robot.intake.fitting.logs import fit_to_exchange
 from robot.intake.header.check_marks import check_files
 from robot.intake.header.doubts import doubts_of, with_coaches
 from robot.intake.header.papers import oblast_of
+from robot.intake.siblings import are_versions, share_a_band_by_mistake
 from robot.radio.calls import additions, station_of
 from robot.radio.minutes import MINUTES_A_DAY
 from robot.rules.schema import Contest
@@ -168,12 +169,15 @@ def meets_prize_rule(entry: Entry, contest: Contest) -> bool:
 
 
 def split_by_entry(logs: Iterable[Log]) -> list[list[Log]]:
-    """A station's files for different bands make one entry; any other log stands alone."""
+    """A station's files for different bands make one entry; any other log stands alone.
+
+    So do two for one band that hold different QSOs, or the second would displace the first.
+    """
     entries: list[list[Log]] = []
     banded: dict[str, list[list[Log]]] = {}
     for log in sorted(logs, key=lambda log: (station_of(log.call), log.file, log.band)):
         joinable = banded.setdefault(station_of(log.call), []) if log.band and log.call else []
-        entry = next((files for files in joinable if all(file.band != log.band for file in files)), None)
+        entry = next((files for files in joinable if _has_room(files, log)), None)
         if entry is None:
             entries.append(entry := [])
             joinable.append(entry)
@@ -181,7 +185,18 @@ def split_by_entry(logs: Iterable[Log]) -> list[list[Log]]:
     return entries
 
 
+def _has_room(files: list[Log], log: Log) -> bool:
+    return all(file.band != log.band or share_a_band_by_mistake(file, log) for file in files)
+
+
 def with_kept_bands(new: Sequence[Log], earlier: Sequence[Log]) -> list[Log]:
     """The new files, and the earlier ones for bands that were not sent again."""
     bands = {log.band for log in new}
-    return [*new, *(log for log in earlier if log.band and "" not in bands and log.band not in bands)]
+    kept = [log for log in earlier if log.band and "" not in bands and log.band not in bands]
+
+    def came_again(old: Log) -> bool:
+        """Of two files that named one band, this one has come again under its own."""
+        shared_its_band = sum(log.band == old.band for log in earlier) > 1
+        return shared_its_band and any(log.qsos and are_versions(log, old) for log in new)
+
+    return [*new, *(log for log in kept if not came_again(log))]

@@ -16,6 +16,7 @@ from robot.rules.terms import counts_oblasts, has_shape, is_home
 
 _RANK_STEPS = ("б/р", "3", "2", "1", "КМС", "МС", "МСМК")
 _RANK_TWINS = {"3ю": "б/р", "2ю": "б/р", "1ю": "б/р", "ЗМС": "МСМК"}
+_NUMBER_AFTER_A_NAME = re.compile(r"(?:(?<=[А-яЁё]{2})|(?<=[A-Za-z]{4}))[-–—№#/]*\d+\W*$")  # Сочи-2
 _POWERS = ("QRP", "LOW", "HIGH")
 
 
@@ -90,7 +91,8 @@ def required_items(subject: Subject) -> Iterator[Finding]:
 
 
 def _words_only(text: str) -> str:
-    return " ".join(word for word in re.split(r"[\s,]+", text) if not re.search(r"[0-9@]", word))
+    words = [_NUMBER_AFTER_A_NAME.sub("", word) for word in re.split(r"[\s,]+", text)]
+    return " ".join(word for word in words if not re.search(r"[0-9@]", word))
 
 
 def _is_russian(text: str) -> bool:

@@ -84,6 +84,8 @@ def _clue(words: Wording, contest: Contest, clue: Clue) -> str:
         values["verdict"] = words.say(f"terms.{values['verdict']}")
     if "name" in values:
         values["name"] = masked(str(values["name"]), contest.start.year)
+    for private in {"remark", "near"} & set(values):
+        values[private] = masked(printable(str(clue.values[private]), longest=300), contest.start.year)
     if "cause" in values:
         values["cause"] = printable(str(clue.values["cause"]), longest=600)
     if clue.code == "band":
@@ -93,6 +95,10 @@ def _clue(words: Wording, contest: Contest, clue: Clue) -> str:
     sentences = [words.say(f"review.{clue.code}", **values)]
     if "witness" in values:
         sentences.append(words.say("review.witnesses", **values))
+    if values.get("joins"):
+        sentences.append(words.say("review.joins", **values))
+    if values.get("near"):
+        sentences.append(words.say("review.teams-near", **values))
     if values.get("excused"):
         sentences.append(words.say("review.excused"))
     return " ".join(sentences)
@@ -116,6 +122,8 @@ def _repair(words: Wording, contest: Contest, alike: list[Ruling]) -> str:
         what = words.say("review.do-shift", later=int(value) > 0, span=_span(words, int(value)))
     elif repair.kind != "set":
         what = words.say(f"review.do-{repair.kind}", value=value)
+    elif (repair.item, value) == ("columns", "calls"):
+        what = words.say("review.do-calls")
     elif repair.item not in contest.exchange:
         what = words.say(f"review.do-{repair.item}", value=band_name(words, value) if repair.item == "band" else value)
     elif value[:1] in ("+", "-") and value[1:].isdecimal():

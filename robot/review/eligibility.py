@@ -5,16 +5,22 @@ from collections.abc import Iterator
 
 from robot.formats.model import Finding
 from robot.intake import category_checks, header_checks
+from robot.intake.header import file_checks
 from robot.intake.subject import Subject
 from robot.judging.entries import whole_log
 from robot.judging.model import Results, Ruling, Sheet
-from robot.radio.calls import place_mark
+from robot.radio.calls import additions, home_call, place_mark
+from robot.radio.oblasts import oblast_of_call
 from robot.review.model import Clue, Values
 from robot.rules.exchange import reader_for
+from robot.rules.shapes import is_gap
 from robot.rules.terms import in_segments
 
 _INTAKE_CHECKS = (
     category_checks.fit_to_station,
+    category_checks.declaration,
+    file_checks.bands_of_files,
+    file_checks.remarks,
     header_checks.location,
     header_checks.operator_count,
     header_checks.warnings_for_judges,
@@ -24,6 +30,10 @@ _CODES = {
     "category-country": "wrong-class",
     "category-exchange": "class-exchange",
     "category-contradicted": "class-contradicted",
+    "category-condition": "class-condition",
+    "category-conflict": "class-conflict",
+    "remark-doubtful": "remark",
+    "band-twice": "band-twice",
     "special-call": "special-call",
     "barred-call": "barred-call",
     "location-outside": "no-location",
@@ -76,7 +86,10 @@ def declarations(results: Results) -> Found:
         for finding in findings:
             code = _CODES.get(finding.code)
             if code and (code not in _ONLY_FOR_WINNERS or sheet in winners):
-                yield sheet, Clue(code, finding.values | _standing(sheet), _repairs(results, sheet, code, finding))
+                values = finding.values | _standing(sheet)
+                if code == "class-condition":
+                    values["entered"] = values.pop("name")
+                yield sheet, Clue(code, values, _repairs(results, sheet, code, finding))
 
 
 def _is_mostly_outside_category(sheet: Sheet) -> bool:
@@ -89,6 +102,8 @@ def _is_mostly_outside_category(sheet: Sheet) -> bool:
 def _repairs(results: Results, sheet: Sheet, code: str, finding: Finding) -> tuple[Ruling, ...]:
     if code in _BANNED:
         return (Ruling("checklog", sheet.call),)
+    if code == "band-twice" and (band := str(finding.values["named"])):
+        return (Ruling("set", sheet.call, band, band=finding.file, item="band"),)
     # The line that intake offers the entrant ends in the category that suits the log.
     offered = [name for name in results.contest.categories if finding.fix.endswith((f": {name}", f"={name}"))]
     return tuple(Ruling("category", sheet.call, name) for name in offered if name != sheet.category)
@@ -104,7 +119,7 @@ def without_serials(results: Results) -> Found:
         if sheet.listener or any(it.kind == "forgive" for it in sheet.rulings):
             continue
         sample = sheet.lines[:: len(sheet.lines) // _SAMPLE or 1]
-        if 2 * sum(line.sent[index] in ("", "0") for line in sample) > len(sample):
+        if 2 * sum(is_gap(line.sent[index]) or line.sent[index] == "0" for line in sample) > len(sample):
             yield sheet, Clue("no-serials", _standing(sheet))
 
 
@@ -117,9 +132,23 @@ def outside_area(results: Results) -> Found:
         if not home or count < max(_FEWEST_AT_HOME, _HOME_SHARE * oblasts.total()):
             return
         for sheet in _ranked(results):
-            oblast = results.oblasts.get(sheet.entry.station, "")
+            oblast = results.oblasts.get(sheet.entry.station) or oblast_of_call(home_call(sheet.call))
             if oblast != home and sheet.entry.value("LOCATION") and not place_mark(sheet.call):
                 yield sheet, Clue("outside-area", _standing(sheet) | {"home": home, "oblast": oblast})
+
+
+def signed_as_barred(results: Results) -> Found:
+    """A station whose own log leaves out the /M, or the like, with which its partners heard it sign."""
+    barred = set(results.contest.cross_check.barred_suffixes)
+    for sheet in _ranked(results) if barred else ():
+        copies = [line.partner for line in sheet.lines if line.partner]
+        marked = [other for other in copies if barred.intersection(additions(other.qso.worked))]
+        partners, everyone = len({it.station for it in marked}), len({it.station for it in copies})
+        is_most = 2 * partners > everyone
+        if (is_most or partners > 1) and barred.isdisjoint(additions(sheet.call)):
+            values: Values = {"partners": partners, "copied": marked[0].qso.worked}
+            repairs = (Ruling("checklog", sheet.call),) if is_most and partners > 1 else ()
+            yield sheet, Clue("signed-barred", _standing(sheet) | values, repairs)
 
 
 def outside_segments(results: Results) -> Found:

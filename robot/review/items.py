@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from msgspec import Struct
 
 from robot.intake.entry import Entry
+from robot.intake.siblings import can_be_joined
 from robot.judging.contest import collector_paused
 from robot.judging.model import Line, Results, Ruling, Sheet
 from robot.judging.repairs.model import as_sent
@@ -68,6 +69,8 @@ def _slips(results: Results, skipped: set[Sheet | None]) -> list[_Case]:
             for clue, mended in check(Suspect(results.contest, sheet, credible)):
                 if in_force.issuperset(map(_proposal, clue.repairs)):
                     continue
+                if clue.code == "own-call":
+                    clue = _with_joining(clue, sheet, results)
                 # What the rules themselves say of a fault is not for the robot to better.
                 case.clues.append(Clue(clue.code, clue.values) if clue.values.get("excused") else clue)
                 case.mended += mended
@@ -75,6 +78,13 @@ def _slips(results: Results, skipped: set[Sheet | None]) -> list[_Case]:
         if case.clues:
             cases.append(case)
     return cases
+
+
+def _with_joining(clue: Clue, sheet: Sheet, results: Results) -> Clue:
+    bearer = results.sheets.get(station_of(str(clue.values["copied"])), sheet)
+    if bearer is sheet or not can_be_joined(sheet.entry.logs, bearer.entry.logs):
+        return clue
+    return Clue(clue.code, clue.values | {"joins": "bands" if sheet.entry.logs[0].band else "parts"}, clue.repairs)
 
 
 def _proposal(ruling: Ruling) -> tuple[object, ...]:
@@ -89,6 +99,8 @@ def _follows_from(clue: Clue, slips: set[str]) -> bool:
         "special-call": {"own-call"},
         "wrong-class": {"own-call"},
         "outside-area": {"own-call"},
+        "split-entry": {"own-call"},
+        "band-twice": {"band"},
     }
     return not slips.isdisjoint(causes.get(clue.code, ()))
 

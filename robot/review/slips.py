@@ -10,9 +10,10 @@ from msgspec import Struct
 from robot.judging.model import Ruling, Sheet
 from robot.radio.minutes import from_minute
 from robot.review.model import Clue, Values
-from robot.review.stretches import Slip, Span, Wish, find_slips
-from robot.review.witnesses import Sighting
+from robot.review.stretches import Slip, Span, Wish, find_slips, line_by_line
+from robot.review.witnesses import Sighting, has_numbers_swapped
 from robot.rules.schema import Contest
+from robot.rules.shapes import is_gap
 from robot.rules.terms import modes_scored, period
 
 _ROUND_WITHIN = 2  # minutes from a whole number of hours
@@ -43,15 +44,20 @@ def clock(suspect: Suspect) -> Found:
     timely = [it for it in suspect.sightings if it.other.minute in minutes]
     for slip in find_slips(suspect.sheet, timely, wish_of, fits):
         ahead = median_low(it.ahead for it in slip.covered if fits(it, slip.wish))
-        whole_hours = round(ahead / 60) * 60
-        if whole_hours and abs(ahead - whole_hours) <= min(_ROUND_WITHIN, tolerance // 2):
-            ahead = whole_hours
-        code = "date" if abs(ahead) > _LONGEST_ZONE else "clock" if ahead % 60 else "time-zone"
         example = slip.mended[0]
-        pattern = "%d.%m.%Y %H:%M" if code == "date" else "%H:%M"
-        logged, copied = (f"{from_minute(example.other.minute + it):{pattern}}" for it in (example.ahead, 0))
-        values: Values = {"ahead": ahead, "logged": logged, "copied": copied}
+        code, ahead, values = clock_values(ahead, tolerance, example.other.minute, example.ahead)
         yield _found(code, suspect, slip, values, "shift", "", f"{-ahead:+}")
+
+
+def clock_values(ahead: int, tolerance: int, true_minute: int, example_ahead: int) -> tuple[str, int, Values]:
+    """The slip's code, its minutes rounded to a near hour, and an example of it."""
+    whole_hours = round(ahead / 60) * 60
+    if whole_hours and abs(ahead - whole_hours) <= min(_ROUND_WITHIN, tolerance // 2):
+        ahead = whole_hours
+    code = "date" if abs(ahead) > _LONGEST_ZONE else "clock" if ahead % 60 else "time-zone"
+    pattern = "%d.%m.%Y %H:%M" if code == "date" else "%H:%M"
+    logged, copied = (f"{from_minute(true_minute + it):{pattern}}" for it in (example_ahead, 0))
+    return code, ahead, {"ahead": ahead, "logged": logged, "copied": copied}
 
 
 def own_call(suspect: Suspect) -> Found:
@@ -69,13 +75,13 @@ def own_call(suspect: Suspect) -> Found:
 
 
 def band(suspect: Suspect) -> Found:
-    for slip, values in _other_value(suspect, lambda it: (it.line.qso.band, it.other.band)):
+    for slip, values in _other_value(suspect, lambda it: (it.line.qso.band, it.other.band), may_stick=True):
         if slip.wish in suspect.contest.bands:
             yield _found("band", suspect, slip, values, "set", "band", slip.wish)
 
 
 def mode(suspect: Suspect) -> Found:
-    for slip, values in _other_value(suspect, lambda it: (it.line.qso.mode, it.other.mode)):
+    for slip, values in _other_value(suspect, lambda it: (it.line.qso.mode, it.other.mode), may_stick=True):
         is_foul = any(it.line.verdict in ("out-of-band", "out-of-category") for it in slip.mended)
         if slip.wish in modes_scored(suspect.contest.modes) and (suspect.contest.cross_check.same_mode or is_foul):
             yield _found("mode", suspect, slip, values, "set", "mode", slip.wish)
@@ -89,7 +95,11 @@ def columns(suspect: Suspect) -> Found:
         return it.swapped or it.line.sent == it.line.received or it.line.cross != "ok"
 
     for slip in find_slips(suspect.sheet, suspect.sightings, wish_of, fits):
-        yield _found("columns-swapped", suspect, slip, {}, "set", "columns", "swapped")
+        fields = range(len(suspect.contest.exchange))
+        if 2 * sum(has_numbers_swapped(it.line, it.other, fields) for it in slip.mended) < len(slip.mended):
+            yield _found("calls-swapped", suspect, slip, {}, "set", "columns", "calls")
+        else:
+            yield _found("columns-swapped", suspect, slip, {}, "set", "columns", "swapped")
 
 
 def sent_fields(suspect: Suspect) -> Found:
@@ -97,7 +107,7 @@ def sent_fields(suspect: Suspect) -> Found:
     in_order = Suspect(contest, suspect.sheet, [it for it in suspect.sightings if not it.swapped])
     for index, name in enumerate(contest.exchange):
         field = contest.fields[name]
-        if field.ignored:
+        if field.ignored or field.repeats_received:
             continue
         copies = [it.other.received[index] for it in in_order.sightings]
         sends_numbers = 2 * sum(map(str.isdigit, copies)) > len(copies)
@@ -126,7 +136,8 @@ def _steady_field(suspect: Suspect, index: int) -> Found:
 
 def _missing_serials(suspect: Suspect, index: int) -> Found:
     def wish_of(it: Sighting) -> str | None:
-        return "forgive" if it.line.sent[index] in ("", "0") and it.line.cross != "ok" else None
+        sent = it.line.sent[index]
+        return "forgive" if (is_gap(sent) or sent == "0") and it.line.cross != "ok" else None
 
     for slip in find_slips(suspect.sheet, suspect.sightings, wish_of, lambda *_: True):
         yield _found("serials-missing", suspect, slip, {}, "forgive", "", "")
@@ -153,7 +164,9 @@ def _shifted_serials(suspect: Suspect, index: int) -> Found:
         yield _found("serials-shifted", suspect, slip, values, "set", name, f"{slip.wish:+}")
 
 
-def _other_value(suspect: Suspect, both: Callable[[Sighting], tuple[str, str]]) -> Iterator[tuple[Slip[str], Values]]:
+def _other_value(
+    suspect: Suspect, both: Callable[[Sighting], tuple[str, str]], may_stick: bool = False
+) -> Iterator[tuple[Slip[str], Values]]:
     """Where partners agree on a value that the log has otherwise. `both` gives the log's and the partner's."""
 
     def wish_of(it: Sighting) -> str | None:
@@ -161,7 +174,8 @@ def _other_value(suspect: Suspect, both: Callable[[Sighting], tuple[str, str]]) 
         return copied if copied != logged else None
 
     stated = [it for it in suspect.sightings if both(it)[1]]
-    for slip in find_slips(suspect.sheet, stated, wish_of, lambda it, value: both(it)[1] == value):
+    slips = list(find_slips(suspect.sheet, stated, wish_of, lambda it, value: both(it)[1] == value))
+    for slip in line_by_line(suspect.sheet, stated, both, slips) if may_stick else slips:
         logged = Counter(both(it)[0] for it in slip.mended).most_common(1)[0][0]
         yield slip, {"logged": logged, "copied": slip.wish}
 

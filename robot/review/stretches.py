@@ -1,11 +1,13 @@
 """Finds the part of a log in which the partners all wish for one and the same repair."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
+from itertools import groupby
 from typing import Generic, NamedTuple, TypeVar
 
 from msgspec import Struct
 
+from robot.intake.siblings import name_among
 from robot.judging.model import Sheet
 from robot.judging.repairs.model import as_sent
 from robot.review.witnesses import Sighting
@@ -75,6 +77,39 @@ def find_slips(
         yield Slip(wish, mended, [sightings[at] for at in inside], spans, longest)
 
 
+def line_by_line(
+    sheet: Sheet, sightings: list[Sighting], both: Callable[[Sighting], tuple[str, str]], found: list[Slip[str]]
+) -> list[Slip[str]]:
+    """A logger that stuck on one band or mode while the station changed them: no few stretches mend that.
+
+    `both` gives the log's value and the partner's. The slips `found` are kept where they miss at most one line.
+    """
+    given = {it: slip.wish for slip in found for it in slip.covered}
+    in_turn: dict[str, list[range]] = defaultdict(list)
+    missed = 0
+    for logged, group in groupby(range(len(sightings)), key=lambda at: both(sightings[at])[0]):
+        run = list(group)
+        wrong = [at for at in run if both(sightings[at])[1] != logged]
+        if len({sightings[at].other.station for at in wrong}) < FEWEST_PARTNERS:
+            continue
+        stuck = range(wrong[0], wrong[-1] + 1)
+        is_shown = any(sightings[at] in given for at in wrong)
+        if 3 * len(wrong) < len(stuck if is_shown else run):
+            continue
+        missed += sum(given.get(sightings[at], logged) != both(sightings[at])[1] for at in stuck)
+        for copied, same in groupby(stuck, key=lambda at: both(sightings[at])[1]):
+            places = list(same)
+            if copied != logged:
+                in_turn[copied].append(range(places[0], places[-1] + 1))
+    slips = []
+    for wish, stretches in in_turn.items():
+        mended = [sightings[at] for stretch in stretches for at in stretch]
+        spans = [span for stretch in stretches for span in _spans(sheet, sightings, stretch)]
+        slips.append(Slip(wish, mended, mended, spans))
+    mends_more = sum(len(it.mended) for it in slips) >= sum(len(it.mended) for it in found)
+    return slips if missed > 1 and mends_more else found
+
+
 def _vote(agrees: bool, would_agree: bool) -> int:
     if agrees:
         return 0 if would_agree else _SPOILT
@@ -116,7 +151,7 @@ def _spans(sheet: Sheet, sightings: list[Sighting], stretch: range) -> Iterator[
         covered = [at for at in in_file if at in stretch]
         if not covered:
             continue
-        band = (as_it_came.band or log.file) if len(sheet.entry.logs) > 1 else ""
+        band = name_among(as_it_came, as_sent(sheet.entry).logs) if len(sheet.entry.logs) > 1 else ""
         if covered == in_file:
             yield Span(band)
             continue

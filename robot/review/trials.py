@@ -42,9 +42,10 @@ class Trial:
     def outcome(self, sheet: Sheet, among: set[str] | None = None) -> Outcome:
         """Where several logs were repaired at once, `among` are this one's partners."""
         after = self._later(sheet)
-        others = [it for key, it in self._before.sheets.items() if it is not sheet and (among is None or key in among)]
+        joined = [it for it in self._before.sheets.values() if self._later(it) is after]
+        others = [it for key, it in self._before.sheets.items() if it not in joined and (among is None or key in among)]
         partners = [it for it in others if it.status == "scored" and self._later(it).score.total > it.score.total]
-        regained = _credit_gained(sheet, after)
+        regained = _credit_gained(joined, after)
         calls = tuple(it.call for it in partners)
         effect = Effect(_score(sheet), _score(after), sheet.place, after.place, regained, calls, among is not None)
         moved = {station for holders in self._changed.values() for station, _ in holders}
@@ -64,8 +65,8 @@ def _score(sheet: Sheet) -> float | None:
     return None if sheet.status == "checklog" else sheet.score.total
 
 
-def _credit_gained(before: Sheet, after: Sheet) -> int:
-    was = {(line.file, line.qso.line): line.credit for line in before.lines}
+def _credit_gained(before: list[Sheet], after: Sheet) -> int:
+    was = {(line.file, line.qso.line): line.credit for sheet in before for line in sheet.lines}
     changes = [line.credit - was.get((line.file, line.qso.line), 0) for line in after.lines]
     return sum(change > 0 for change in changes) - sum(change < 0 for change in changes)
 

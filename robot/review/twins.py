@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
+from robot.intake.siblings import seem_one_station
 from robot.judging.model import Line, Results, Ruling, Sheet
 from robot.radio.calls import home_call
 from robot.review.eligibility import Found
@@ -26,6 +27,28 @@ def same_station(results: Results) -> Found:
             yield spare, Clue("same-log", values, (Ruling("checklog", spare.call),))
         elif home_call(spare.call) == home_call(kept.call):
             yield spare, Clue("same-station", values)
+
+
+def split_entries(results: Results) -> Found:
+    """A mistyped call in one band's file, where too few partners have sent logs to show the right one."""
+    places: dict[tuple[str, str], list[Sheet]] = defaultdict(list)
+    for sheet in results.sheets.values():
+        if sheet.lines and (log := sheet.entry.logs[0]).band and log.locator:
+            places[log.name, log.locator].append(sheet)
+    for sheets in places.values():
+        by_credit = sorted(sheets[:_LARGEST_GROUP], key=lambda it: (_confirmed(it), len(it.lines), it.call))
+        for spare, kept in combinations(by_credit, 2):
+            if (
+                spare.status == "scored"
+                and not _confirmed(spare)
+                and seem_one_station(spare.entry.logs, kept.entry.logs)
+            ):
+                repair = Ruling("set", spare.call, kept.call, item="call")
+                yield spare, Clue("split-entry", {"copied": kept.call, "joins": "bands"}, (repair,))
+
+
+def _confirmed(sheet: Sheet) -> int:
+    return sum(line.cross == "ok" for line in sheet.lines)
 
 
 def _mark(line: Line) -> tuple[object, ...]:

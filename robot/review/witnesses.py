@@ -7,6 +7,7 @@ from operator import attrgetter
 
 from msgspec import Struct
 
+from robot.intake.siblings import can_be_joined
 from robot.judging.model import Line, Results, Sheet
 from robot.radio.calls import station_of
 
@@ -64,7 +65,7 @@ class Witnesses:
         open_lines = [line for line in lines if line not in others]
         names = [sheet.entry.station]
         if 2 * len(others) < len(lines):
-            names += self._other_name(open_lines)
+            names += self._other_name(sheet, open_lines)
         others |= self._match(open_lines, names)
         found = []
         for line in sorted(others, key=in_file_order):
@@ -110,20 +111,23 @@ class Witnesses:
         found = [other for name in names for other in by_name.get(name, ())[:_MOST_CANDIDATES]]
         return [*found, line.partner] if line.partner and line.partner not in found else found
 
-    def _other_name(self, lines: list[Line]) -> list[str]:
-        """A call with no log, under which the partners seem to have these QSOs."""
+    def _other_name(self, sheet: Sheet, lines: list[Line]) -> list[str]:
+        """A call with no log, or only the rest of this one, under which the partners seem to have these QSOs."""
         voters: dict[str, set[str]] = defaultdict(set)
         checkable = [line for line in lines if partner_of(line) in self._open_lines]
         sample = checkable[:: len(checkable) // _ALIAS_SAMPLE or 1]
         for line in sample:
-            absent = [name for name in self._open_lines[partner_of(line)] if name not in self._sheets]
-            for other in self._candidates(line, absent):
+            names = [name for name in self._open_lines[partner_of(line)] if name != line.station]
+            for other in self._candidates(line, names):
                 on_time = abs(line.minute - other.minute) <= self._tolerance
                 if self._numbers_agreeing(line, other) + on_time >= 2:
                     voters[other.worked].add(other.station)
         name = max(sorted(voters), key=lambda name: len(voters[name]), default="")
         partners = {partner_of(line) for line in sample}
-        return [name] if name and name not in self._sheets and 2 * len(voters[name]) > len(partners) else []
+        if not name or name == sheet.entry.station or 2 * len(voters[name]) <= len(partners):
+            return []
+        bearer = self._sheets.get(name)
+        return [name] if bearer is None or can_be_joined(sheet.entry.logs, bearer.entry.logs) else []
 
     def _match(self, lines: list[Line], names: list[str]) -> dict[Line, Line]:
         pairs = [(line, other) for line in lines for other in self._candidates(line, names)]
@@ -162,9 +166,11 @@ class Witnesses:
 
 
 def _is_swapped(line: Line, other: Line, fields: list[int]) -> bool:
-    return line.worked == line.station or any(
-        other.sent[it] == line.sent[it] != line.received[it] == other.received[it] for it in fields
-    )
+    return line.worked == line.station or has_numbers_swapped(line, other, fields)
+
+
+def has_numbers_swapped(line: Line, other: Line, fields: Iterable[int]) -> bool:
+    return any(other.sent[it] == line.sent[it] != line.received[it] == other.received[it] for it in fields)
 
 
 def partner_of(line: Line) -> str:

@@ -98,6 +98,11 @@ def test_a_slip_is_laid_to_its_log_and_mended(name, contest_id):
     before, items = reviewed(rules, entries)
 
     assert [(item.call, codes(item)) for item in items] == [(culprit.call, wanted)]
+    if items[0].values.get("excused"):
+        # The rules have ruled on a systematic error, so nothing is proposed for it.
+        assert rules.systematic
+        assert items[0].repairs == tuple(repair for clue in items[0].also for repair in clue.repairs)
+        return
     after, left = reviewed(rules, entries, items[0].repairs)
     # A frequency on the wrong band leaves no exact one, which a prize rule may ask for.
     assert [item for item in left if item.code != "prize-rule"] == []

@@ -84,7 +84,7 @@ def value_meant(item: str, typed: str, entry: Entry, contest: Contest) -> str:
     """As `Ruling.value` has it."""
     bare = typed.strip(" \t.,;!«»\"'")
     if item == "columns":
-        return "swapped"
+        return "calls" if re.match(r"call|позывн|позивн|кличн", bare.lower()) else "swapped"
     if not bare:
         raise OrderError("repairs.no-value")
     if item == "call":

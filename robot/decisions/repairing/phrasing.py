@@ -29,6 +29,8 @@ def _what(words: Wording, repair: Ruling, field_title: str) -> str:
         return words.say("repairs.set-call", value=value, logged=printable(repair.call))
     if item in ("band", "PBAND"):
         return words.say("repairs.set-band", value=_band(words, value))
+    if (item, value) == ("columns", "calls"):
+        return words.say("repairs.set-calls")
     if item in ("mode", "columns"):
         return words.say(f"repairs.set-{item}", value=value)
     if item.isupper() and not field_title:

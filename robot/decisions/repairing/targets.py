@@ -9,6 +9,7 @@ from robot.decisions.records import Records, entrant
 from robot.formats.edi.bands import band_in_words
 from robot.formats.model import Log
 from robot.intake.entry import Entry, make_entry
+from robot.intake.siblings import name_among
 from robot.radio.calls import station_of
 
 LINES = Argument(
@@ -30,6 +31,10 @@ class Span(NamedTuple):
     line: int = 0
     last_line: int = 0
     band: str = ""
+
+
+class KeepsParts:
+    """Marks records in which an entry may have several files for the same bands."""
 
 
 def entry_meant(order: Order, records: Records) -> tuple[str, Entry]:
@@ -77,14 +82,14 @@ def _numbers(log: Log, span: Span) -> list[int]:
 
 def _file_with(span: Span, logs: list[Log]) -> str:
     """So that a file sent later, with the same line numbers, is not taken for this one."""
-    return next(log.band for log in logs if _numbers(log, span))
+    return next(log.band and name_among(log, logs) for log in logs if _numbers(log, span))
 
 
 def _band_or_file(text: str, logs: list[Log]) -> str:
     text = _FILE_WORDS.sub("", text.strip(" ,:"))
     for log in logs:
         if text == log.file.lower():
-            return log.band or log.file
+            return name_among(log, logs)
     band = band_in_words(text) if len(re.findall(r"[0-9]+(?:[.,][0-9]+)?", text)) <= 1 else ""
     is_there = any(band in (log.band, *(qso.band for qso in log.qsos)) for log in logs)
     return band if is_there else ""

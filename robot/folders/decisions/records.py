@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from robot.decisions.kind import Kind, Recorded
 from robot.decisions.orders import Order, OrderError
 from robot.decisions.records import NamedLog, Records
+from robot.decisions.repairing.targets import KeepsParts
 from robot.decisions.table import KINDS
 from robot.formats.model import Log
 from robot.intake.entry import Entry, is_declared_checklog
@@ -22,7 +23,7 @@ def folder_kinds() -> dict[str, type[Kind]]:
     return {name: it for name, it in KINDS.items() if it.ruling is not Kind.ruling or name in ("admit", "reject")}
 
 
-class FolderRecords:
+class FolderRecords(KeepsParts):
     """Only the part of `Records` that those kinds ask. An entry's place in the list stands for its receipt."""
 
     is_closed, is_released = True, False
@@ -64,8 +65,8 @@ class FolderRecords:
         return self._calls.call(self._entries[number].call) if number else None
 
     def logs(self, station: str) -> list[Log]:
-        number = self._number_of(station)
-        return self._entries[number].logs if number else []
+        station = self._calls.station(station)
+        return [log for it in self._entries.values() if self._calls.station(it.call) == station for log in it.logs]
 
     def in_force(self) -> list[Recorded[Kind]]:
         return self._decisions

@@ -10,6 +10,7 @@ from robot.judging.model import Line, Sheet
 from robot.memo import Memo
 from robot.rules.exchange import is_code, reader_for
 from robot.rules.schema import Contest
+from robot.rules.shapes import is_gap
 from robot.rules.terms import countries, credits
 from robot.rules.timetable import Timetable
 
@@ -133,7 +134,8 @@ class CrossChecker:
             return True
         country = countries(self._contest).name_of(line.qso.worked)
         return all(
-            value in field.values_by_country.get(country, ()) if field.values_by_country else is_code(field, value)
+            part in field.values_by_country.get(country, ()) if field.values_by_country else is_code(field, part)
             for field, value in zip(self._fields, line.received, strict=True)
-            if field.kind == "code" and not field.ignored
+            if field.kind == "code" and not field.ignored and (value or is_gap(value))
+            for part in (value.split(" ") if field.several else [value])
         )

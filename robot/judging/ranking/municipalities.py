@@ -28,6 +28,7 @@ _BODY = re.compile(
 )
 _REGION = frozenset({"КРАИ", "КРАЯ", "КРАЮ", "КРАЕ", "ОБЛ", "ОБЛАСТЬ", "ОБЛАСТИ", "РОССИЯ", "РФ"})
 _CLUB = re.compile(r"\w*КЛУБ|РК|ШКОЛА|СОШ|ДОСААФ|СЮТ|СТК|ДЮСШ|ЦДТ")
+_BOROUGH = re.compile(r"(?:ЦЕНТРАЛЬН|ЗАПАДН|ВОСТОЧН|СЕВЕРН|ЮЖН)ЫИ|ВНУТРИГОРОДСКОИ")
 _NO_NAME = frozenset({"", "НЕТ", "ЛИЧНО", "ЛИЧНЫИ", "БЕЗ КЛУБА", "Б К", "NО", "NОNЕ", "N А"})
 _ADJECTIVE_ENDING = re.compile(r"(?<=\w\w)(?:ИИ|ЫИ|ОИ|АЯ|[ОЕ]ГО|[ОЕ]МУ|[ОЕ]М)$")
 _NOUN_ENDING = re.compile(r"(?<=\w{3})[АУЕЫИЯЮЬ]$")
@@ -46,6 +47,9 @@ def place_named(club: str) -> Place | None:
     for pattern, written in _BRANCHES:
         text = pattern.sub(written, text)
     parts = [_without_region(re.findall(r"[^\W_]+", part)) for part in _PARTS.split(text)]
+    towns = [words for words in parts if not _is_borough(words)]
+    if any(_place(words) and not any(map(_CLUB.fullmatch, words)) for words in towns):
+        parts = towns
     parts.sort(key=lambda words: bool(words and _CLUB.fullmatch(words[0])))
     places = [place for words in parts if (place := _place(words))]
     return next((place for place in places if place.kind), places[0] if places else None)
@@ -58,6 +62,13 @@ def settled(place: Place, others: set[Place]) -> Place:
     town, district = Place(place.name, "town"), Place(place.name, "district")
     is_adjective = place.name.endswith("-")
     return district if is_adjective and district in others and town not in others else town
+
+
+def _is_borough(words: list[str]) -> bool:
+    """A part of a town, if a town is named beside it: `Западный округ`, `Центральный район`."""
+    if _DISTRICT.isdisjoint(words) or not _TOWN.isdisjoint(words) or any(map(_FILLER.fullmatch, words)):
+        return False
+    return "ОКРУГ" in words or any(map(_BOROUGH.fullmatch, words))
 
 
 def _without_region(words: list[str]) -> list[str]:

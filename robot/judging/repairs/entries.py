@@ -2,12 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 
 from msgspec.structs import asdict, replace
 
 from robot.formats.model import Log
 from robot.intake.categories import Declared, likeliest_category
 from robot.intake.entry import Entry, is_declared_checklog, make_entry
+from robot.intake.siblings import can_be_joined
 from robot.judging.model import Ruling
 from robot.judging.repairs.binding import Place, covered_files, covered_lines
 from robot.judging.repairs.calls import TrueCalls
@@ -25,6 +27,7 @@ def with_repairs(
     """The repaired entries, and the rulings that bear on each station, under whichever call they were made."""
     originals = [as_sent(entry) for entry in entries]
     calls = TrueCalls(rulings)
+    originals = _joined(originals, calls, contest) if calls else originals
     bearers = Counter(calls.station(entry.call) for entry in originals)
     # Two logs cannot bear one call, and neither may be lost.
     clashing = [ruling for ruling in rulings if sets_call(ruling) and bearers[calls.station(ruling.call)] > 1]
@@ -39,6 +42,22 @@ def with_repairs(
         about[station] = [ruling for ruling in about[station] if ruling not in lapsed_repairs(entry)]
         repaired_entries.append(entry)
     return repaired_entries, about
+
+
+def _joined(entries: list[Entry], calls: TrueCalls, contest: Contest) -> list[Entry]:
+    """Entries that now bear one call become one, unless they overlap. The one that always bore it leads."""
+    bearers: dict[str, list[Entry]] = defaultdict(list)
+    for entry in sorted(entries, key=lambda it: (calls.station(it.call) != it.station, it.call)):
+        bearers[calls.station(entry.call)].append(entry)
+    joined = []
+    for parts in bearers.values():
+        if len(parts) == 1 or not all(can_be_joined(one.logs, other.logs) for one, other in combinations(parts, 2)):
+            joined += parts
+            continue
+        logs = [log for part in parts for log in part.logs]
+        whole = _understood_anew(parts[0], logs, contest)
+        joined.append(replace(whole, shifts=[shift for part in parts for shift in part.shifts]))
+    return joined
 
 
 def repaired(entry: Entry, contest: Contest, rulings: Sequence[Ruling], call: str) -> Entry:

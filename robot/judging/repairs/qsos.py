@@ -50,7 +50,7 @@ class QsoMender:
         if repair.item == "mode":
             return replace(qso, mode=repair.value)
         if repair.item == "columns":
-            return self._swapped(qso)
+            return self._with_calls_swapped(qso) if repair.value == "calls" else self._swapped(qso)
         if repair.item in self._reader.names:
             return self._with_field(qso, self._reader.names.index(repair.item), repair.value)
         return qso
@@ -84,8 +84,11 @@ class QsoMender:
                 sent[index], received[index] = received[index], sent[index]
         texts = (_text(sent), _text(received)) if self._is_edi else (qso.received, qso.sent)
         qso = replace(qso, sent=texts[0], received=texts[1], sent_values=tuple(sent), received_values=tuple(received))
-        calls_too = station_of(qso.worked) == self._station != station_of(qso.own)
-        return replace(qso, own=qso.worked, worked=qso.own) if calls_too and qso.own else qso
+        return self._with_calls_swapped(qso)
+
+    def _with_calls_swapped(self, qso: RepairedQso) -> RepairedQso:
+        are_swapped = station_of(qso.worked) == self._station != station_of(qso.own)
+        return replace(qso, own=qso.worked, worked=qso.own) if are_swapped and qso.own else qso
 
 
 def _sending(qso: RepairedQso, sent: Exchange) -> RepairedQso:

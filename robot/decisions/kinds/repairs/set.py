@@ -8,7 +8,8 @@ from robot.decisions.records import Records
 from robot.decisions.repairing.items import item_meant, value_meant
 from robot.decisions.repairing.phrasing import repair_phrase
 from robot.decisions.repairing.repair import Repair
-from robot.decisions.repairing.targets import LINES, Span, entry_meant, span_meant
+from robot.decisions.repairing.targets import LINES, KeepsParts, Span, entry_meant, span_meant
+from robot.intake.siblings import can_be_joined, have_own_bands
 from robot.judging.model import Ruling
 from robot.judging.repairs.qsos import SERIALS
 from robot.radio.calls import station_of
@@ -63,5 +64,10 @@ def _check_call(present: str, new: str, span: Span, records: Records) -> None:
         raise OrderError("repairs.whole-log")
     if new == present:
         raise OrderError("repairs.same-call", call=new)
-    if (bearer := records.entry_call(station_of(new))) not in (None, present):
+    if (bearer := records.entry_call(station_of(new))) in (None, present):
+        return
+    ours, theirs = records.logs(station_of(present)), records.logs(station_of(new))
+    # By mail a later log displaces an earlier one, unless each is for its own band.
+    fit_together = can_be_joined if isinstance(records, KeepsParts) else have_own_bands
+    if not (theirs and fit_together(ours, theirs)):
         raise OrderError("repairs.call-taken", call=present, other=bearer)
