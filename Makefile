@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 .PHONY: demo test lint bench clean
 
 demo: $(VENV)/.with-demo
-	$(BIN)/contest-robot demo --out var/demo
+	$(BIN)/contest-robot demo --out var/demo $(if $(CONTEST),--contest $(CONTEST))
 
 test: $(VENV)/.with-test
 	$(BIN)/pytest -n 2
