@@ -79,7 +79,7 @@ def test_a_ranked_check_log_is_not_told_that_it_is_one(rig):
     enter_with(rig, rig.log("R6AAA", category="CHECKLOG"))
     rig.decide("rank", "R6AAA")
     mails = [mail for mail in rig.run() if mail.recipient != JUDGE]
-    assert only(mails).text.count("контрольн") == 1
+    assert only(mails).text.count("для контроля") == 1
     rig.close()
     assert ",scored," in rig.results()["R6AAA"]
 

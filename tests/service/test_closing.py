@@ -42,7 +42,7 @@ def test_digest_tells_what_waits_came_was_refused_and_is_missing(rig):
     again = only(rig.run(rig.now + DAY), "digest").text
     assert "№ 4: R6DDD" in again
     assert "№ 5" not in again
-    assert "принятого нет: R6EEE" in again
+    assert "но он не принят: R6EEE" in again
 
 
 def test_closing_mails_ubns_and_results_and_a_second_judging_does_nothing(rig):

@@ -256,7 +256,7 @@ def test_judges_are_warned_before_admitting_a_log_whose_times_are_all_wrong(rig)
     rig.deliver(A, rig.log("R6AAA", ["3520 CW 1901 599 001 R6BBB 599 001"]))
     digest = only(rig.run(rig.now + DAY), "digest")
     assert "не будут засчитаны" in digest.text
-    assert "но принятого нет: R6AAA" in digest.text
+    assert "но он не принят: R6AAA" in digest.text
     rig.click(digest.links("admit")[0])
     assert "не будут засчитаны" in only(rig.run(), to=JUDGE).text
 
