@@ -14,7 +14,6 @@ from robot.cli.terminal import print_table, start_log, warn
 from robot.errors import ConfigError, RefusedError
 from robot.mail.addresses import safe_address
 from robot.mail.servers.errors import MailError
-from robot.radio.minutes import utc_text
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.daemon import run_forever, stop_on_signals
@@ -23,7 +22,7 @@ from robot.service.inbox.redating import follow_dates, refused_messages
 from robot.service.inbox.sorting import handle_new
 from robot.service.jobs import run_once
 from robot.service.outbox import undelivered
-from robot.service.outbox.outcomes import is_paused
+from robot.service.outbox.waiting import hasten, held_up
 from robot.service.register.versions import versions_of
 from robot.service.upkeep.status import notices
 from robot.store.database import DATABASE, copy_database
@@ -110,15 +109,16 @@ def resend(options: Namespace) -> None:
         lost = [mail for mail in lost if mail.kind != "ubn" or not robot.state(mail.contest).final_at]
         named = {mail.id: mail for word in options.mails for mail in _mail_meant(robot, contests, lost, word)}
         copies = [undelivered.resend(robot, mail, safe_address(options.to)) for mail in list(named.values()) or lost]
-    if not copies:
-        print("No mail is undelivered.")
-        return
-    rows = [(mail.id, mail.call, mail.recipient, mail.kind) for mail in copies]
-    print_table("Queued again", ("number", "call", "to", "kind"), rows)
-    print("It goes out with the robot's next run.")
-    for state in map(robot.mailbox_state, robot.config.mailboxes):
-        if state.paused_until and is_paused(robot, state):
-            print(f"{state.address} is paused until {utc_text(state.paused_until)}.")
+    if copies:
+        rows = [(mail.id, mail.call, mail.recipient, mail.kind) for mail in copies]
+        print_table("Queued again", ("number", "call", "to", "kind"), rows)
+    wanted, asked_for = {contest.id for contest in contests}, {mail.id for mail in copies}
+    waits = []
+    for mailbox in robot.config.mailboxes:
+        mails = [mail for mail in held_up(robot, mailbox) if mail.contest in wanted]
+        if mails := [mail for mail in mails if mail.id in asked_for or not options.mails]:
+            waits.append(hasten(robot, mailbox, mails))
+    print("\n".join(waits) or ("It goes out with the robot's next run." if copies else "No mail is undelivered."))
 
 
 def _mail_meant(robot: Robot, contests: list[Contest], lost: list[OutgoingMail], word: str) -> list[OutgoingMail]:

@@ -28,6 +28,10 @@ def bounce(rig, mail, text):
         ("RCPT", "550 5.7.1 Konto gesperrt"),
         ("MAIL", "550 Konto gesperrt"),
         ("DATA", "451 Nicht jetzt"),
+        ("RCPT", "550 5.2.1 Account disabled"),
+        ("RCPT", "550 5.1.1 Sending account does not exist"),
+        ("DATA", "552 5.2.2 Mailbox size limit exceeded, sending disabled"),
+        ("RCPT", "450 4.2.2 Over quota"),
     ],
 )
 def test_a_blocked_account_pauses_and_every_ubn_arrives_with_time_to_protest(rig, stage, reply):
@@ -65,14 +69,14 @@ def test_a_quota_that_takes_only_the_last_mail_loses_nothing(rig):
     assert recipients(rig.run(rig.now + 14 * HOUR), "accepted") == [C]
 
 
-def test_plainly_bad_addresses_pause_nothing(rig):
+def test_two_plainly_bad_addresses_pause_nothing(rig):
     rig.enter(*CALLS)
-    rig.smtp.script("RCPT", "550 5.1.1 No such user", times=5)
-    assert len(rig.run()) == 3
+    rig.smtp.script("RCPT", "550 5.1.1 No such user", times=2)
+    assert len(rig.run()) == 6
     status = rig.cli("status")
-    assert (status.status, status.out.count("550 5.1.1 No such user")) == (1, 5)
+    assert (status.status, status.out.count("550 5.1.1 No such user")) == (1, 2)
     assert rig.cli("resend").status == 0
-    assert len(rig.run()) == 5
+    assert len(rig.run()) == 2
     assert rig.cli("status").status == 0
     assert rig.cli("resend").out == "No mail is undelivered.\n"
 

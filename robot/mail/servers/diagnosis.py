@@ -13,7 +13,7 @@ from typing import Literal
 from robot.mail.reading.refusals import blames_the_mail, tells_of_sending_limit
 from robot.mail.servers.account import DEFAULT_PORTS, Account, Endpoint, Protocol
 from robot.mail.servers.errors import MailError
-from robot.mail.servers.providers import MICROSOFT_UNSUPPORTED, is_microsoft_host, provider_of
+from robot.mail.servers.providers import MICROSOFT_UNSUPPORTED, is_microsoft_address, is_microsoft_host, provider_of
 
 SmtpStage = Literal["connect", "login", "sender", "recipient", "data-command", "upload", "data"]
 
@@ -147,7 +147,8 @@ def login_refused(said: str, account: Account, protocol: Protocol) -> MailError:
         else "Most providers want an app password, not the one for web mail, and some want you to enable IMAP first."
     )
     message = f"{_server(account, protocol)} refused the login {account.login}: {said}"
-    if is_microsoft_host(_endpoint(account, protocol).host) or _NO_PASSWORDS.search(said):
+    is_microsofts = not provider and any(map(is_microsoft_address, (account.address, account.login)))
+    if is_microsofts or is_microsoft_host(_endpoint(account, protocol).host) or _NO_PASSWORDS.search(said):
         return MailError("login", message, MICROSOFT_UNSUPPORTED)
     return MailError("login", message, f"Check the login and the password. {how}")
 
@@ -165,6 +166,11 @@ def ends_stale_session(code: int, text: str) -> bool:
         return False
     about_account = _RATE_LIMIT.search(text) or _SPAM.search(text) or "later" in text.lower()
     return bool(_SESSION_OVER.search(text)) or (code == 421 and not about_account)
+
+
+def retry_may_prolong(explanation: str) -> bool:
+    """Whether a stored refusal is a block for spam, which a provider may renew at each attempt."""
+    return bool(_SPAM.search(explanation))
 
 
 def smtp_refusal(code: int, text: str, stage: SmtpStage, account: Account) -> MailError:
@@ -194,7 +200,8 @@ def _refusal_of_one_mail(code: int, text: str, stage: SmtpStage, message: str) -
         error = MailError("recipient-refused", message, "This address takes no mail; reach its owner another way.")
     else:
         error = MailError("message-refused", message, "The server will not take this mail; other mail is not affected.")
-    error.unclear = not blames_the_mail(text, names_recipient=stage == "recipient")
+    error.blames_mail = blames_the_mail(text, names_recipient=stage == "recipient")
+    error.unclear = not error.blames_mail
     if error.unclear:
         error.advice = _WAIT
     return error

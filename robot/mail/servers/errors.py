@@ -27,6 +27,7 @@ class MailError(RobotError):
         self.maybe_sent = False  # the connection failed when the server may already have taken the mail
         self.cut_short = False  # the connection failed in the middle of the mail, which the server cannot have taken
         self.unclear = False  # the reply does not tell whether it is about this mail or about the whole account
+        self.blames_mail = False  # the reply names this mail's address or size, which a blocked account's may do too
 
     @property
     def explanation(self) -> str:

@@ -4,30 +4,34 @@ import logging
 from datetime import timedelta
 from itertools import takewhile
 
+from robot.intake.routing import current_contest
 from robot.mail.message import Bounce
+from robot.mail.parsing import parse_message
 from robot.mail.reading.refusals import blames_the_mail, tells_of_sending_limit
 from robot.mail.servers.diagnosis import RATE_LIMIT_PAUSE
 from robot.mail.servers.errors import MailError
 from robot.service.context import Robot
 from robot.service.outbox.outcomes import IN_A_ROW, is_paused, record_account_failure
-from robot.service.outbox.purposes import Purpose
-from robot.store.rows import MailboxState, OutgoingMail
+from robot.service.outbox.requeueing import requeue
+from robot.service.outbox.undelivered import UNKNOWN
+from robot.store.rows import MailboxState, OutgoingMail, StoredMessage
 
 log = logging.getLogger(__name__)
 # How long a mail waits after each return. Gmail lifts its limit after 1 to 24 hours.
 _WAITS = (timedelta(hours=3), timedelta(hours=24), timedelta(hours=24), timedelta(hours=24))
 _MOST_UNEXPLAINED_RETURNS = 2
 _NEIGHBOURS = 1000
+_LONGEST_RETURN = timedelta(hours=3)  # the provider's own bounce comes soon after the mail
 
 
 def take_bounce(robot: Robot, bounce: Bounce) -> str:
-    """Returns the contest of the mail that bounced, if it is one of ours."""
+    """Returns the contest of the mail that bounced, or the one whose judges are shown the bounce."""
     outbox = robot.store.outbox
     mail = outbox.first(message_id=list(bounce.message_ids), order="id DESC") or outbox.first(
         recipient=[address.lower() for address in bounce.recipients], state="sent", order="sent_at DESC, id DESC"
     )
     if mail is None:
-        return ""
+        return _take_unmatched(robot, bounce) if bounce.permanent else ""
     is_dealt_with = mail.state in ("bounced", "outdated") or (mail.state == "queued" and mail.returns)
     if not bounce.permanent or is_dealt_with:
         return mail.contest
@@ -39,11 +43,11 @@ def take_bounce(robot: Robot, bounce: Bounce) -> str:
     if tells_of_sending_limit(bounce.reason) and mail.returns < len(_WAITS):
         # One correspondent's word, which anyone can fake, stops the account for the shortest wait only.
         others = outbox.count(mailbox=mail.mailbox, state="queued", returns__after=0, recipient__not=mail.recipient)
-        _send_again(robot, account, [mail], _WAITS[mail.returns if others else 0])
+        _send_again(robot, account, [mail], _WAITS[mail.returns if others else 0], bounce.reason)
     elif _is_unexplained(mail):
         row = _bounces_in_a_row(robot, mail)
         if is_paused(robot, account) or len({each.recipient for each in row}) >= IN_A_ROW:
-            _send_again(robot, account, row, RATE_LIMIT_PAUSE)
+            _send_again(robot, account, row, RATE_LIMIT_PAUSE, bounce.reason)
     return mail.contest
 
 
@@ -62,27 +66,61 @@ def _bounces_in_a_row(robot: Robot, mail: OutgoingMail) -> list[OutgoingMail]:
     return [*takewhile(_is_unexplained, reversed(sent[:place])), *takewhile(_is_unexplained, sent[place:])]
 
 
-def _send_again(robot: Robot, account: MailboxState, mails: list[OutgoingMail], pause: timedelta) -> None:
-    store = robot.store
+def _send_again(robot: Robot, account: MailboxState, mails: list[OutgoingMail], pause: timedelta, reason: str) -> None:
     for mail in mails:
-        due = robot.now() + _WAITS[mail.returns]
-        untried = {"sent_at": None, "attempts": 0, "doubts": 0}
-        store.outbox.update(mail, state="queued", not_before=due, returns=mail.returns + 1, **untried)
-        _yield_to_newer_ubn(robot, mail)
-        about = {"contest": mail.contest, "address": mail.recipient, "detail": f"{mail.subject}\n{mail.error}"}
-        for note in store.notes.find(kind="bounce", digested=False, order="id", limit=-1, **about):
-            store.notes.update(note, digested=True)  # it is no longer true
+        requeue(robot, mail, robot.now() + _WAITS[mail.returns])
+        robot.store.outbox.update(mail, returns=mail.returns + 1, doubts=0)
     advice = "The account may have reached a limit. The mail is queued again, and sending resumes after a pause."
-    error = MailError("rate-limit", f"mail came back undelivered: {mails[-1].error}", advice, pause)
+    error = MailError("rate-limit", f"mail came back undelivered: {reason}", advice, pause)
     log.error("%s: %s", account.address, error.explanation)
     record_account_failure(robot, account, error)
 
 
-def _yield_to_newer_ubn(robot: Robot, mail: OutgoingMail) -> None:
-    """An old result must not arrive after the new one, which is then the entrant's first."""
-    outbox = robot.store.outbox
-    newer = outbox.first(contest=mail.contest, kind="ubn", call=mail.call, id__after=mail.id, order="id DESC")
-    if mail.kind == "ubn" and newer:
-        outbox.update(mail, state="outdated")
-        if mail.purpose == Purpose.FIRST_UBN:
-            outbox.update(newer, purpose=Purpose.FIRST_UBN)
+def _take_unmatched(robot: Robot, bounce: Bounce) -> str:
+    """The judges see it. If it tells of a limit, or is one of several, the mail sent at that time goes again."""
+    store, stored = robot.store, _message_with(robot, bounce)
+    mailbox = next(it for it in robot.config.mailboxes if it.address == stored.mailbox)
+    contest = current_contest([robot.contest(name) for name in mailbox.contests], stored.received)
+    if stored.received < contest.start:
+        return ""
+    named = [address for address in bounce.recipients if address != mailbox.address]
+    detail = f"{robot.words(contest).say('delivery.unmatched-bounce')}\n{bounce.reason}"
+    robot.note(contest.id, "bounce", named[0] if named else UNKNOWN, detail, UNKNOWN)
+    if store.outbox.count(recipient=named):
+        return contest.id  # that mail has come back before
+    if tells_of_sending_limit(bounce.reason):
+        lost, pause = 1, _WAITS[0]
+    elif not named and (count := _recent_nameless_bounces(robot, bounce)) >= IN_A_ROW:
+        lost, pause = IN_A_ROW if count == IN_A_ROW else 1, RATE_LIMIT_PAUSE
+    else:
+        return contest.id
+    mails = _sent_around(robot, stored, lost)
+    for mail in mails:
+        store.outbox.update(mail, state="bounced", error=bounce.reason)
+    if mails or robot.now() < stored.received + pause:
+        again = [mail for mail in mails if mail.returns < len(_WAITS)]
+        _send_again(robot, robot.mailbox_state(mailbox), again, pause, bounce.reason)
+    return contest.id
+
+
+def _message_with(robot: Robot, bounce: Bounce) -> StoredMessage:
+    """The one being handled, which is first in line unless an older one has just been fetched."""
+    store, served = robot.store, [mailbox.address for mailbox in robot.config.mailboxes]
+    in_line = store.messages.find(state="new", mailbox=served, order="received, id")
+    return next(stored for stored in in_line if parse_message(store.content(stored.blob)).bounce == bounce)
+
+
+def _recent_nameless_bounces(robot: Robot, bounce: Bounce) -> int:
+    """Those in the same words as this one, which is among them."""
+    since = robot.now() - _LONGEST_RETURN
+    notes = robot.store.notes.find(kind="bounce", address=UNKNOWN, at__after=since)
+    return sum(note.detail.endswith(bounce.reason) for note in notes)
+
+
+def _sent_around(robot: Robot, bounce: StoredMessage, before: int) -> list[OutgoingMail]:
+    """The last mails before the bounce, and those that followed while the limit held."""
+    outbox, at = robot.store.outbox, bounce.received
+    sent = {"mailbox": bounce.mailbox, "state": "sent"}
+    order = "sent_at DESC, priority DESC, id DESC"
+    earlier = outbox.find(order=order, limit=before, sent_at__after=at - _LONGEST_RETURN, sent_at__upto=at, **sent)
+    return earlier + outbox.find(order="id", limit=-1, sent_at__after=at, sent_at__upto=at + _WAITS[0], **sent)

@@ -68,7 +68,8 @@ def _send_queue(robot: Robot, mailbox: Mailbox) -> MailError | None:
                 worth_retrying = error.kind == "connection" and not error.pause and drops < _DROPS_IN_A_ROW
                 if (trouble := outcomes.failed(mail, error)) and not worth_retrying:
                     return trouble
-                if error.unclear and error.kind != "deferred" and mail.state == "queued" and not mail.singled_out:
+                is_refused = error.kind in ("recipient-refused", "message-refused")
+                if is_refused and mail.state == "queued" and not mail.singled_out:
                     unexplained = error
             else:
                 room, drops, unexplained = room - 1, 0, None

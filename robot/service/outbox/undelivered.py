@@ -13,6 +13,7 @@ from robot.service.outbox.queueing import working_mailbox
 from robot.store.rows import OutgoingMail
 
 LOST = ["failed", "bounced"]
+UNKNOWN = "?"  # the call, and maybe the address, in the note on a bounce that matches no mail
 
 
 class MissedUbn(Struct, frozen=True):

@@ -1,6 +1,7 @@
 """Checks an installation, and says how to mend each fault. It sends nothing and changes no mail."""
 
 import os
+import re
 import shutil
 import sqlite3
 from collections.abc import Iterator
@@ -19,11 +20,13 @@ from robot.mail.servers.smtp import Sender
 from robot.radio.minutes import utc_text
 from robot.service.config import Mailbox
 from robot.service.context import Robot
+from robot.service.outbox.waiting import setbacks
 from robot.service.upkeep.status import notices
 from robot.wording import printable
 
 _LEAST_FREE_BYTES = 200 << 20
 _CLOCK_SLACK = timedelta(minutes=5)
+_REFUSAL_OF_MAIL = re.compile(" answered: |came back undelivered: ")  # a login that works disproves any other failure
 _SET_THE_CLOCK = "Turn on automatic time, as by `timedatectl set-ntp true`. Closing and digests go by this clock."
 
 
@@ -85,10 +88,23 @@ def _mailbox(robot: Robot, mailbox: Mailbox, newest: list[datetime]) -> Iterator
     try:
         with Sender(account) as sender:
             sender.check()
-        pace = f"at most {mailbox.daily_cap} mails a day, {mailbox.send_interval:g} s apart"
-        yield Diagnosis("ok", "SMTP", f"logged in to {mailbox.smtp}; {pace}")
     except MailError as error:
         yield Diagnosis("fault", "SMTP", f"{mailbox.address}: {error.explanation}")
+    else:
+        yield from _sending(robot, mailbox)
+
+
+def _sending(robot: Robot, mailbox: Mailbox) -> Iterator[Diagnosis]:
+    """A blocked account still logs in, so the robot's last attempts have to tell."""
+    state, logged_in = robot.mailbox_state(mailbox), f"logged in to {mailbox.smtp}"
+    refusals = setbacks(robot, mailbox)
+    if state.send_failing_since and _REFUSAL_OF_MAIL.search(state.send_error):
+        refusals = [f"{mailbox.address} cannot send since {utc_text(state.send_failing_since)}: {state.send_error}"]
+    for refusal in refusals:
+        yield Diagnosis("fault", "SMTP", f"{logged_in}, which does not show that mail is taken. {refusal}")
+    if not refusals:
+        pace = f"at most {mailbox.daily_cap} mails a day, {mailbox.send_interval:g} s apart"
+        yield Diagnosis("ok", "SMTP", f"{logged_in}; {pace}")
 
 
 def _folders(robot: Robot, mailbox: Mailbox, inbox: Inbox, newest: list[datetime]) -> Iterator[Diagnosis]:

@@ -11,7 +11,8 @@ from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.protests import open_protests, protests_end
 from robot.service.desk.reviewing import review_wait_ends
-from robot.service.outbox.undelivered import missed_ubns, undelivered
+from robot.service.outbox.undelivered import UNKNOWN, missed_ubns, undelivered
+from robot.service.outbox.waiting import setbacks
 from robot.service.register.files import keep_missing_readings
 from robot.service.register.versions import standing, versions_of, waiting
 from robot.service.results.closing import unread_mailboxes
@@ -106,7 +107,7 @@ def status(robot: Robot) -> Status:
         if state.folders_failing_since:
             problems.append(f"{address}, since {utc_text(state.folders_failing_since)}: {state.folders_error}")
         if not state.send_failing_since:
-            problems += _refusals(robot, address)
+            problems += setbacks(robot, mailbox)
         else:
             pause = f" Sending is paused until {utc_text(state.paused_until)}." if state.paused_until else ""
             problems.append(
@@ -173,15 +174,6 @@ def _waits_for_judges(robot: Robot, contest: Contest) -> list[str]:
     return []
 
 
-def _refusals(robot: Robot, address: str) -> list[str]:
-    """Too few to pause the account, which may be blocked all the same."""
-    refused = robot.store.outbox.find(mailbox=address, state="queued", refusals__after=0)
-    if not refused:
-        return []
-    last = refused[-1]
-    return [f"Refused mail waits in {address} to be tried again: {len(refused)}. To {last.recipient}, {last.error}"]
-
-
 def _losses(robot: Robot, contest: Contest) -> list[str]:
     problems = [
         f"{contest.id}: the stored log of {it.submission.call} cannot be read since the upgrade. "
@@ -202,6 +194,13 @@ def _losses(robot: Robot, contest: Contest) -> list[str]:
         problems.append(
             f"{contest.id}: mail to {', '.join(recipients)} has failed since the last digest. "
             "`contest-robot resend` tries again."
+        )
+    unmatched = robot.store.notes.find(contest=contest.id, kind="bounce", call=UNKNOWN, digested=False)
+    if unmatched and robot.state(contest.id).may_send and not robot.is_history(contest.id):
+        reason = unmatched[-1].detail.partition("\n")[2]
+        problems.append(
+            f"{contest.id}: bounces that match none of the robot's mail since the last digest: {len(unmatched)}. "
+            f"`contest-robot message` lists them. The last says: {reason}"
         )
     return problems
 
