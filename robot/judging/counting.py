@@ -6,7 +6,6 @@ from operator import attrgetter
 from robot.judging.model import Line
 from robot.judging.traits import Traits
 from robot.rules.language.conditions import compile_condition, read_condition, split
-from robot.rules.language.values import holds_several
 from robot.rules.schema import Multiplier
 
 _credit = attrgetter("credit")
@@ -25,8 +24,8 @@ class Counting:
         self.rule = rule
         is_of_qsos = rule.each == "qso" and rule.each not in traits.vocabulary.contest.exchange
         self._brought: Callable[[Line], object] = id if is_of_qsos else traits.of_line(rule.each)
-        self._has_several = not is_of_qsos and holds_several(
-            traits.vocabulary.trait(rule.each, "their"), traits.vocabulary
+        self._has_several = not is_of_qsos and traits.vocabulary.holds_several(
+            traits.vocabulary.trait(rule.each, "their")
         )
         self._own = traits.own_of_line(rule.each) if rule.with_own else None
         self._holds = traits.test(rule.when) if rule.when else None

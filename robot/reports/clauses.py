@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from robot.radio.oblasts import oblasts
 from robot.rules.language.arithmetic import as_text, written_out
-from robot.rules.language.conditions import AnyOf, Condition, Has, Not, Same, read_condition
+from robot.rules.language.conditions import AnyOf, Condition, Has, Not, Same, read_condition, split
 from robot.rules.language.formulas import TOTALS, Best, Call, Formula, LookUp, read_formula, read_score
 from robot.rules.language.stations import cases_of
 from robot.rules.language.tables import ANY_VALUE, Table, depth_of, read_table
@@ -60,8 +60,12 @@ class Clauses:
             parts.append(self._say("with-own"))
         if rule.weight != 1:
             parts.append(self._say("weight", weight=rule.weight))
-        if rule.when:
-            parts.append(self._say("only-if", when=self.when(rule.when)))
+        condition = read_condition(rule.when, self._vocabulary, "qso")
+        if not in_full and not self._has_twin(rule):
+            # A score names only the counts that are open to its entrant, so whom they are for goes without saying.
+            _, condition = split(condition, lambda ref: ref.side == "my")
+        if when := self._condition(condition):
+            parts.append(self._say("only-if", when=when))
         if rule.name and in_full:
             parts.append(self._say("named", name=rule.name))
         return " — ".join(filter(None, (title, ", ".join(parts))))
@@ -71,6 +75,14 @@ class Clauses:
         contest = self._contest
         fields = [contest.fields[name] for name in contest.exchange]
         return "locator" not in contest.traits and not any(it.kind == "locator" and not it.ignored for it in fields)
+
+    @staticmethod
+    def with_notes(name: str, opening: str, notes: list[str]) -> str:
+        """A field on one line. Each note begins with the field's name, which is said only once."""
+        first, *others = [part for part in (opening, *notes) if part and part != name] or [name]
+        for note in others:
+            first = f"{first.removesuffix('.')}; {note.removeprefix(f'{name}: ')}"
+        return first
 
     def definition(self, name: str) -> str:
         cases = [self._trait_case(name, case) for case in cases_of(self._contest, name)]
@@ -86,6 +98,11 @@ class Clauses:
     def _say(self, key: str, **values: object) -> str:
         return self._words.say(f"clauses.{key}", **values)
 
+    def _has_twin(self, rule: Multiplier) -> bool:
+        """Whether only its condition tells it from another bonus or multiplier."""
+        rules = (*self._contest.bonuses, *self._contest.multipliers)
+        return sum((it.each, it.per) == (rule.each, rule.per) for it in rules) > 1
+
     def _rows(self, table: Table) -> list[str]:
         rows = []
         for values, cell in table.rows:
@@ -96,8 +113,8 @@ class Clauses:
         return rows
 
     def _trait_case(self, name: str, case: TraitCase) -> str:
-        source = case.of.removeprefix("my.").removeprefix("their.")
-        parts = [self._name(self._vocabulary.trait(source, "my", name)) if source else str(case.value)]
+        sources = [self._name(source) for source in self._vocabulary.sources(name, case)]
+        parts = [" + ".join(sources) or str(case.value)]
         if case.pattern:
             parts.append(self._say("part-pattern", pattern=case.pattern))
         ends = {"first": case.first, "last": case.last}

@@ -1,5 +1,6 @@
 """The shipped contests with the user's own laid over them."""
 
+import json
 import re
 from pathlib import Path
 
@@ -56,6 +57,7 @@ class Rulebook:
             if isinstance(table.get("country_file"), str) and table["country_file"]:
                 table["country_file"] = str(self._own_file.parent / table["country_file"])
             where = self._where(contest_id)
+            _refuse_lists_to_count(table, where)
             self._contests[contest_id] = settle(convert(table, Contest, where), where)
         return self._contests[contest_id]
 
@@ -78,6 +80,17 @@ class Rulebook:
 
     def _where(self, contest_id: str) -> str:
         return f"{self.file_of(contest_id)}: {contest_id}"
+
+
+def _refuse_lists_to_count(table: Table, where: str) -> None:
+    """The schema would only say that it expects text."""
+    for kind in ("bonuses", "multipliers"):
+        rules = table.get(kind)
+        for number, rule in enumerate(rules if isinstance(rules, list) else (), 1):
+            if isinstance(rule, dict) and isinstance(rule.get("each"), list):
+                joined = f'write traits.pair = {{ of = {json.dumps(rule["each"], default=str)} }} and each = "pair"'
+                cause = f"name one trait. To count each of these, give each a rule; to count their pairs, {joined}"
+                raise ConfigError(f"{where}.{kind}[{number}].each: {cause}")
 
 
 def _dated(base: Table, own: Table, where: str) -> Table:

@@ -114,6 +114,13 @@ def is_free(field: Field) -> bool:
     return not (field.shape or field.pattern or field.values or field.values_by_country)
 
 
+def _usual_spelling(field: Field, word: str) -> str:
+    for value, others in field.aliases.items():
+        if word.replace("-", "") in others:
+            return value
+    return word
+
+
 def _mended(word: str, shape: str) -> str:
     """With O for 0 and the like put right, where the shape says which is meant."""
     if len(word) != len(shape):
@@ -161,6 +168,7 @@ class Shapes:
 
     def fit(self, field: Field, word: str) -> Fit | None:
         """None if the word cannot be a right value of the field."""
+        word = _usual_spelling(field, word)
         if field.optional and _NOTHING_SENT.fullmatch(word) and not self._is_meant(field, word):
             return Fit(NOT_SENT, DASH, _SLIP // 2)
         if field.several and "/" in word:
@@ -186,7 +194,7 @@ class Shapes:
 
     def _several_codes(self, field: Field, parts: list[str]) -> Fit | None:
         """A part that is miscopied stays as it is, beside those that are right."""
-        fits = [self._code(field, part) for part in parts]
+        fits = [self._code(field, _usual_spelling(field, part)) for part in parts]
         if not any(fits):
             return None
         values = sorted({fit.value if fit else part for fit, part in zip(fits, parts, strict=True)})
@@ -196,7 +204,9 @@ class Shapes:
         """Two codes of a field that holds several. A slash between them vouches for one that is miscopied."""
         ends = (first.rpartition("/")[2], second)
         for field in self._several:
-            known = [not is_free(field) and is_code(field, end.replace("-", "")) for end in ends]
+            known = [
+                not is_free(field) and is_code(field, _usual_spelling(field, end.replace("-", ""))) for end in ends
+            ]
             are_words = not any(end[:1].isdigit() for end in ends)
             if all(known) or (is_joined and are_words and (any(known) or is_free(field))):
                 return True

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 MAX_TOML_BYTES = 1 << 20
 Schema = TypeVar("Schema")
 _MISPLACED = "unknown key here. Move the line up, above the headings of the sub-tables."
+_MOST_PLACES = 3
 _TYPE_WORDS = {
     "str": "text in quotes",
     "int": "a whole number",
@@ -112,18 +113,47 @@ def convert(table: object, schema: type[Schema], where: str) -> Schema:
     except msgspec.ValidationError as error:
         from msgspec.inspect import type_info
 
-        found = list(_mistakes(table, type_info(schema), "")) or [("", str(error))]
-        # In TOML, a line added at the end of the file falls under the last heading.
-        top = getattr(schema, "__struct_fields__", ())
-        mistakes = [
-            (key, _MISPLACED if cause.startswith("unknown key") and key.rpartition(".")[2] in top else cause)
-            for key, cause in found
-        ]
+        expected = type_info(schema)
+        found = list(_mistakes(table, expected, "")) or [("", str(error))]
+        mistakes = [(key, _with_right_place(key, cause, expected)) for key, cause in found]
         joint = "" if where.endswith(" ") else "."
         lines = (
             f"{where}{joint}{key[1:]}: {cause}" if key else f"{where.rstrip(': ')}: {cause}" for key, cause in mistakes
         )
         raise ConfigError("\n".join(lines)) from None
+
+
+def _with_right_place(key: str, cause: str, schema: "Type") -> str:
+    """A key that is unknown where it stands may be known under another heading."""
+    if not cause.startswith("unknown key"):
+        return cause
+    name = key.rpartition(".")[2]
+    places = list(dict.fromkeys(_places_of(name, schema, "")))
+    if "" in places:
+        return _MISPLACED  # in TOML, a line added at the end of the file falls under the last heading
+    if not places or len(places) > _MOST_PLACES:
+        return cause
+    headings = " or ".join(f"`{place[1:]}`" for place in places)
+    return f"{cause} Or move it: `{name}` is a key of {headings}."
+
+
+def _places_of(name: str, expected: "Type", heading: str) -> Iterator[str]:
+    from msgspec import inspect
+
+    if isinstance(expected, inspect.Metadata):
+        yield from _places_of(name, expected.type, heading)
+    elif isinstance(expected, inspect.UnionType):
+        for option in expected.types:
+            yield from _places_of(name, option, heading)
+    elif isinstance(expected, inspect.DictType):
+        yield from _places_of(name, expected.value_type, f"{heading}.NAME")
+    elif isinstance(expected, inspect.VarTupleType):
+        yield from _places_of(name, expected.item_type, heading)
+    elif isinstance(expected, inspect.StructType):
+        for field in expected.fields:
+            if field.encode_name == name:
+                yield heading
+            yield from _places_of(name, field.type, f"{heading}.{field.encode_name}")
 
 
 def _mistakes(value: object, expected: "Type", key: str) -> Iterator[tuple[str, str]]:

@@ -6,9 +6,10 @@ from contextlib import contextmanager
 
 from robot.radio.bands import band_named
 from robot.radio.modes import mode_named
+from robot.rules.checks.patterns import may_run_away
 from robot.rules.language.conditions import Condition, read_condition
 from robot.rules.language.formulas import Formula, read_formula
-from robot.rules.language.vocabulary import About, RuleError, Vocabulary
+from robot.rules.language.vocabulary import About, RuleError, Vocabulary, country_hint
 from robot.rules.schema import Contest, Names
 from robot.rules.terms import countries, matches
 from robot.rules.toml_file import suggestion
@@ -82,15 +83,28 @@ class Review:
                 table = countries(self.contest)
                 found += table.named(name)
                 if not table.named(name):
-                    self.known(key, [name], table.spellings, "a country's name in cty.csv")
+                    self.mistake(
+                        key, f"`{name}` is not a country's name in cty.csv. {country_hint(name, table.spellings)}"
+                    )
         return tuple(dict.fromkeys(found))
 
     def category_patterns(self, key: str, patterns: Names, categories: list[str]) -> None:
         unmatched = [pattern for pattern in patterns if not any(matches(name, [pattern]) for name in categories)]
         self.known(key, unmatched, categories, "a category")
 
-    def regular_expression(self, key: str, pattern: str) -> None:
+    def regular_expression(self, key: str, pattern: str) -> bool:
+        """False if it has a mistake."""
         try:
             re.compile(pattern)
-        except re.error as error:
+        except (re.error, OverflowError, RecursionError) as error:
             self.mistake(key, f"not a regular expression: {error}")
+            return False
+        return True
+
+    def quick_expression(self, key: str, pattern: str) -> None:
+        """A regular expression that every QSO line is put to."""
+        if self.regular_expression(key, pattern) and may_run_away(pattern):
+            cause = (
+                "one odd word in a log could take hours to match. Put no + or * after a group, and use fewer of them"
+            )
+            self.mistake(key, f"{cause}: write [A-Z]+ for ([A-Z]+)+, and [0-9]{{1,3}} for [0-9]+")

@@ -38,7 +38,7 @@ def _check_traits(review: Review) -> None:
         cases = cases_of(review.contest, name)
         for number, case in enumerate(cases, 1):
             key = f"traits.{name}" + (f"[{number}]" if len(cases) > 1 else "")
-            review.regular_expression(f"{key}.pattern", case.pattern)
+            review.quick_expression(f"{key}.pattern", case.pattern)
             if bool(case.of) == (case.value != ""):
                 review.mistake(key, "give either `of`, the trait that it is made from, or a fixed `value`")
             elif not case.of and (case.first or case.last or case.pattern or case.groups):

@@ -44,8 +44,7 @@ def _headers_behind(ref: Ref, vocabulary: Vocabulary) -> list[str]:
         if ref.kind == "header":
             headers.append(ref.name)
         for case in cases_of(vocabulary.contest, ref.name) if ref.kind == "defined" else ():
-            if case.of and not case.groups:
-                source = vocabulary.trait(case.of.removeprefix("their.").removeprefix("my."), "my", ref.name)
+            for source in () if case.groups else vocabulary.sources(ref.name, case):
                 waiting += {source} - seen
                 seen.add(source)
     return headers

@@ -8,6 +8,7 @@ from robot.rules.language.conditions import read_condition, refs_in
 from robot.rules.language.stations import cases_of
 from robot.rules.language.vocabulary import Ref, Vocabulary
 from robot.rules.schema import Contest, Field, Names
+from robot.rules.shapes import is_valid
 
 _BUILT_IN_FIELDS = {
     "report": Field("report"),
@@ -31,7 +32,7 @@ def _field(review: Review, name: str, field: Field) -> Field:
     for written, codes in field.values_by_country.items():
         for country in review.countries(f"fields.{name}.values_by_country", [written]):
             by_country[country] = (*by_country.get(country, ()), *map(plain_code, codes))
-    review.regular_expression(f"fields.{name}.pattern", field.pattern)
+    review.quick_expression(f"fields.{name}.pattern", field.pattern)
     if field.pattern and field.kind in ("report", "locator", "call"):
         review.mistake(f"fields.{name}.pattern", f"a field of the kind `{field.kind}` has a form of its own")
     if field.several and field.kind != "code":
@@ -41,7 +42,26 @@ def _field(review: Review, name: str, field: Field) -> Field:
             cause = "an `ignored` field is never compared or counted. Take out either that key or this one"
             review.mistake(f"fields.{name}.{key}", cause)
     values = tuple(map(plain_code, field.values))
-    return replace(field, shape=plain_code(field.shape), values=values, values_by_country=by_country)
+    field = replace(field, shape=plain_code(field.shape), values=values, values_by_country=by_country)
+    return replace(field, aliases=_aliases(review, f"fields.{name}.aliases", field))
+
+
+def _aliases(review: Review, key: str, field: Field) -> dict[str, Names]:
+    if field.aliases and field.kind in ("report", "locator", "call"):
+        review.mistake(key, f"a field of the kind `{field.kind}` has a form of its own")
+        return {}
+    aliases: dict[str, Names] = {}
+    spellings: list[str] = []
+    for written, others in field.aliases.items():
+        value = plain_code(written)
+        aliases[value] = tuple(map(plain_code, others))
+        spellings += [value, *aliases[value]]
+        if not value or not is_valid(field, value):
+            review.mistake(key, f"`{written}` is not a value of this field. Write the value, then its other spellings")
+    for spelling in spellings:
+        if spellings.count(spelling) > 1:
+            review.mistake(key, f"`{spelling}` is given twice: keep one")
+    return aliases
 
 
 def _check_glued_fields(review: Review, exchange: Names, fields: dict[str, Field]) -> None:
@@ -84,6 +104,5 @@ def _is_of_call(ref: Ref, vocabulary: Vocabulary) -> bool:
             seen.add(ref.name)
             for case in cases_of(vocabulary.contest, ref.name):
                 waiting += refs_in(read_condition(case.when, vocabulary, "station", ref.name))
-                if case.of:
-                    waiting.append(vocabulary.trait(case.of.rpartition(".")[2], "my", ref.name))
+                waiting += vocabulary.sources(ref.name, case)
     return True

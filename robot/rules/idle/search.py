@@ -108,7 +108,7 @@ class _Search:
                 yield key, "none of the field's `values` matches it. Mend it, or take it out"
         for name in contest.traits:
             for case in (case for case in cases_of(contest, name) if case.pattern):
-                key, source = f"traits.{name}.pattern", contest.fields.get(case.of)
+                key, source = f"traits.{name}.pattern", contest.fields.get("-".join(case.sources))
                 codes = listed_codes(source) if source and source.kind == "code" else []
                 if needs_any_of(case.pattern, "a-z"):
                     yield key, "nothing matches it. Values are read in capitals: write it so"

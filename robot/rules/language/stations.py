@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from itertools import islice, product
 from typing import NamedTuple
 
 from robot.memo import Memo
@@ -11,9 +12,11 @@ from robot.radio.oblasts import district_of, oblast_of_call
 from robot.rules.language.arithmetic import as_text
 from robot.rules.language.conditions import compile_condition, read_condition
 from robot.rules.language.values import as_number, read_values
-from robot.rules.language.vocabulary import Ref, Vocabulary
+from robot.rules.language.vocabulary import Ref, Vocabulary, cases_of
 from robot.rules.schema import Contest, TraitCase
 from robot.rules.terms import countries
+
+__all__ = ["Papers", "Station", "StationTraits", "cases_of"]
 
 _COUNTRY_PARTS = {"country": "name", "continent": "continent", "cq-zone": "cq_zone", "itu-zone": "itu_zone"}
 _FROM_CALL_ALONE: dict[str, Callable[[str], str]] = {
@@ -26,6 +29,8 @@ _FROM_CALL_ALONE: dict[str, Callable[[str], str]] = {
 }
 _LOCATOR_PARTS = {"locator": 6, "square": 4, "locator-field": 2}
 _LONGEST_PARTED = 80
+_LONGEST_JOINED = 500  # traits joined from joined traits must not double without end
+_MOST_VALUES = 100  # of one trait in one QSO
 
 
 class Papers(NamedTuple):
@@ -42,11 +47,6 @@ class Station(NamedTuple):
     call: str
     exchange: tuple[str, ...] = ()  # what it sends; empty where that is not known
     papers: Papers | None = None
-
-
-def cases_of(contest: Contest, name: str) -> tuple[TraitCase, ...]:
-    cases = contest.traits[name]
-    return (cases,) if isinstance(cases, TraitCase) else cases
 
 
 class StationTraits:
@@ -161,21 +161,36 @@ class StationTraits:
     def case(self, name: str, case: TraitCase) -> Callable[[Station], str]:
         """One case of a trait that the contest defines. Raises RuleError."""
         holds = compile_condition(read_condition(case.when, self.vocabulary, "station", name), self.reader)
-        if not case.of:
-            return lambda station: str(case.value) if holds(station) else ""
-        source = self.vocabulary.trait(case.of.removeprefix("their.").removeprefix("my."), "my", name)
-        is_cut = case.first or case.last or case.pattern
-        grouped = source._replace(kind="defined") if is_cut else source
-        groups = {group: read_values(values, grouped, self.vocabulary) for group, values in case.groups.items()}
+        vocabulary = self.vocabulary
+        sources = vocabulary.sources(name, case)
+        has_several = vocabulary.holds_several(Ref("my", "defined", name))
+        if not sources:
+            fixed = _one_word(str(case.value)) if has_several else str(case.value)
+            return lambda station: fixed if holds(station) else ""
+        is_reshaped = case.first or case.last or case.pattern or len(sources) > 1
+        grouped = Ref("my", "defined", name) if is_reshaped else sources[0]
+        groups = {group: read_values(values, grouped, vocabulary) for group, values in case.groups.items()}
+        are_several = [vocabulary.holds_several(source) for source in sources]
 
-        def derived(whole: str) -> str:
-            part = _part_of(whole, case)
+        def derived(pieces: tuple[str, ...]) -> str:
+            part = _part_of("-".join(pieces)[:_LONGEST_JOINED], case) if all(pieces) else ""
             if groups and part:
                 return next((group for group, values in groups.items() if values.fit(part)), "")
             return part
 
-        read, parts = self.reader(source), Memo(derived)
-        return lambda station: parts[read(station)] if holds(station) else ""
+        def derived_from_each(wholes: tuple[str, ...]) -> str:
+            choices = [it.split() if several else [it] for it, several in zip(wholes, are_several, strict=True)]
+            values = {_one_word(derived(pieces)) for pieces in islice(product(*choices), _MOST_VALUES)}
+            return " ".join(sorted(values - {""}))
+
+        readers = [self.reader(source) for source in sources]
+        known = Memo(derived_from_each if has_several else derived)
+        return lambda station: known[tuple(read(station) for read in readers)] if holds(station) else ""
+
+
+def _one_word(value: str) -> str:
+    """Spaces part the values of a trait that holds several."""
+    return "-".join(value.split())
 
 
 def _part_of(value: str, case: TraitCase) -> str:

@@ -91,13 +91,8 @@ def read_values(written: object, ref: Ref, vocabulary: Vocabulary, in_list: bool
     for item in written_values(written):
         is_negated, text = without_not(item)
         (unwanted if is_negated else wanted).append(_read_value(text, ref, vocabulary, in_list))
-    several = (ref.kind, ref.name) == ("call", "suffix") or holds_several(ref, vocabulary)
+    several = (ref.kind, ref.name) == ("call", "suffix") or vocabulary.holds_several(ref)
     return Values(tuple(wanted), tuple(unwanted), several)
-
-
-def holds_several(ref: Ref, vocabulary: Vocabulary) -> bool:
-    """Whether it is a field that may hold several values."""
-    return ref.kind == "field" and vocabulary.contest.fields[ref.name].several
 
 
 def _read_value(text: str, ref: Ref, vocabulary: Vocabulary, in_list: bool) -> Value:

@@ -8,7 +8,7 @@ from robot.radio.bands import band_named
 from robot.radio.countries import CONTINENTS
 from robot.radio.modes import mode_named
 from robot.radio.oblasts import DISTRICTS, oblasts
-from robot.rules.schema import Contest
+from robot.rules.schema import Contest, TraitCase
 from robot.rules.terms import CALL_TRAITS, countries
 from robot.rules.toml_file import suggestion
 
@@ -49,6 +49,17 @@ def find_name(written: str, names: Collection[str]) -> str | None:
     return next((name for name in names if name.replace("_", "-") == written.replace("_", "-")), None)
 
 
+def cases_of(contest: Contest, name: str) -> tuple[TraitCase, ...]:
+    cases = contest.traits[name]
+    return (cases,) if isinstance(cases, TraitCase) else cases
+
+
+def country_hint(word: str, names: Collection[str]) -> str:
+    if re.search("[а-яіїєґ]{3}", word.lower()):
+        return "Write it in English, as in `Poland` or `Russia`."
+    return suggestion(word, names)
+
+
 def _oblast_hint(word: str) -> str:
     stem = max(re.findall(r"\w+", _KIND_OF_REGION.sub("", word.lower())), key=len, default="")[:5]
     named = [f"`{it.code}` for {it.name}" for it in oblasts().values() if len(stem) > 2 and stem in it.name.lower()]
@@ -61,6 +72,7 @@ class Vocabulary:
     def __init__(self, contest: Contest) -> None:
         self.contest = contest
         self.used: set[str] = set()  # the built-in names that were asked for
+        self._several: dict[str, bool] = {}
         fields = [name for name in contest.exchange if name in contest.fields and not contest.fields[name].ignored]
         # The contest's own names come first, so that they hide the built-in ones.
         self._kinds: list[tuple[Kind, Collection[str]]] = [
@@ -106,6 +118,22 @@ class Vocabulary:
             self.used.add(ref.name)
         return ref
 
+    def sources(self, name: str, case: TraitCase) -> list[Ref]:
+        """What one case of the contest's own trait `name` is made from."""
+        return [self.trait(source, "my", name) for source in case.sources]
+
+    def holds_several(self, ref: Ref) -> bool:
+        """Whether it is a field that may hold several values, or a trait that is made from one."""
+        if ref.kind == "field":
+            return self.contest.fields[ref.name].several
+        if ref.kind != "defined" or ref.name not in self.contest.traits:
+            return False
+        if ref.name not in self._several:
+            names = [source for case in cases_of(self.contest, ref.name) for source in case.sources]
+            sources = [self._trait(name, "my", ref.name) for name in names]
+            self._several[ref.name] = any(self.holds_several(source) for source in sources if source)
+        return self._several[ref.name]
+
     def is_numeric(self, ref: Ref) -> bool:
         """Whether it can be a number at all."""
         if ref.kind == "field":
@@ -123,7 +151,7 @@ class Vocabulary:
             table = table.with_wae if ref.name == "wae-country" else table
             if names := table.named(word):
                 return names
-            raise RuleError(f"`{word}` is not a country's name in cty.csv. {suggestion(word, table.spellings)}")
+            raise RuleError(f"`{word}` is not a country's name in cty.csv. {country_hint(word, table.spellings)}")
         if ref.name == "suffix":
             return (word.strip("/"),)
         if ref.name in ("call", "station") and word.startswith("/"):
