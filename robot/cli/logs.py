@@ -1,6 +1,7 @@
 """Commands on single log files."""
 
 import codecs
+import gc
 import json
 import sys
 from argparse import Namespace
@@ -53,6 +54,7 @@ def check(options: Namespace) -> int:
         for path, outcomes in checked:
             for outcome in outcomes:
                 print(f"=== {path}\n{receipt(words(outcome), contest, outcome).text()}")
+    gc.freeze()  # nothing is left open, so the last collection on the way out would only take time
     return any(outcome.decision == "rejected" for _, outcomes in checked for outcome in outcomes)
 
 

@@ -1,5 +1,6 @@
 """The `contest-robot` command."""
 
+import gc
 import io
 import os
 import sys
@@ -8,6 +9,9 @@ from importlib import import_module
 
 from robot.cli.parser import build_parser
 from robot.errors import RobotError, cause_of
+
+# Python's 700 has the collector walk again and again through what the imports and a log's lines make.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -37,6 +41,7 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")

@@ -7,15 +7,16 @@ from msgspec.structs import replace
 
 from robot.decisions.kind import Argument, Listing
 from robot.decisions.orders import Order, OrderError
+from robot.lazy import lazy_pattern
 from robot.radio.calls import fold, is_call
 
 MOST_ITEMS = 200
 _LONGEST = 5000  # characters
-_SEPARATOR = re.compile(r"[,;]|\s(?:и|і|й|та|and|&)\s", re.IGNORECASE)
-_DASH = re.compile(r"(?<=[0-9]) ?(?:[-–—−…]|\.{2,3}) ?(?=[0-9])")
+_SEPARATOR = lazy_pattern(r"[,;]|\s(?:и|і|й|та|and|&)\s", re.IGNORECASE)
+_DASH = lazy_pattern(r"(?<=[0-9]) ?(?:[-–—−…]|\.{2,3}) ?(?=[0-9])")
 _NUMBER_SIGN = re.compile(r"[#№]+ ?|\bN (?=[0-9])")
 _NUMBERS = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
-_LINE_WORD = re.compile(r"\b(?:стр(?:ок\w*)?|ряд(?:ок|к\w+)?|lines?)(?![^\W\d])\.?|№", re.IGNORECASE)
+_LINE_WORD = lazy_pattern(r"\b(?:стр(?:ок\w*)?|ряд(?:ок|к\w+)?|lines?)(?![^\W\d])\.?|№", re.IGNORECASE)
 _LINES = re.compile(rf"(?:(.+?) ?[:/ ] ?)??{_NUMBERS.pattern}")
 
 

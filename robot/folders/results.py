@@ -24,6 +24,7 @@ from robot.wording import Wording, wording
 
 Files = Iterable[tuple[str, bytes]]
 _LINES_WORTH_TWO_CORES = 5000
+_UBNS_BEFORE_FORK = 3
 
 
 class Edition(Struct, frozen=True, dict=True):
@@ -65,13 +66,15 @@ def write_results(
         with (folder / "qsos.csv").open("w", encoding="utf-8", errors="replace", newline="") as file:
             file.write(csv_files.QSOS_HEADING)
             file.writelines(csv_files.qso_rows(sheets))
-        ubns(sheets[:split])
+        ubns(sheets[early:split])
 
     split = len(sheets) * 2 // 5
+    early = min(split, _UBNS_BEFORE_FORK)
     (folder / "ubn").mkdir(exist_ok=True)
     is_large = sum(len(sheet.lines) for sheet in sheets) > _LINES_WORTH_TWO_CORES
     for sheet in sheets if archive else ():
         maker.make(sheet, edition.words(sheet))  # before the fork, or the site and the mail would build it again
+    ubns(sheets[:early])  # so that the common templates are compiled once, and not on each core
     in_parallel(qsos_and_some_ubns, lambda: ubns(sheets[split:]), is_large)
     written += ["qsos.csv", *map(_ubn_name, sheets)]
     if archive:

@@ -10,8 +10,9 @@ from robot.formats.faults import RefusedError
 from robot.formats.model import Log
 from robot.formats.text.decoding import visible
 from robot.formats.words.tags import QSO_TAG
+from robot.lazy import lazy_pattern
 
-_EDI_MARK = re.compile(r"\[ ?(?:R[EЕ]G[1IL][TТ][EЕ]S[TТ]|QS[OО] ?RECORDS)", re.IGNORECASE)
+_EDI_MARK = lazy_pattern(r"\[ ?(?:R[EЕ]G[1IL][TТ][EЕ]S[TТ]|QS[OО] ?RECORDS)", re.IGNORECASE)
 _EDI_KEY = re.compile(r"^PCALL ?=", re.IGNORECASE | re.MULTILINE)
 _ADIF_MARK = re.compile(r"<(?:CALL|QSO_DATE|ADIF_VER):\d", re.IGNORECASE)
 # A log converted from ADIF keeps its unreadable records on such lines.

@@ -10,6 +10,7 @@ from robot.formats.model import Header, Log
 from robot.intake.header.check_marks import check_files, scored_files
 from robot.intake.header.narrowing import by_choice_of_bands, most_demanding
 from robot.intake.header.papers import Applicant
+from robot.memo import Memo
 from robot.radio.bands import band_named
 from robot.radio.calls import fold
 from robot.radio.modes import mode_named
@@ -52,6 +53,9 @@ def _words(text: str) -> list[str]:
     words = re.findall(r"[^\W\d_]{2,}|\d+M\b|\d+|[^\W\d_]", fold(text))
     telling = [word for word in words if not _LABEL.fullmatch(word)]
     return [_SYNONYMS.get(word, word) for word in telling or words]
+
+
+_SPELLINGS = Memo[str, str](lambda text: "".join(_words(text)))
 
 
 def is_marked_for_checking(log: Log) -> bool:
@@ -97,7 +101,7 @@ def declared_category(logs: Sequence[Log], contest: Contest) -> Declared:
 def _named(text: str, contest: Contest) -> str:
     """The category that has this name or alias, however it is spelt."""
     for name, category in contest.categories.items() if text else ():
-        if "".join(_words(text)) in ("".join(_words(alias)) for alias in (name, *category.aliases)):
+        if _SPELLINGS[text] in (_SPELLINGS[alias] for alias in (name, *category.aliases)):
             return name
     return ""
 

@@ -68,6 +68,14 @@ def _lines(qsos: list[Qso], log: Log, shift: int, station: str, reader: Exchange
     ]
 
 
+def in_order_of_files(sheet: Sheet) -> list[Line]:
+    """The lines as the entrant wrote them, not by time."""
+    lines = sorted(sheet.lines, key=attrgetter("qso.line"))
+    if len(sheet.entry.logs) > 1:
+        lines.sort(key=attrgetter("file"))
+    return lines
+
+
 def group_of(category: str, call: str, oblast: str, contest: Contest) -> str:
     """The category in which an entry is ranked."""
     guests = contest.guests

@@ -3,10 +3,10 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator
-from operator import attrgetter
 
 from robot.judging.entries import whole_log
-from robot.judging.model import Line, Results, Sheet
+from robot.judging.model import Results, Sheet
+from robot.judging.sheets import in_order_of_files
 from robot.memo import Memo
 from robot.radio.minutes import from_minute
 from robot.reports.masking import masked
@@ -14,7 +14,6 @@ from robot.reports.phrases import award_name, table_title
 from robot.wording import Wording, number
 
 QSOS_HEADING = "call,file,line,worked,verdict,credit,points,time,band,mode,true_call,partner_line\n"
-_by_place_in_file = attrgetter("file", "qso.line")
 
 
 def as_text(value: object) -> object:
@@ -27,6 +26,10 @@ def _table(rows: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([map(as_text, row) for row in rows])
     return text.getvalue()
+
+
+def _cell(text: str) -> str:
+    return text if text.isalnum() or not text else _table([[text]])[:-1]
 
 
 def results_csv(results: Results) -> str:
@@ -85,25 +88,24 @@ def doubts_csv(results: Results) -> str:
 def qso_rows(sheets: Iterable[Sheet]) -> Iterator[str]:
     """The rows of qsos.csv, an entry at a time."""
     # A million rows hold few distinct values, so each is formatted once.
-    texts, numbers = Memo[str, str](lambda text: _table([[text]])[:-1] if text else ""), Memo(number)
+    texts, numbers, figures = Memo(_cell), Memo(number), Memo[int, str](str)
     times = Memo[int, str](lambda minute: from_minute(minute).isoformat(" ")[:16])
     sheets = list(map(whole_log, sheets))
     calls = {sheet.entry.station: texts[sheet.call] for sheet in sheets}
-
-    def other_end(line: Line) -> str:
-        other = line.partner
-        return f"{calls.get(other.station) or texts[other.station]},{other.qso.line}" if other else ","
-
     for sheet in sheets:
         # A line of a systematic run is judged by its partner's time, band or mode, and listed with its own.
         own_times = {line: line.minute + excuse.minutes for line, excuse in sheet.excuses.items()}
         call = texts[sheet.call]
-        rows = [
-            f"{call},{texts[line.file]},{line.qso.line},{texts[line.qso.worked]},{line.verdict},"
-            f"{numbers[line.credit]},{numbers[line.worth * line.credit]},"
-            f"{times[own_times.get(line, line.minute)]},{line.qso.band},{line.qso.mode},{other_end(line)}\n"
-            for line in sorted(sheet.lines, key=_by_place_in_file)
-        ]
+        rows = []
+        for line in in_order_of_files(sheet):
+            qso, other = line.qso, line.partner
+            minute = own_times.get(line, line.minute) if own_times else line.minute
+            true_call = (calls.get(other.station) or texts[other.station]) if other else ""
+            rows.append(
+                f"{call},{texts[line.file]},{figures[qso.line]},{texts[qso.worked]},{line.verdict},"
+                f"{numbers[line.credit]},{numbers[line.worth * line.credit]},{times[minute]},{qso.band},{qso.mode},"
+                f"{true_call},{figures[other.qso.line] if other else ''}\n"
+            )
         rows += [
             f"{call},{texts[log.file]},{bad.line},,unreadable,0,0,,,,,\n"
             for log in sheet.entry.logs

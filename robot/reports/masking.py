@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from robot.lazy import lazy_pattern
 from robot.wording import printable
 
 MASK = "[…]"
@@ -13,7 +14,7 @@ _STREET = (
     r"(?:ул|вул|пер|пров|просп|пр|бул|наб|пл|ul|vul)\.|"
     r"(?:ул|вул|улица|вулиця|переулок|провулок|проспект|пр-к?т|бульвар|б-р|шоссе|шосе|проезд|мкр|микрорайон)\b"
 )
-_CONTACTS = re.compile(
+_CONTACTS = lazy_pattern(
     "|".join(
         (
             r"[\w.+%-]+ ?(?:@|[(\[](?:at|собака)[)\]]) ?[\w-]+(?:[.,][\w-]+)+|[\w.+%-]+@[\w-]+",
@@ -34,7 +35,7 @@ _CONTACTS = re.compile(
 )
 _YEAR = r"(?:19|20)\d\d"
 _DAY, _MONTH = r"(?:[0-2]?\d|3[01])", r"(?:0?[1-9]|1[0-2])"
-_DATES = re.compile(
+_DATES = lazy_pattern(
     "|".join(
         (
             rf"(?<!\d)({_YEAR})[-./]{_MONTH}[-./]{_DAY}(?!\d)",

@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from robot.intake.siblings import can_be_joined
 from robot.judging.model import Line, Results, Sheet
+from robot.judging.sheets import in_order_of_files
 from robot.radio.calls import station_of
 
 in_file_order = attrgetter("file", "qso.line")
@@ -54,7 +55,7 @@ class Witnesses:
             if disputed < 2:
                 continue
             share = disputed / (len(sheet.lines) - len(unconfirmed) + disputed)
-            if share >= _SUSPECT_SHARE or self._has_disputed_run(sheet):
+            if share >= _SUSPECT_SHARE or (disputed >= _RUN_OF_ONE_FAULT and self._has_disputed_run(sheet)):
                 ranked.append((-round(share, 1), -disputed, sheet.entry.station))
         return [self._sheets[station] for *_, station in sorted(ranked)]
 
@@ -84,7 +85,7 @@ class Witnesses:
 
     def _has_disputed_run(self, sheet: Sheet) -> bool:
         run: list[str] = []
-        for line in sorted(sheet.lines, key=in_file_order):
+        for line in in_order_of_files(sheet):
             if line.verdict == "ok":
                 if run:
                     run = []

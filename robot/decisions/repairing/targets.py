@@ -10,16 +10,17 @@ from robot.formats.edi.bands import band_in_words
 from robot.formats.model import Log
 from robot.intake.entry import Entry, make_entry
 from robot.intake.siblings import name_among
+from robot.lazy import lazy_pattern
 from robot.radio.calls import station_of
 
 LINES = Argument(
     "lines", "as in 12-30, 144:12-30 or 80m; by default the whole log", "repairs", optional=True, listing="spans"
 )
 
-_EVERYTHING = re.compile(r"|[-–—*]|(?:вс[её]|весь|вс[іь]|ус[іе]|увесь|all|whole|every)\b\D*")
-_LINE_WORDS = re.compile(r"\b(?:стр(?:ок\w*)?|ряд(?:ок|к\w+)?|lines?)(?![^\W\d])\.?|№")
+_EVERYTHING = lazy_pattern(r"|[-–—*]|(?:вс[её]|весь|вс[іь]|ус[іе]|увесь|all|whole|every)\b\D*")
+_LINE_WORDS = lazy_pattern(r"\b(?:стр(?:ок\w*)?|ряд(?:ок|к\w+)?|lines?)(?![^\W\d])\.?|№")
 _FILE_WORDS = re.compile(r"^(?:файл|file|диапазон|діапазон|band)\w*\s+")
-_RANGE = re.compile(
+_RANGE = lazy_pattern(
     r"(?:(?P<file>.+?)(?:\s*[:/,]\s*|\s+))??(?:(?P<onwards>с|со|з|із|от|від|from)\s*)?(?P<first>[0-9]{1,9})"
     r"(?:\s*(?P<to>[-–—−]|\.{2,3}|…|по|до|to)\s*(?P<last>[0-9]{1,9}|конца|кінця|(?:the )?end)?)?"
 )

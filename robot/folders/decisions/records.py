@@ -9,7 +9,6 @@ from robot.decisions.kind import Kind, Recorded
 from robot.decisions.orders import Order, OrderError
 from robot.decisions.records import NamedLog, Records
 from robot.decisions.repairing.targets import KeepsParts
-from robot.decisions.table import KINDS
 from robot.formats.model import Log
 from robot.intake.entry import Entry, is_declared_checklog
 from robot.judging.model import Ruling
@@ -20,6 +19,8 @@ from robot.rules.schema import Contest
 
 def folder_kinds() -> dict[str, type[Kind]]:
     """Those that bear on judging. The others are about mail, protests and deadlines."""
+    from robot.decisions.table import KINDS  # most runs have no decision to apply
+
     return {name: it for name, it in KINDS.items() if it.ruling is not Kind.ruling or name in ("admit", "reject")}
 
 
@@ -40,7 +41,7 @@ class FolderRecords(KeepsParts):
         return list(self._entries.values())
 
     def check(self, order: Order) -> Kind:
-        return KINDS[order.kind].check(order, cast(Records, self))
+        return folder_kinds()[order.kind].check(order, cast(Records, self))
 
     def record(self, decision: Kind, judge: str, reason: str) -> None:
         recorded = Recorded(len(self._decisions) + 1, decision, judge, None, reason)

@@ -7,6 +7,7 @@ from robot.formats.faults import Fault, check_length
 from robot.formats.words.calls import SURE_CALLS
 from robot.formats.words.fields import BLANK, DATES, FREQUENCIES, MODES, TIMES
 from robot.formats.words.tags import qso_tag
+from robot.lazy import lazy_pattern
 from robot.radio.bands import band_named
 from robot.radio.calls import fold
 
@@ -16,12 +17,12 @@ _MOST_WORDS = 40
 _DITTO_PLACES = 6
 _MODE_ENDINGS = ("R", "REV", "U", "L", "N", "D", "DATA", "USB", "LSB")  # as in CW R
 _SEPARATORS = str.maketrans(';|│"«»', "      ")
-_DITTO = re.compile(r"-{0,2}(?:\"|//|«|»|”|〃|''|,,)-{0,2}")
+_DITTO = lazy_pattern(r"-{0,2}(?:\"|//|«|»|”|〃|''|,,)-{0,2}")
 _DATE_SHAPED = re.compile(r"\w{1,5}[-./]\w{1,3}[-./]\w{1,5}|\d{4}-\d{2,4}|\d{6}-\d\d|20\d{5,7}")
 _DATE_WITH_TIME = re.compile(r"(\d{4}-\d\d-\d\d)[T_]?(\d\d:?\d\d(?::\d\d)?Z?)")
 _FREQUENCY_WITH_MODE = re.compile(r"([0-9][0-9.,]{0,10})([A-Za-z]{2,4})")
-_PAIR_OF_CALLS = re.compile(r"(\w{4,}(?:/\w{1,3})?)[-–—/+=&\\](\w{4,}(?:/\w{1,3})?)")
-_DAY_AND_MONTH = re.compile(r"(?:0?[1-9]|[12][0-9]|3[01])[-./](?:0?[1-9]|1[0-2])|(?:0?[1-9]|1[0-2])[-/][0-3]?[0-9]")
+_PAIR_OF_CALLS = lazy_pattern(r"(\w{4,}(?:/\w{1,3})?)[-–—/+=&\\](\w{4,}(?:/\w{1,3})?)")
+_DAY_AND_MONTH = lazy_pattern(r"(?:0?[1-9]|[12][0-9]|3[01])[-./](?:0?[1-9]|1[0-2])|(?:0?[1-9]|1[0-2])[-/][0-3]?[0-9]")
 _ROW_NUMBER = re.compile(r"[0-9]{1,4}[.)]?")
 
 

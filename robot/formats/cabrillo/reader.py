@@ -8,7 +8,6 @@ from functools import cached_property
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
-from robot.formats.cabrillo.lazy import LazyModule
 from robot.formats.cabrillo.qso_lines import QsoReader
 from robot.formats.cabrillo.tables.header_cells import header_in_cells
 from robot.formats.faults import Fault, check_log_count, collect, header_value, warn
@@ -17,6 +16,7 @@ from robot.formats.people import headers as people
 from robot.formats.station import declared_call, settle_call
 from robot.formats.words.fields import DATES, FOLDED, MODES
 from robot.formats.words.tags import END, STANDARD_TAGS, START, header_tag, qso_tag
+from robot.lazy import LazyModule
 
 if TYPE_CHECKING:
     from robot.formats.cabrillo import loose_lines

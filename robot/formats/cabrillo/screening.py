@@ -8,9 +8,10 @@ from robot.formats import limits
 from robot.formats.faults import RefusedError
 from robot.formats.model import Log
 from robot.formats.words.tags import QSO_TAG
+from robot.lazy import lazy_pattern
 
 EDI_RECORD = re.compile(r"\W{0,40}\d[\d./-]{4,9}[\s\"]{0,9}(?:[;\t,][^;\t,]{0,40}+){4}")
-CABRILLO_OR_EDI = re.compile(f"{QSO_TAG.pattern}|{EDI_RECORD.pattern}", re.IGNORECASE)
+CABRILLO_OR_EDI = lazy_pattern(f"{QSO_TAG.pattern}|{EDI_RECORD.pattern}", re.IGNORECASE)
 
 _MARKS = (b"QSO:", b"CALLSIGN:", b"START-OF", b"[QSOREC", b"PCALL=", b"<CALL:")
 _HEADER_LINES = 60  # that a log may have free of charge

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from functools import cache, lru_cache
 
+from robot.lazy import lazy_pattern
+
 _GIVEN_NAMES = """
     александр алексей анатолий андрей антон аркадий арсений артем артур богдан борис вадим валентин валерий василий
     вениамин виктор виталий владимир владислав всеволод вячеслав геннадий георгий герман глеб григорий давид даниил
@@ -32,9 +34,9 @@ _LATIN_GIVEN_NAMES = """
     tomasz tony toomas ulf uwe vytautas walter werner william wolfgang zoran
 """
 _PATRONYMIC = re.compile(r".{2,}(?:в[иіы]ч|[вў]на|[иіы]чна|ьич|мич|[oe]vich|[oei]vna|ovych)|ілліч")
-_SURNAME = re.compile(r".{2,}(?:[оеє]ва?|[иіы]на?|[сц]ь?к(?:ий|ая|а|і)|ко|[уюя]к|в[иі]ч|ых|их|ян|дзе|швили|[ае]ў)")
+_SURNAME = lazy_pattern(r".{2,}(?:[оеє]ва?|[иіы]на?|[сц]ь?к(?:ий|ая|а|і)|ко|[уюя]к|в[иі]ч|ых|их|ян|дзе|швили|[ае]ў)")
 _LATIN_SURNAME = re.compile(r".{2,}(?:[oe]va?|sk(?:i+|a+)|enko|chuk|vich?|sson|nen)")
-_PLACE = re.compile(
+_PLACE = lazy_pattern(
     r"(?:нижн|верхн|велик|стар|нов|бел|біл|красн|горяч|крив|мал|больш|набережн|минеральн)(?:[иыо]й|[ая]я|[оыи]е|а)|"
     r".+(?:[сц]ь?к|град|бург|поль|дар|город|-на-.+)|посад|москва|сочи|анапа|ростов|тамбов|саратов|псков|киров|азов|"
     r"харьков|киев|львов|чернигов|могилев|борисов|гомель|брест|гродно|россия|укра[иї]на|беларусь|"
@@ -149,7 +151,8 @@ def likeness(first: str, second: str) -> float:
     shorter, longer = sorted((_spelt_alike(first), _spelt_alike(second)), key=len)
     shared = []
     for word in sorted(shorter, key=len, reverse=True):
-        best = max(longer, key=lambda other: _word_likeness(word, other))
+        is_there = len(word) > 1 and word in longer
+        best = word if is_there else max(longer, key=lambda other: _word_likeness(word, other))
         shared.append(_word_likeness(word, best))
         longer.remove(best)
     return sum(shared) if shared and min(shared) > 0 and max(shared) >= _ALIKE else 0
@@ -175,5 +178,7 @@ def _spelt_alike(name: str) -> list[str]:
 def _word_likeness(word: str, other: str) -> float:
     if min(len(word), len(other)) == 1:
         return 0.5 if word[0] == other[0] else 0
+    if word == other:
+        return 1.0
     ratio = SequenceMatcher(None, word, other).ratio()
     return ratio if ratio >= _ALIKE else 0

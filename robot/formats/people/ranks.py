@@ -2,6 +2,7 @@
 
 import re
 
+from robot.lazy import lazy_pattern
 from robot.memo import Memo
 from robot.radio.calls import fold
 
@@ -46,14 +47,18 @@ _ADULT = "(?:ВЗР(?:ОСЛЫЙ)?|ДОРОСЛИЙ|ДАРОСЛЫ|СП(?:ОРТ
 _CLASS = "(?:КАТ(?:ЕГ(?:ОРИ[ЯИ]|ОРІ[ЯЇ])?|ЭГОРЫЯ)?|КЛ(?:АСС?)?|CAT(?:EGORY)?|CLASS)(?:РАДИОСТАНЦИИ|РАДІОСТАНЦІЇ|РС)?"
 
 
-def _namer(patterns: dict[str, str]) -> Memo[str, str]:
-    """From a phrase's letters to the name of the first pattern that they match, or to nothing."""
-    names = list(patterns)
-    either = re.compile("|".join(f"({fold(pattern)})" for pattern in patterns.values()))
+def _namer(patterns: dict[str, str], signs: dict[str, str]) -> Memo[str, str]:
+    """From a phrase's letters to the name of the first pattern that they match, or to nothing.
+
+    A long pattern is slow to compile, so it waits for a phrase with its sign, which all that it matches must contain.
+    """
+    tests = [(name, lazy_pattern(fold(signs.get(name, ""))), lazy_pattern(fold(it))) for name, it in patterns.items()]
 
     def name_of(letters: str) -> str:
-        found = either.fullmatch(letters)
-        return names[found.lastindex - 1] if found and found.lastindex else ""
+        for name, sign, pattern in tests:
+            if sign.search(letters) and pattern.fullmatch(letters):
+                return name
+        return ""
 
     return Memo(name_of)
 
@@ -65,12 +70,24 @@ def _graded(number: str) -> dict[str, str]:
     return {number: adult, f"{number}ю": f"{youth}|{_YOUTH}{_GRADE}?{ordinal}{_GRADE}?"}
 
 
-_RANKS = _namer(_TITLES | _graded("1") | _graded("2") | _graded("3"))
-_LICENCES = _namer(
-    {name: f"{it}(?:{_CLASS}|К)|{_CLASS}{it}" for name, it in (_ORDINALS | {"A": "A", "B": "B", "C": "C"}).items()}
-    | {"CEPT": "CEPT", "Extra": "EXTRA|ЭКСТРА", "высшая": f"(?:ВЫСШАЯ|ВИЩА){_CLASS}?"}
-)
-_BARE_ORDINALS = _namer(_ORDINALS)
+_MASTER_SIGN = "(?:МА[СSЙ]|М[СS])"
+_RANK_SIGNS = {
+    "КМС": f"^[КС].*{_MASTER_SIGN}",
+    "МС": f"^{_MASTER_SIGN}",
+    "МСМК": f"^{_MASTER_SIGN}.*(?:МК|IC|МЕЖД|МІЖН|INTER)|^INTER",
+    "ЗМС": f"^[ЗZHM].*{_MASTER_SIGN}",
+    "ЗТ": "^З(?:Т|АСЛ)",
+    **_ORDINALS,
+    **{f"{number}ю": "Ю|JUNIOR|YOUTH" for number in _ORDINALS},
+}
+_RANK_PATTERNS = _TITLES | _graded("1") | _graded("2") | _graded("3")
+_CLASSES = _ORDINALS | {"A": "A", "B": "B", "C": "C"}
+_LICENCE_SIGNS = dict.fromkeys(_CLASSES, "КАТ|КЛ|CAT|CLASS|К$")
+_LICENCE_PATTERNS = {name: f"{it}(?:{_CLASS}|К)|{_CLASS}{it}" for name, it in _CLASSES.items()}
+_LICENCE_PATTERNS |= {"CEPT": "CEPT", "Extra": "EXTRA|ЭКСТРА", "высшая": f"(?:ВЫСШАЯ|ВИЩА){_CLASS}?"}
+_RANKS = _namer(_RANK_PATTERNS, _RANK_SIGNS)
+_LICENCES = _namer(_LICENCE_PATTERNS, _LICENCE_SIGNS)
+_BARE_ORDINALS = _namer(_ORDINALS, {})
 _RANK_STEM = re.compile(fold("МАСТЕР|МАЙСТ|Р[АО]ЗР|СПОРТ|КАНД"))
 
 

@@ -3,14 +3,16 @@
 import re
 from enum import IntEnum
 
-_BORN_BEFORE = re.compile(
+from robot.lazy import lazy_pattern
+
+_BORN_BEFORE = lazy_pattern(
     r"\b(?:род(?:ил(?:ся|ась))?|рожд\w*|нар(?:од\w+|адз\w+|адж\w+)?|[гд]\.? ?р|[рд]\.? ?н|born|birth|dob)\b"
     r"[\s.:-]*(?:(?:[вуў]|in|on) )?$",
     re.IGNORECASE,
 )
-_BORN_AFTER = re.compile(r"\s*(?:г\.? ?/?[рн]\b|р\.? ?н\b|(?:года?|г\.?|року|р\.?) ?(?:рожд|нар))", re.IGNORECASE)
+_BORN_AFTER = lazy_pattern(r"\s*(?:г\.? ?/?[рн]\b|р\.? ?н\b|(?:года?|г\.?|року|р\.?) ?(?:рожд|нар))", re.IGNORECASE)
 # The Latin c is a Cyrillic one mistyped. A capital may be an initial, so it counts only after a comma.
-_OTHER_EVENT = re.compile(
+_OTHER_EVENT = lazy_pattern(
     r"(?:(?<![\w.-])(?:[сcвзуў]|(?i:со|із|от|від|до|по|since|from|in|until))|[,;(] ?[СВЗ]|"
     r"(?i:\b(?:присво|выполн|викона|получ|отрима|выдан|видан|основан|заснов|создан|створен|стаж|лиценз|ліценз|"
     r"чемпион|чемпіон|призер|призёр|licen[cs]|founded)\w*:?)|(?i:\b(?:осн|засн|est)\.))\s*$"

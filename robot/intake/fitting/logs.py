@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from robot.formats.cabrillo.lazy import LazyModule
 from robot.formats.model import Finding, Log, NamedFields, Qso, Severity
 from robot.formats.words.calls import SURE_CALLS, is_listener
 from robot.formats.writing import qso_line
@@ -15,6 +14,7 @@ from robot.intake.categories import declared_category
 from robot.intake.fitting.dates import with_dates_settled
 from robot.intake.fitting.reports import leave_out_reports, may_hide_reports, with_reports_parted
 from robot.intake.fitting.voting import Side, fit_side
+from robot.lazy import LazyModule
 from robot.rules.exchange import ExchangeReader, is_by_voice, reader_for
 from robot.rules.layouts import Choices, Fitted
 from robot.rules.schema import Contest

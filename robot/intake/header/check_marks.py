@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from robot.formats.model import Header, Log
+from robot.lazy import lazy_pattern
 from robot.radio.bands import band_named
 from robot.radio.calls import fold
 
@@ -18,9 +19,9 @@ _MARKS = (
     "(?:В|НА) ЗАЧ[ЕЁ]Т НЕ (?:ЗАЯВЛЯ[^ ]+|ИД[ЕЁ]Т|БРАТЬ|ВКЛЮЧАТЬ|ПОДАЮ)|НЕ ЗАЯВЛЯЮ (?:В|НА) ЗАЧ[ЕЁ]Т",
     "ДЛЯ (?:ПОДТВЕРЖДЕНИЯ|ПІДТВЕРДЖЕННЯ)(?: (?:СВЯЗЕЙ|QSO|ЗВ.ЯЗКІВ))?",
 )
-_MARK = re.compile(rf"\b(?:{fold('|'.join(_MARKS))})\b|^\W*(?:CHECK|{fold('КОНТРОЛЬ|КОНТРОЛЬНЫЙ')})\W*$")
+_MARK = lazy_pattern(rf"\b(?:{fold('|'.join(_MARKS))})\b|^\W*(?:CHECK|{fold('КОНТРОЛЬ|КОНТРОЛЬНЫЙ')})\W*$")
 # A mark is followed only if the rest of its clause speaks of nothing but the log and its bands.
-_OF_THE_LOG = re.compile(
+_OF_THE_LOG = lazy_pattern(
     fold(
         "ОТЧ[ЕЁ]Т.?|ЗВІТ.?|ЛОГ.?|ФАЙЛ.?|Д[ИІ]АПАЗОН.{0,2}|ЭТО.?|ЭТИ|ЦЕЙ?|ДАННЫЙ|МО[ЙИ]|МІЙ|ВЕСЬ|ВС[ЕЁІ]|ПРОШУ|ПРОСЬБА|"
         "ПОЖАЛУЙСТА|СЧИТА(?:ТЬ|ЙТЕ)|ЗАСЧИТАТЬ|ВВАЖАТИ|ПРИНЯТЬ|ПРИМИТЕ|ПРИЙНЯТИ|ИСПОЛЬЗ(?:ОВАТЬ|УЙТЕ)|ЗАЯВЛ.{1,5}|"
@@ -31,12 +32,12 @@ _OF_THE_LOG = re.compile(
     )
 )
 # With one of these, the words are about something else, and nobody need be asked.
-_OF_OTHER_THINGS = re.compile(
+_OF_OTHER_THINGS = lazy_pattern(
     fold("UBN|ОШИБ|ПОМИЛ|ЗАПИС|АУДИО|ТЕЛЕФОН|АДРЕС|КОПИ|ПОЛУЧЕН|НОМЕР|ЧАСТОТ|СИГНАЛ|МОЩНОСТ|АНТЕНН|АППАРАТ|ПРИ[ЕЁ]МНИК")
     + r"|\b[A-Z]{1,2}\d[A-Z]{1,4}\b"
 )
 _DENIED = re.compile(rf"\b(?:{fold('НЕ')}|NOT(?: A)?|NO)\W*$")
-_OTHER_BANDS = re.compile(fold("ОСТАЛЬН|ДРУГИ|ПРОЧИ|ІНШІ|РЕШТА|OTHER|REST"))
+_OTHER_BANDS = lazy_pattern(fold("ОСТАЛЬН|ДРУГИ|ПРОЧИ|ІНШІ|РЕШТА|OTHER|REST"))
 _CLAUSE_END = re.compile(r";|[,.](?!\d)|(?<=\d{3})[,.]")
 _FIGURE = re.compile(r"(?<![\w.,])(\d[.,]\d|\d{1,4}) ?(GHZ|ГГЦ|CM\b|M\b)?")
 _BAND_ALONE = re.compile(r"(?:[\d\W]|MHZ|GHZ|MГЦ|ГГЦ|AND|И)*")

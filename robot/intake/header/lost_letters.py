@@ -8,11 +8,12 @@ from msgspec.structs import replace
 from robot.formats.model import Finding, Header, Log
 from robot.formats.words.fields import BLANK
 from robot.intake.subject import Subject, about_header
+from robot.lazy import lazy_pattern
 
 _LINE_WITH_MARKS = re.compile(rb"(?:^|(?<=[\r\n\xbf\xfe]))([\w -]{3,30})[:=]([ -~\t]{0,600})(?=[\r\n]|$)")
 # Marks behind a Latin word end a question.
-_LOST_WORD = re.compile(r"(?<![A-Za-z?])[?\ufffd]{2,}(?![A-Za-z?])")
-_LOST_LETTER = re.compile(r"[А-яЁё][?\ufffd][а-яё]")
+_LOST_WORD = lazy_pattern(r"(?<![A-Za-z?])[?\ufffd]{2,}(?![A-Za-z?])")
+_LOST_LETTER = lazy_pattern(r"[А-яЁё][?\ufffd][а-яё]")
 _HEADER_BYTES = 20_000
 _MOST_LINES = 100
 

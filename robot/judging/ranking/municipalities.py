@@ -4,12 +4,14 @@ import re
 import unicodedata
 from typing import Literal, NamedTuple
 
+from robot.lazy import lazy_pattern
+
 Kind = Literal["town", "district", ""]
 
 _CYRILLIC_TWINS = str.maketrans("ABEKMHOPCTXYËЁЙ", "АВЕКМНОРСТХУЕЕИ")
-_PARTS = re.compile(r"[,;()]|\s[-–—/]\s")
-_SHORT_DISTRICT = re.compile(r"\bР\s?[-–/.]\s?О?Н[АУЕ]?\b")
-_LONG_TOWN = re.compile(r"\bГОРОДСКО(?:И|ГО|МУ|М) ОКРУГ[АУЕ]?\b|\bГ\. ?О\.|\bСТ-Ц[АЫЕУ]\b|\bГ-К\b")
+_PARTS = lazy_pattern(r"[,;()]|\s[-–—/]\s")
+_SHORT_DISTRICT = lazy_pattern(r"\bР\s?[-–/.]\s?О?Н[АУЕ]?\b")
+_LONG_TOWN = lazy_pattern(r"\bГОРОДСКО(?:И|ГО|МУ|М) ОКРУГ[АУЕ]?\b|\bГ\. ?О\.|\bСТ-Ц[АЫЕУ]\b|\bГ-К\b")
 _BRANCHES = (
     (re.compile(r"\b(\w+)(?:ОЕ|АЯ|ИИ) РАИОНН(?:ОЕ|АЯ|ЫИ)\b"), r"\1ИИ РАИОН"),
     (re.compile(r"\b(\w+СК)(?:ОЕ|АЯ) ГОРОДСК(?:ОЕ|АЯ)\b"), r"Г \1"),
@@ -20,18 +22,18 @@ _TOWN = frozenset(
 )
 _TOWN |= {"СТ", "СТАНИЦА", "СТАНИЦЫ", "СТАНИЦЕ", "ПОС", "ПОСЕЛОК", "ПОСЕЛКА", "ПОСЕЛКУ", "ПОСЕЛКЕ"}
 _DISTRICT = frozenset({"РАИОН", "РАИОНА", "РАИОНУ", "РАИОНЕ", "РАИОНОМ", "РН", "МР", "ОКРУГ", "ОКРУГА", "ОКРУГУ"})
-_FILLER = re.compile(r"МО|МУНИЦИПАЛЬН\w*|ОБРАЗОВАНИ\w|КУРОРТ[АУЕ]?|ГЕРО[ИЯЮ]")
+_FILLER = lazy_pattern(r"МО|МУНИЦИПАЛЬН\w*|ОБРАЗОВАНИ\w|КУРОРТ[АУЕ]?|ГЕРО[ИЯЮ]")
 # Words of a body that has a branch everywhere. СРР in Latin letters has been folded by now, and SRR has not.
-_BODY = re.compile(
+_BODY = lazy_pattern(
     r"МЕСТН\w+|РЕГИОНАЛЬН\w+|РАИОНН\w+|ГОРОДСК(?:ОЕ|АЯ)|ПЕРВИЧН\w+|ОБЩЕРОССИИСК\w+|ОБЩЕСТВЕНН\w+|ОТДЕЛЕНИ\w|ОТД|"
     r"ОРГАНИЗАЦИ\w|ФИЛИАЛ|СОЮЗА?|РАДИОЛЮБИТЕЛЕИ|РОССИИ|СРР|SRR|ДОСААФ|DОSААF|РОСТО|РО|ООО|ЧЛЕН|КОМАНДА|СБОРНАЯ|ПО|В|ПРИ"
 )
 _REGION = frozenset({"КРАИ", "КРАЯ", "КРАЮ", "КРАЕ", "ОБЛ", "ОБЛАСТЬ", "ОБЛАСТИ", "РОССИЯ", "РФ"})
-_CLUB = re.compile(r"\w*КЛУБ|РК|ШКОЛА|СОШ|ДОСААФ|СЮТ|СТК|ДЮСШ|ЦДТ")
-_BOROUGH = re.compile(r"(?:ЦЕНТРАЛЬН|ЗАПАДН|ВОСТОЧН|СЕВЕРН|ЮЖН)ЫИ|ВНУТРИГОРОДСКОИ")
+_CLUB = lazy_pattern(r"\w*КЛУБ|РК|ШКОЛА|СОШ|ДОСААФ|СЮТ|СТК|ДЮСШ|ЦДТ")
+_BOROUGH = lazy_pattern(r"(?:ЦЕНТРАЛЬН|ЗАПАДН|ВОСТОЧН|СЕВЕРН|ЮЖН)ЫИ|ВНУТРИГОРОДСКОИ")
 _NO_NAME = frozenset({"", "НЕТ", "ЛИЧНО", "ЛИЧНЫИ", "БЕЗ КЛУБА", "Б К", "NО", "NОNЕ", "N А"})
-_ADJECTIVE_ENDING = re.compile(r"(?<=\w\w)(?:ИИ|ЫИ|ОИ|АЯ|[ОЕ]ГО|[ОЕ]МУ|[ОЕ]М)$")
-_NOUN_ENDING = re.compile(r"(?<=\w{3})[АУЕЫИЯЮЬ]$")
+_ADJECTIVE_ENDING = lazy_pattern(r"(?<=\w\w)(?:ИИ|ЫИ|ОИ|АЯ|[ОЕ]ГО|[ОЕ]МУ|[ОЕ]М)$")
+_NOUN_ENDING = lazy_pattern(r"(?<=\w{3})[АУЕЫИЯЮЬ]$")
 
 
 class Place(NamedTuple):
