@@ -41,6 +41,9 @@ class Message(Struct, frozen=True, kw_only=True):
     via_list: str = ""  # the group or list that passed it on
     named_by: str = ""  # the list that stands in From, on whose word alone `sender` wrote it
     forwarded_from: tuple[str, ...] = ()  # the authors of the mail that it passes on, the outermost first
+    auto_reply: bool = False  # it says that a machine answers; other automatic mail may be a person's
+    from_robot: bool = False  # this program wrote it, here or for another contest
+    passed_on_by: str = ""  # the judge who forwarded it, where `sender` has been set to its author
 
     @property
     def files(self) -> list[Attachment]:

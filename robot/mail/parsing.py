@@ -10,7 +10,7 @@ from robot.mail.dates import parse_date
 from robot.mail.identity import fingerprint
 from robot.mail.limits import MAX_REFERENCES
 from robot.mail.message import Attachment, Bounce, Message
-from robot.mail.reading.automatic import is_automatic
+from robot.mail.reading.automatic import is_auto_reply, is_automatic
 from robot.mail.reading.bounces import is_report, read_bounce
 from robot.mail.reading.charsets import decode_words, one_line
 from robot.mail.reading.contents import read_contents
@@ -45,16 +45,20 @@ def _from_headers(headers: Headers) -> Message:
         name, sender = hidden_author(headers, relay)
     # A list's Return-Path is its own.
     reply_to = sender or ("" if relay else parse_mailbox(headers.text("return-path"))[1])
+    subject = one_line(decode_words(headers.text("subject")))
+    auto_reply = is_auto_reply(headers, subject)
     return Message(
         sender=sender,
         sender_name=name,
         reply_to=reply_to,
-        subject=one_line(decode_words(headers.text("subject"))),
+        subject=subject,
         message_id=next(iter(message_ids(headers.text("message-id"))), ""),
         in_reply_to=next(iter(message_ids(decode_words(headers.text("in-reply-to")))), ""),
         references=tuple(message_ids(decode_words(headers.text("references")))[-MAX_REFERENCES:]),
         date=parse_date(headers.text("date")),
-        automatic=is_automatic(headers, reply_to),
+        automatic=auto_reply or is_automatic(headers, reply_to),
+        auto_reply=auto_reply,
+        from_robot="x-contest-robot" in headers,
         authentication_results=one_line(headers.text("authentication-results")),
         via_list=list_address(headers, relay) if relay else "",
         named_by=named_by,

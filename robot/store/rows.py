@@ -12,7 +12,17 @@ MessageKind = Literal[
     "", "log", "letter", "protest", "decision", "bounce", "automatic", "early", "own", "copy", "dropped"
 ]
 NoteKind = Literal[
-    "letter", "comment", "late-protest", "bounce", "undelivered", "capped", "refused-decision", "unconfirmed"
+    "letter",
+    "comment",
+    "late-protest",
+    "bounce",
+    "undelivered",
+    "capped",
+    "refused-decision",
+    "unconfirmed",
+    "remark",
+    "check-request",
+    "auto-reply",
 ]
 LONGEST_SHOWN = 30_000  # characters of a letter
 

@@ -21,6 +21,7 @@ _YEAR = re.compile(r"\b(?:19|20)\d\d\b|\b\d\d[./]\d\d[./]\d\d\b")
 _TIME = re.compile(r"\b\d\d?:\d\d")
 _ADDRESS = re.compile(r"(?<![\w.+-])[A-Za-z0-9_.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}")
 _LINK = re.compile(r"<?mailto:\S*|\S*%[0-9A-F]{2}%[0-9A-F]{2}\S*")
+_WORD_OR_OUTCRY = re.compile(r"[^\W_]+|[?!]{2,}")  # a lone "?" may stand for a sign that the charset lacks
 _SURELY_COPIED = 30  # characters; a person may well write a shorter line that our mail has too
 _MOST_COMPARED_LINES = 2000
 
@@ -114,7 +115,7 @@ class _Source:
 
 def _plain(text: str) -> str:
     words = (word for word in text.split() if len(word) > _MAX_SEPARATOR_LENGTH or not _LINK.match(word))
-    return " ".join(re.findall(r"[^\W_]+", " ".join(word for word in words if "mailto:" not in word).lower()))
+    return " ".join(_WORD_OR_OUTCRY.findall(" ".join(word for word in words if "mailto:" not in word).lower()))
 
 
 def _is_nested(line: str) -> bool:

@@ -36,18 +36,17 @@ def files_in(robot: Robot, letters: Iterable[Protest], numbered: bool = True) ->
     return files
 
 
-def tell_of_protest(robot: Robot, contest: Contest, protest: Protest) -> bool:
+def tell_of_protest(robot: Robot, contest: Contest, protest: Protest, is_late: bool = False) -> bool:
     """Says whether it went at once."""
     recent = {"contest": contest.id, "sender": protest.sender, "received__after": protest.received - _DAY}
     if robot.store.protests.count(holds_results=True, **recent) > _AT_ONCE_A_DAY:
         return False
-    letter = write_letter(
-        robot.words(contest), "protest", contest=contest, protest=protest, cases=Cases(robot, contest)
-    )
     evidence = files_in(robot, [protest], numbered=False)
     report = robot.results_folder(contest.id) / "ubn" / f"{file_stem(protest.call)}.txt"
     evidence += [(report.name, report.read_bytes())] if report.is_file() else []
-    tell_judges(robot, contest, "notice", letter, Purpose.PROTEST, evidence)
+    values = {"protest": protest, "cases": Cases(robot, contest), "has_ubn": report.is_file(), "is_late": is_late}
+    letter = write_letter(robot.words(contest), "protest", contest=contest, **values)
+    tell_judges(robot, contest, "notice", letter, Purpose.PROTEST, evidence, occasion=str(protest.id))
     return True
 
 
@@ -57,6 +56,7 @@ def gather_letters_if_due(robot: Robot, contest: Contest) -> None:
     if not state.may_send or state.final_at or now < contest.deadline - _DAY:
         return
     notes = store.notes.find(contest=contest.id, digested=False, letter__after=0)
+    notes += store.notes.find(contest=contest.id, digested=False, kind="check-request")
     if not notes:
         return
     if store.outbox.count(contest=contest.id, purpose=Purpose.LETTERS, queued_at__after=now - _BETWEEN_GATHERINGS):
@@ -65,7 +65,8 @@ def gather_letters_if_due(robot: Robot, contest: Contest) -> None:
         letters = letters_in(robot, notes)
         values = {"notes": notes, "letters": letters, "cases": Cases(robot, contest)}
         mail = write_letter(robot.words(contest), "gathered", contest=contest, **values)
-        tell_judges(robot, contest, "notice", mail, Purpose.LETTERS, files_in(robot, letters.values()))
+        only_letter = str(notes[0].letter) if len(notes) == 1 else ""
+        tell_judges(robot, contest, "notice", mail, Purpose.LETTERS, files_in(robot, letters.values()), only_letter)
         for note in notes:
             store.notes.update(note, digested=True)
 

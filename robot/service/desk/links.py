@@ -34,10 +34,14 @@ class Cases:
         about = f"{call} №{receipt}".strip()
         return [self._link(KINDS[kind], Matter.of_log(receipt), about) for kind in kinds]
 
-    def about(self, kind: str, *fixed: object) -> Link:
-        """A link for one kind of decision; the judge fills in the arguments that are not fixed here."""
+    def about(self, kind: str, *fixed: object, written: str = "") -> Link:
+        """A link for one kind of decision; the judge fills in the arguments that are not fixed here.
+
+        `written` is put in as its free text.
+        """
         matter = Matter.of_kind(KINDS[kind], *fixed)
         label, url = self._link(KINDS[kind], matter, " ".join(matter.fixed))
+        url += quote(written.replace("\n", "\r\n"), safe="", errors="replace")
         return " ".join([label, *matter.fixed]), url
 
     def general(self) -> list[Link]:

@@ -1,6 +1,9 @@
 """Tells entrants of the judges' decisions: one mail to each, however many decisions of an order touch him."""
 
+from msgspec.structs import replace
+
 from robot.decisions.kind import AboutLog
+from robot.decisions.kinds.address import Address
 from robot.decisions.kinds.undo import Undo
 from robot.decisions.table import from_columns
 from robot.radio.calls import station_of
@@ -17,12 +20,15 @@ class Notices:
     def __init__(self, robot: Robot) -> None:
         self._robot = robot
         self._touches: list[tuple[int, Decision]] = []  # a receipt, and a decision that bears on it
+        self._left: list[tuple[str, Decision]] = []  # an address that an entry has been moved from
 
     def add(self, contest: Contest, decision: Decision, before: list[Version], after: list[Version]) -> None:
         """It touches each log whose standing changed, and the entry that it names."""
         subject = from_columns(self._undone_by(decision) or decision)
         if not subject.tells_entrants:
             return  # what was done in silence is undone in silence
+        if isinstance(subject, Address):
+            self._left.append((subject.address if self._undone_by(decision) else subject.former, decision))
         receipts = []
         if station := station_of(decision.call):
             # The first address learns how a rival's claim to its call has ended.
@@ -44,6 +50,12 @@ class Notices:
             entrant = (submissions[receipt].sender, submissions[receipt].station)
             latest[entrant] = submissions[receipt]
             decisions.setdefault(entrant, {})[decision.id] = decision
+        for address, decision in self._left:
+            moved = [it for it in submissions.values() if it.station == station_of(decision.call)]
+            if address and moved:
+                entrant = (address, moved[0].station)
+                latest[entrant] = replace(moved[0], sender=address)
+                decisions.setdefault(entrant, {})[decision.id] = decision
         counting = standing(versions, robot.state(contest.id).closed_at)
         for entrant, submission in latest.items():
             told = [(decision, self._undone_by(decision)) for decision in decisions[entrant].values()]

@@ -33,8 +33,18 @@ def protests_end(robot: Robot, contest: Contest) -> datetime | None:
 
 
 def takes_protests(robot: Robot, contest: Contest, received: datetime) -> bool:
-    end = protests_end(robot, contest)
-    return end is not None and received <= end and not robot.state(contest.id).final_at
+    """From closing on, also while the UBNs wait, and again while a corrected edition is being made."""
+    state, end = robot.state(contest.id), protests_end(robot, contest)
+    if state.final_at:
+        return False
+    if end is None:
+        return state.closed_at is not None and received > contest.deadline
+    return received <= end or state.edition > 1
+
+
+def awaits_signature(robot: Robot, contest: Contest) -> bool:
+    state = robot.state(contest.id)
+    return contest.publishing.sign_off and bool(state.released_at) and not state.final_at
 
 
 def open_letters(robot: Robot, contest: Contest) -> list[Protest]:

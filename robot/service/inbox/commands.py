@@ -5,6 +5,7 @@ from itertools import islice
 
 from msgspec.structs import replace
 
+from robot.decisions.kinds.editions.sign import Sign
 from robot.decisions.lists import as_ranges, list_in_form
 from robot.decisions.orders import AttachmentFailedError, Order, OrderError
 from robot.radio.calls import station_of
@@ -15,6 +16,7 @@ from robot.service.desk.deciding import carry_out_all
 from robot.service.desk.links import COMMAND_MARK, Cases, form_labels
 from robot.service.desk.lookups.finding import look_up
 from robot.service.desk.lookups.kinds import LOOKUPS, Lookup
+from robot.service.desk.protests import open_protests
 from robot.service.desk.tokens import LOOKING, Matter, find_token
 from robot.service.inbox.letters.signatures import without_signature
 from robot.service.inbox.message import Incoming, error_for
@@ -100,6 +102,7 @@ def _confirm(robot: Robot, incoming: Incoming, contest: Contest, decisions: list
         standing=standings[0] if standings else None,
         decisions=decisions,
         standings=standings,
+        holding=open_protests(robot, contest) if decisions[0].kind == Sign.name else [],
         numbers=as_ranges([decision.id for decision in decisions]),
         cases=Cases(robot, contest),
     )

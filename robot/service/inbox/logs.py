@@ -17,10 +17,12 @@ from robot.reports.letters import Letter, write_letter
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.links import Cases
+from robot.service.inbox.letters.filing import note_remarks
 from robot.service.inbox.letters.forwards import entrants_address
-from robot.service.inbox.letters.mentions import ordinary_call_in
+from robot.service.inbox.letters.mentions import ordinary_call_in, signature_of
 from robot.service.inbox.message import Contents, Incoming
 from robot.service.inbox.receipts import write_receipt
+from robot.service.inbox.unconfigured import day_of_later_contest, keep_for_later
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import queue, reply, was_queued
 from robot.service.register.files import keep_logs, logs_of
@@ -121,6 +123,8 @@ def _register(
 ) -> None:
     store, stored, message = robot.store, incoming.stored, incoming.message
     names = "\n".join([*(scan.name for scan in scans), message.subject])
+    if message.sender not in robot.config.judges_of(contest.id):
+        names += f"\n{signature_of(message.sender_name, message.sender)}"
     call = outcome.call or (ordinary_call_in(names) if scans else "")
     station = station_of(call)
     before = histories.versions(contest, station)
@@ -152,6 +156,11 @@ def _register(
     histories.add(submission)
     parts = standing(histories.versions(contest, station)).get(station, [])
     kind, letter = write_receipt(robot, contest, outcome, submission, parts, standing(before).get(station, []))
+    later_day = day_of_later_contest(robot, contest, outcome.logs, stored.received)
+    if later_day and outcome.decision == "rejected":
+        letter = keep_for_later(robot, contest, submission, later_day)
+    else:
+        note_remarks(robot, submission, outcome)
     is_forward = not stored.handed_over and submission.sender != message.reply_to.lower()
     if is_forward:
         _answer_forward(robot, incoming, contest, submission, kind, letter)

@@ -17,17 +17,21 @@ from robot.service.context import Robot
 from robot.service.desk.protests import takes_protests
 from robot.service.inbox.bounces import take_bounce
 from robot.service.inbox.commands import take_decision
+from robot.service.inbox.letters.forwards import as_its_authors
+from robot.service.inbox.letters.mentions import names_contest
+from robot.service.inbox.letters.misdirected import return_to_judge
 from robot.service.inbox.letters.origin import origin_of
+from robot.service.inbox.letters.signs.machines import is_machines, tells_of_absence
 from robot.service.inbox.letters.taking import take_writing
 from robot.service.inbox.letters.withdrawing import receipt_in_link
 from robot.service.inbox.letters.writing import read_writing
 from robot.service.inbox.logs import take_logs
 from robot.service.inbox.message import Contents, Incoming, UnpackingFailedError, read_contents
-from robot.service.inbox.protests import brings_evidence
+from robot.service.inbox.protests import brings_evidence, hold_other_contests
 from robot.service.inbox.restoring.replaying import in_their_time
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import tell_judges
-from robot.store.rows import MessageKind, StoredMessage
+from robot.store.rows import LONGEST_SHOWN, MessageKind, StoredMessage
 from robot.wording import printable
 
 log = logging.getLogger(__name__)
@@ -104,21 +108,43 @@ def _dispatch(robot: Robot, incoming: Incoming) -> tuple[MessageKind, str]:
     if not message.automatic and not stored.handed_over and (contest := take_decision(robot, incoming)):
         return "decision", contest.id
     contents = read_contents(incoming)
-    if not message.automatic:
-        return _take_persons_mail(robot, incoming, contents)
+    authors = as_its_authors(robot, incoming)
+    if not message.automatic or _has_persons_words(robot, authors, contents):
+        kind, contest_id = _take_persons_mail(robot, incoming, authors, contents)
+        filed = robot.store.protests.first(message=stored.id)
+        if contest_id:
+            hold_other_contests(robot, authors, contents, filed.contest if filed else contest_id)
+        return kind, contest_id
     if not contents.reading.logs:
         return "automatic", current.id
     contest = take_logs(robot, incoming, contents)
     return ("log", contest.id) if contest else ("early", "")
 
 
-def _take_persons_mail(robot: Robot, incoming: Incoming, contents: Contents) -> tuple[MessageKind, str]:
-    """Its logs first, and then whatever else it says."""
+def _has_persons_words(robot: Robot, incoming: Incoming, contents: Contents) -> bool:
+    """Of mail that is marked as automatic. An entrant's automatic reply is only noted for the digest."""
+    message, origin = incoming.message, origin_of(robot, incoming)
+    writing = read_writing(robot, incoming, origin, contents)
+    if not is_machines(message, writing.direct):
+        is_named = bool(writing.call) or names_contest(writing.text, origin.contest)
+        return bool(contents.reading.logs or origin.own or origin.answered) or (is_named and not message.via_list)
+    # After the final results a note would cause a digest of its own.
+    is_idle = message.from_robot or (robot.state(origin.contest.id).final_at and tells_of_absence(writing.direct))
+    is_judges = message.sender in robot.config.judges_of(origin.contest.id)
+    if origin.own and writing.says_something and not is_idle and not is_judges:
+        robot.note(origin.contest.id, "auto-reply", message.sender, writing.text[:LONGEST_SHOWN], writing.call)
+    return False
+
+
+def _take_persons_mail(robot: Robot, sent: Incoming, incoming: Incoming, contents: Contents) -> tuple[MessageKind, str]:
+    """Its logs first, and then whatever else it says. `incoming` differs from `sent` if a judge has forwarded it."""
     linked, received = receipt_in_link(robot, incoming), incoming.stored.received
     origin = origin_of(robot, incoming, robot.contest(linked.contest) if linked else None)
     if not contents.reading.logs and robot.is_history(origin.contest.id):
         return "letter", origin.contest.id
     writing = read_writing(robot, incoming, origin, contents)
+    if not contents.reading.logs and return_to_judge(robot, incoming, writing):
+        return "letter", origin.contest.id
     is_evidence = brings_evidence(robot, incoming, writing, contents)
     is_strangers_file = contents.scans and not contents.reading.logs and not writing.is_tied
     if is_evidence or is_strangers_file or not contents:
@@ -129,8 +155,8 @@ def _take_persons_mail(robot: Robot, incoming: Incoming, contents: Contents) -> 
 
     has_no_log = not contents.reading.logs
     if has_no_log and (received <= origin.contest.deadline or received > incoming.current.deadline):
-        incoming = replace(incoming, current=origin.contest)
-    contest = take_logs(robot, incoming, contents)
+        sent = replace(sent, current=origin.contest)
+    contest = take_logs(robot, sent, contents)
     if contest is None:
         return "early", ""
     if has_no_log and robot.store.submissions.count(message=incoming.stored.id, timely_decision="held"):

@@ -58,6 +58,10 @@ def asks_for_ubn(writing: Writing) -> bool:
     return bool(_ASKING.search(writing.direct) and _UBN.search(writing.direct))
 
 
+def asks_for_copy(writing: Writing) -> bool:
+    return asks_for_ubn(writing) or bool(_ASKING.search(writing.direct) and _RECEIPT.search(writing.direct))
+
+
 def _stations_meant(writing: Writing) -> list[str]:
     own = writing.origin.own
     named = [station for station in stations_in(writing.direct) if station in own]

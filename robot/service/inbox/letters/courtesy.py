@@ -23,7 +23,12 @@ _POLITE = _any_of(
     hello hi dear greetings good morning afternoon evening day best kind warm regards wishes sincerely yours cheers
     luck happy new year merry christmas see next gl gb dr om de cu cuagn
     получил[аи]? получен[оаы]? принято понятно ясно соглас(?:ен|на|ны) отримав отримала отримано згод(?:ен|на|ні)
-    згідн(?:ий|а) зрозуміло received got agreed? ok ок"""
+    згідн(?:ий|а) зрозуміло received got agreed? ok ок
+    понял[аи]? принял[аи]? разобрал(?:ся|ась|ись) ознакомил(?:ся|ась) учту учтем отлично хорошо прекрасно замечательно
+    молодцы счастья благополучия радости мира добра здравия процветания взаимно поздравля\w+ поздравлени\w+ желаем
+    зрозумі(?:в|ла|ли) прийнято прийня(?:в|ла) розібра(?:вся|лася) ознайоми(?:вся|лася) врахую добре чудово молодці
+    щастя здоров миру злагоди радості наснаги навзаєм вітаємо бажаємо прийдешні\w+ гарного
+    understood noted clear roger qsl appreciated? excellent perfect congratulations congrats health holidays hny xmas"""
 )
 _FILLING = _any_of(
     r"""и с со за в во на по до от к вам вас ваш[уиае]? я мы мой наш свой все большое огромное очень еще раз
@@ -35,7 +40,17 @@ _FILLING = _any_of(
     соревновани\w+ змаган\w+ контест\w* тест\w? кубо?к\w* участи\w+ участь диплом сертификат сертифікат убн
     a an the and to for of in from with you your i we my our it is all very much many so lot judges committee
     organi[sz]ers team sirs? work job checking judging reply quick nice great fine fb well done everything correct
-    logs? reports? results? receipt confirmation contest cup ubn certificate diploma re fwd? 20\d\d г года року"""
+    logs? reports? results? receipt confirmation contest cup ubn certificate diploma re fwd? 20\d\d г года року
+    проделанн\w+ проведенн\w+ больш(?:ую|ой|их) огромн\w+ нелегк\w+ кропотлив\w+ четк\w+ честн\w+ объективн\w+
+    подробн\w+ прекрасн\w+ замечательн\w+ крепкого мирного неба новом новых следующ(?:ем|его|их) наступающем году
+    встреч творческих дальних всех всей ваш(?:ей|им|его|их) семье близким команде коллективу бригаде теперь тоже также
+    разъяснени\w+ пояснени\w+ объяснени\w+ помощь внимание терпение понимание оперативность письмо сообщение
+    душевно сердечно искренне души
+    виконан\w+ пророблен\w+ проведен\w+ велик(?:у|их) нелегку чесн\w+ міцного новому нових наступн(?:ому|ого|их)
+    році зустрічей всіх усім ваш(?:ій|ому|ого) родині команді тепер теж також роз яснення пояснення допомогу увагу
+    терпіння організацію інформацію лист повідомлення
+    now again too that this s hard efforts? help explanation explaining answer information info prompt running
+    organi[sz]ing really makes sense wish wishing everyone family"""
 )
 _SENDING = _any_of(
     r"""высыла\w+ отправля\w+ направля\w+ посыла\w+ присыла\w+ прилага\w+ прикрепл\w+ вложени\w+ приложени\w+ шлю
@@ -57,13 +72,25 @@ _LONGEST_NAME = 3  # words
 _LONGEST_COURTESY = 1000  # characters
 _CONTENTED = re.compile(
     r"\b(?:(?:претензий|замечаний|возражений|вопросов) (?:нет|не имею)|(?:претензій|зауважень|заперечень|питань) "
-    r"(?:немає|нема|не маю)|no (?:objections?|complaints?))\b(?=\s*(?:[.,!]|$))",
+    r"(?:немає|нема|не маю)|(?:вопросов|претензий) больше нет|питань більше нема[є]?"
+    r"|no (?:more |further )?(?:objections?|complaints?|questions))\b(?=\s*(?:[.,!]|$))",
     re.IGNORECASE | re.MULTILINE,
 )
 _ADDED_BY_PROGRAM = re.compile(
     r"^\W*(?:(?:отправлено|надіслано|відправлено|sent) (?:из|с|со|з|із|from|with|via) .{0,30}"
     r"(?:iphone|ipad|android|mail|почт\w+|пошт\w+|galaxy|samsung|huawei|outlook|\w*фон\w*|phone|ukr\.net)"
     r"(?:\.ru| (?:для|for) \w+)?|get outlook for \w+)\W*$",
+    re.IGNORECASE | re.MULTILINE,
+)
+_VIRUS_CHECK = re.compile(
+    r"^\W*(?:(?:это (?:сообщение|(?:электронное )?письмо) (?:было )?проверено"
+    r"|(?:це повідомлення|цей (?:електронний )?лист)"
+    r" (?:було )?перевірен[оий]+|this (?:e-?mail|message) (?:has been|was) (?:checked|scanned)) "
+    r"(?:на (?:наличие |наявність )?в[иі]рус\w+|for viruses)"
+    r"(?: (?:by|[аa]нтив[иі]рус\w*|программ\w*|програм\w*|обеспечением|забезпеченням|antivirus|software"
+    r"|avast!?|avg|eset|nod32|kaspersky|касперского|dr\.web))*"
+    r"|(?:без в[иі]рус[оі]в|вирусов нет|virus-free)\W*(?:www\.av(?:ast|g)\.\w+)?(?:\W*https?://\S+)?"
+    r"|(?:https?://)?(?:www\.)?av(?:ast|g)\.(?:com|ru|ua)\S*)[^\w\n]*$",
     re.IGNORECASE | re.MULTILINE,
 )
 _PHONE = re.compile(r"(?:\b(?:тел|моб|tel|phone)\w*\W{0,3}\d|\+\d)[\d ()-]{8,18}\d", re.IGNORECASE)
@@ -85,6 +112,9 @@ def has_thanks(text: str) -> bool:
 
 def is_courtesy(text: str, expected: Iterable[str] = (), beside_log: bool = False) -> bool:
     """`expected` are texts whose words tell nothing new: the sender's name and calls, the contest's title."""
+    if len(text) > 2 * _LONGEST_COURTESY:
+        return False
+    text = _VIRUS_CHECK.sub(" ", text)
     if len(text) > _LONGEST_COURTESY or "?" in text or DISPUTE.search(text):
         return False
     known = {fold(word) for phrase in expected for word in _words(phrase)}

@@ -1,9 +1,14 @@
 """A letter gets its number, and is put where the judges will see it."""
 
+from robot.intake.decision import Outcome
+from robot.intake.header.check_marks import check_files
 from robot.service.context import Robot
+from robot.service.inbox.letters.signs.remarks import asks_to_be_check_log, words_to_judges
 from robot.service.inbox.letters.writing import Writing
 from robot.service.inbox.message import Contents, Incoming
 from robot.store.rows import Note, NoteKind, Protest, StoredFile, Submission
+
+_LONGEST_REMARK = 500  # characters; the judges can ask for the log itself
 
 
 def file_letter(robot: Robot, incoming: Incoming, writing: Writing, holds_results: bool) -> Protest:
@@ -16,7 +21,7 @@ def file_letter(robot: Robot, incoming: Incoming, writing: Writing, holds_result
         stored.id,
         writing.call,
         sender or incoming.message.reply_to,
-        writing.text,
+        writing.whole or writing.text,
         stored.received,
         holds_results=holds_results,
         files="\n".join(writing.files),
@@ -29,6 +34,16 @@ def note_letter(robot: Robot, letter: Protest, kind: NoteKind) -> None:
     robot.store.notes.add(
         Note(letter.contest, kind, robot.now(), letter.sender, letter.call, letter.text, letter=letter.id)
     )
+
+
+def note_remarks(robot: Robot, log: Submission, outcome: Outcome) -> None:
+    """Words to the judges inside a log are shown once, however often it is sent."""
+    words = words_to_judges(outcome.logs)
+    shown = words if len(words) <= _LONGEST_REMARK else f"{words[:_LONGEST_REMARK]}…"
+    is_ranked = outcome.decision == "accepted" and not check_files(outcome.logs)
+    kind: NoteKind = "check-request" if is_ranked and asks_to_be_check_log(words) else "remark"
+    if words and not robot.store.notes.count(contest=log.contest, kind=kind, call=log.call, detail=shown):
+        robot.note(log.contest, kind, log.sender, shown, log.call)
 
 
 def keep_for_transcript(robot: Robot, incoming: Incoming, letter: Protest, contents: Contents) -> None:

@@ -1,7 +1,9 @@
-"""Whose log it is when a judge passes it on."""
+"""Whose log or letter it is when a judge passes it on."""
 
 import re
 from collections.abc import Sequence
+
+from msgspec.structs import replace
 
 from robot.formats.model import Log
 from robot.mail.addresses import parse_mailbox
@@ -11,7 +13,28 @@ from robot.service.inbox.message import Incoming
 from robot.store.rows import Submission
 
 _FORWARD = re.compile(r"\s*(?:fwd?|пересл\w*|пер)\s*:", re.IGNORECASE)
+_REPLY = re.compile(r"\s*(?:re|ответ|отв|відп)(?:\[\d+\])?\s*:", re.IGNORECASE)
 _ADDRESS_TAGS = ("EMAIL", "E-MAIL", "RHBBS")
+
+
+def as_its_authors(robot: Robot, incoming: Incoming) -> Incoming:
+    """A mail that a judge forwards, as if its author had sent it. Any other mail is returned as it is."""
+    message = incoming.message
+    judges = [judge for contest in incoming.contests for judge in robot.config.judges_of(contest.id)]
+    if message.sender not in judges or incoming.forged or _REPLY.match(message.subject):
+        return incoming
+    author = _author(robot, incoming, judges)
+    if not author:
+        return incoming
+    unquoted = re.sub(r"^> ?", "", message.text, flags=re.MULTILINE)
+    sender = {"sender": author, "reply_to": author, "sender_name": "", "passed_on_by": message.sender}
+    thread = {"message_id": "", "in_reply_to": "", "references": ()}
+    return replace(incoming, message=replace(message, text=unquoted, own_text="", **sender, **thread))
+
+
+def _author(robot: Robot, incoming: Incoming, judges: Sequence[str]) -> str:
+    ours = {*judges, *(address for box in robot.config.mailboxes for address in (box.address, *box.groups))}
+    return next((address for address in incoming.message.forwarded_from if address not in ours), "")
 
 
 def entrants_address(
@@ -24,10 +47,8 @@ def entrants_address(
         return sender or registered
     if message.sender not in judges or incoming.forged:
         return sender
-    ours = {*judges, *(address for box in robot.config.mailboxes for address in (box.address, *box.groups))}
-    authors = [address for address in message.forwarded_from if address not in ours]
-    if authors:
-        return authors[0]
+    if author := _author(robot, incoming, judges):
+        return author
     if registered:
         return registered
     written = [header.value for log in logs for tag in _ADDRESS_TAGS if (header := log.header(tag))]

@@ -12,7 +12,7 @@ _ABOUT_LOGS = re.compile(
     r"\b(?:logs?|log ?(?:sheet|book|file)s?|лог(?:и|а|ом|у)?|отч[её]т(?:а|ы|ом|у|е|ов)?|звіт(?:у|и|ом|і|ів)?"
     r"|справаздач\w+|журнал\w*|cabrillo|кабрилло|[еє]рмак\w*|qsos?|contest\w*|контест\w*|соревнован\w+|змаган\w+"
     r"|куб(?:ок|ка|ку|ке)|чемп[иі]онат\w*|первенств\w+|першост\w+|першість|championship|радиосвяз\w+|позывн\w+"
-    r"|позивн\w+|call ?sign|otch[eyo]+t|zvit)\b",
+    r"|позивн\w+|call ?sign|otch[eyo]+t|zvit|(?:мои|свои) связи|(?:мої|свої) зв.?язки|my contacts)\b",
     re.IGNORECASE,
 )
 
@@ -27,6 +27,12 @@ def ordinary_call_in(text: str) -> str:
     """A call that could not as well be an invoice's number."""
     parts = (part for station in stations_in(text) for part in station.split("/"))
     return next((part for part in parts if _ORDINARY_CALL.fullmatch(part)), "")
+
+
+def signature_of(name: str, address: str) -> str:
+    """The words of a From line in which a call may stand, as in `oleg.r6aaa73@example.org`."""
+    parts = re.findall(r"[^\W_]+", address.partition("@")[0])
+    return " ".join([name, *(part.rstrip("0123456789") for part in parts)])
 
 
 def titles_of(contest: Contest) -> list[str]:

@@ -11,7 +11,7 @@ from robot.radio.calls import station_of
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.protests import takes_protests
-from robot.service.inbox.letters.mentions import names_contest, stations_in
+from robot.service.inbox.letters.mentions import names_contest, signature_of, stations_in
 from robot.service.inbox.message import Incoming
 from robot.service.outbox.provenance.stamps import mail_like
 from robot.service.outbox.purposes import Purpose
@@ -56,7 +56,7 @@ def entries_named(robot: Robot, contest: Contest, text: str) -> dict[str, str]:
     return {station_of(calls[station]): calls[station] for station in stations if station in calls}
 
 
-def call_meant(robot: Robot, origin: Origin, text: str, sent_now: list[str]) -> str:
+def call_meant(robot: Robot, origin: Origin, text: str, sent_now: list[str], signature: str = "") -> str:
     """Of a coach's calls, the one that he names. Empty if there is none, or no telling."""
     named = entries_named(robot, origin.contest, _PARTNER.sub(" ", text))
     answered = origin.answered.call if origin.answered else ""
@@ -71,6 +71,8 @@ def call_meant(robot: Robot, origin: Origin, text: str, sent_now: list[str]) -> 
         return answered
     if len(origin.own) == 1:
         return next(iter(origin.own.values()))
+    if not origin.own and (signed := entries_named(robot, origin.contest, signature)):
+        return next(iter(signed.values()))
     named = named or entries_named(robot, origin.contest, text)
     return next((call for station, call in named.items() if station in origin.own or not origin.own), "")
 
@@ -103,7 +105,8 @@ def _sent_from(robot: Robot, contest: Contest, incoming: Incoming) -> dict[str, 
 
 def _likeliest_contest(robot: Robot, incoming: Incoming) -> Contest:
     message, received = incoming.message, incoming.stored.received
-    text = f"{message.subject}\n{message.own_text}"
+    written = message.text if message.passed_on_by else message.own_text
+    text = "\n".join([message.subject, written, signature_of(message.sender_name, message.sender)])
 
     def likelihood(contest: Contest) -> tuple[bool, ...]:
         has_entered = bool(_sent_from(robot, contest, incoming) or entries_named(robot, contest, text))

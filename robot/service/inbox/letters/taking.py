@@ -1,17 +1,27 @@
 """What follows from a person's words, once any logs beside them have been answered."""
 
+from datetime import timedelta
+
+from msgspec.structs import replace
+
+from robot.mail.message import Message
 from robot.reports.letters import write_letter
+from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.letters import tell_of_protest
-from robot.service.desk.protests import protests_end, takes_protests
-from robot.service.inbox.letters.copies import asks_for_ubn, send_copies
+from robot.service.desk.links import Cases
+from robot.service.desk.protests import awaits_signature, protests_end, takes_protests
+from robot.service.inbox.letters.copies import asks_for_copy, asks_for_ubn, send_copies
 from robot.service.inbox.letters.courtesy import DISPUTE
 from robot.service.inbox.letters.filing import file_letter, keep_for_transcript, note_letter
+from robot.service.inbox.letters.origin import Origin
+from robot.service.inbox.letters.signs.grievances import is_grievance
 from robot.service.inbox.letters.withdrawing import withdraw_if_asked
 from robot.service.inbox.letters.writing import Writing
 from robot.service.inbox.message import Contents, Incoming
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import reply
+from robot.service.register.versions import standing, versions_of
 from robot.store.rows import Protest
 
 
@@ -20,30 +30,36 @@ def take_writing(robot: Robot, incoming: Incoming, writing: Writing, contents: C
     contest, message = writing.origin.contest, incoming.message
     if _was_filed(robot, incoming, writing):
         return False
-    is_in_time = writing.from_entrant and takes_protests(robot, contest, incoming.stored.received)
+    is_in_time = _is_in_time(robot, incoming, writing)
     # A mended log in reply to a UBN disputes it without a word.
     disputes_by_log = is_in_time and has_receipt and writing.origin.answers_result
     if not (writing.says_something or writing.files or disputes_by_log):
         if not has_receipt:
             robot.note(contest.id, "letter", message.sender, writing.text, writing.call)
-            if not (writing.from_entrant and robot.state(contest.id).released_at):
+            if not (message.passed_on_by or (writing.from_entrant and robot.state(contest.id).released_at)):
                 _acknowledge(robot, incoming, writing, None)
         return False
 
-    letter = file_letter(robot, incoming, writing, holds_results=is_in_time)
+    # Nobody signs over a letter unseen, late though it is.
+    holds = is_in_time or (writing.from_entrant and not writing.is_festive and awaits_signature(robot, contest))
+    letter = file_letter(robot, incoming, writing, holds_results=holds)
     if contents.scans and not has_receipt:
         keep_for_transcript(robot, incoming, letter, contents)
-    withdrawal = withdraw_if_asked(robot, incoming, writing)
-    served = [] if has_receipt or withdrawal else send_copies(robot, incoming, writing)
+    may_act = not message.automatic and not message.passed_on_by
+    withdrawal = withdraw_if_asked(robot, incoming, writing) if may_act else None
+    served = [] if has_receipt or withdrawal or not may_act else send_copies(robot, incoming, writing)
     robot.store.protests.update(letter, withdrawal=withdrawal.id if withdrawal else 0, copies=", ".join(set(served)))
     is_dispute = bool(DISPUTE.search(writing.text))
     is_answered = bool(withdrawal) or (message.reply_to.lower() in served and not is_dispute)
 
-    if is_in_time:
+    if holds:
         if not is_answered:
-            _acknowledge_protest(robot, incoming, writing, letter)
-        if not tell_of_protest(robot, contest, letter):
+            _acknowledge_protest(robot, incoming, writing, letter if is_in_time else None)
+        if not tell_of_protest(robot, contest, letter, is_late=not is_in_time):
             note_letter(robot, letter, "letter")
+    elif message.passed_on_by and not has_receipt:
+        note_letter(robot, letter, "letter")
+        _answer_forward(robot, incoming, contest, letter)
     elif writing.from_entrant and robot.state(contest.id).released_at and (is_dispute or writing.origin.answers_result):
         note_letter(robot, letter, "late-protest")
         if not is_answered:
@@ -52,7 +68,28 @@ def take_writing(robot: Robot, incoming: Incoming, writing: Writing, contents: C
         note_letter(robot, letter, "comment" if has_receipt else "letter")
         if not is_answered and not has_receipt:
             _acknowledge(robot, incoming, writing, letter)
-    return is_in_time
+    return holds
+
+
+def _is_in_time(robot: Robot, incoming: Incoming, writing: Writing) -> bool:
+    """Whether it counts as a protest that came in time."""
+    contest = writing.origin.contest
+    state = robot.state(contest.id)
+    if not writing.from_entrant or writing.is_festive or state.final_at:
+        return False
+    if takes_protests(robot, contest, incoming.stored.received):
+        # While the UBNs wait, one who only asks for his papers is answered by the robot.
+        return bool(state.released_at) or is_grievance(writing.text) or not asks_for_copy(writing)
+    if state.released_at:
+        return bool(incoming.message.passed_on_by)  # it may have lain in the judge's mailbox for days
+    return bool(writing.call and DISPUTE.search(writing.text))
+
+
+def _answer_forward(robot: Robot, incoming: Incoming, contest: Contest, letter: Protest) -> None:
+    judge = Message(reply_to=incoming.message.passed_on_by)
+    values = {"contest": contest, "letter": letter, "cases": Cases(robot, contest)}
+    answer = write_letter(robot.words(contest), "forwarded-letter", **values)
+    reply(robot, contest, incoming.stored.mailbox, judge, "notice", answer, purpose=Purpose.FORWARDED)
 
 
 def _was_filed(robot: Robot, incoming: Incoming, writing: Writing) -> bool:
@@ -63,10 +100,21 @@ def _was_filed(robot: Robot, incoming: Incoming, writing: Writing) -> bool:
 def _acknowledge_protest(robot: Robot, incoming: Incoming, writing: Writing, protest: Protest | None) -> None:
     """Without a protest, it says that the time is over."""
     contest, call = writing.origin.contest, writing.call
-    end = protests_end(robot, contest)
+    end = protests_end(robot, contest) or contest.deadline + timedelta(days=contest.publishing.protest_days)
+    if protest and incoming.message.passed_on_by:
+        protest = replace(protest, text="")  # a forward may hold a judge's remarks
     answer = write_letter(robot.words(contest, call), "protest-taken", contest=contest, protest=protest, end=end)
     purpose = Purpose.PROTEST if protest else Purpose.HELP
     reply(robot, contest, incoming.stored.mailbox, incoming.message, "notice", answer, purpose=purpose, call=call)
+
+
+def _standing_calls(robot: Robot, incoming: Incoming, origin: Origin) -> list[str]:
+    address, calls = incoming.message.reply_to.lower(), []
+    for station, call in origin.own.items():
+        parts = standing(versions_of(robot.store, origin.contest, station)).get(station)
+        if parts and parts[0].submission.sender == address:
+            calls.append(call)
+    return calls
 
 
 def _acknowledge(robot: Robot, incoming: Incoming, writing: Writing, letter: Protest | None) -> None:
@@ -75,13 +123,15 @@ def _acknowledge(robot: Robot, incoming: Incoming, writing: Writing, letter: Pro
         return  # the mailbox may just be a member of some list, whose talk is not meant for the robot
     wants_ubn = writing.from_entrant and asks_for_ubn(writing)
     copy_went = bool(letter and letter.copies)
+    standing_calls = _standing_calls(robot, incoming, origin)
     answer = write_letter(
         robot.words(contest, writing.call or next(iter(origin.own.values()), "")),
         "help",
         contest=contest,
         cloud=bool(message.cloud_links),
         from_judge=message.sender in robot.config.judges_of(contest.id),
-        is_reply=bool(origin.own and origin.answered) or wants_ubn or copy_went,
+        is_reply=bool(origin.own and origin.answered) or wants_ubn or copy_went or bool(standing_calls),
+        standing_calls=standing_calls,
         is_open=incoming.stored.received <= contest.deadline,
         letter=letter,
         copy_went=copy_went,

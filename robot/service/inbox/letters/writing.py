@@ -5,12 +5,20 @@ import re
 from msgspec import Struct
 
 from robot.formats.model import Log
+from robot.mail.file_types import type_for
 from robot.mail.parsing import parse_message
 from robot.mail.reading.quoting import added_text, without_copied_lines
 from robot.service.context import Robot
 from robot.service.inbox.letters.courtesy import DISPUTE, has_thanks, is_courtesy, is_polite
-from robot.service.inbox.letters.mentions import names_contest, ordinary_call_in, speaks_of_logs, titles_of
+from robot.service.inbox.letters.mentions import (
+    names_contest,
+    ordinary_call_in,
+    signature_of,
+    speaks_of_logs,
+    titles_of,
+)
 from robot.service.inbox.letters.origin import Origin, call_meant, entries_named
+from robot.service.inbox.letters.signs.cards import is_card, is_festive
 from robot.service.inbox.message import Contents, Incoming
 from robot.store.rows import OutgoingMail
 
@@ -30,6 +38,8 @@ class Writing(Struct, frozen=True):
     says_something: bool  # its words go beyond a greeting or thanks
     from_entrant: bool
     is_tied: bool  # to the contest, so that a picture in it may be a log
+    whole: str = ""  # the mail with its quotation, if the sender's own words could not be found in it
+    is_festive: bool = False  # good wishes and nothing else, whatever picture comes with them
 
 
 def read_writing(robot: Robot, incoming: Incoming, origin: Origin, contents: Contents) -> Writing:
@@ -54,11 +64,19 @@ def read_writing(robot: Robot, incoming: Incoming, origin: Origin, contents: Con
             files += [file.name for file in message.attachments if file.inline_image]
 
     everything = "\n".join([subject, unquoted, *(file.name for file in message.files)])
-    call = call_meant(robot, origin, everything, [log.call for log in logs if log.call])
+    signature = signature_of(message.sender_name, message.sender)
+    # The names of a coach's logs say nothing of whom his words are about.
+    naming = "\n".join([subject, unquoted, *files]) if logs else everything
+    call = call_meant(robot, origin, naming, [log.call for log in logs if log.call], signature)
     is_judge = message.sender in robot.config.judges_of(contest.id)
     is_known = bool(origin.own) or origin.answers_result
     is_tied = is_known or bool(origin.answered) or incoming.stored.handed_over or speaks_of_logs(everything)
-    is_tied = is_tied or names_contest(everything, contest) or bool(ordinary_call_in(everything))
+    is_tied = is_tied or names_contest(everything, contest) or bool(ordinary_call_in(f"{everything}\n{signature}"))
+    is_tied = is_tied or bool(entries_named(robot, contest, everything))
+    if is_tied and contents.scans and not logs and not incoming.stored.handed_over:
+        labels = "\n".join([subject, *files])
+        is_tied = not is_card(robot, contest, labels, unquoted, " ".join([signature, *origin.own]), expected)
+    only_pictures = all(type_for(file.name).startswith("image/") for file in message.files)
     return Writing(
         origin,
         call,
@@ -67,7 +85,9 @@ def read_writing(robot: Robot, incoming: Incoming, origin: Origin, contents: Con
         files=files,
         says_something=not is_idle,
         from_entrant=is_known or (not is_judge and bool(call or DISPUTE.search(everything))),
-        is_tied=is_tied or bool(entries_named(robot, contest, everything)),
+        is_tied=is_tied,
+        whole="" if body or logs or not message.text else f"{subject}\n{message.text}".strip(),
+        is_festive=is_idle and only_pictures and is_festive(everything) and not DISPUTE.search(everything),
     )
 
 
