@@ -1,28 +1,16 @@
 """What follows from a person's words, once any logs beside them have been answered."""
 
-from datetime import timedelta
-
-from msgspec.structs import replace
-
-from robot.mail.message import Message
-from robot.reports.letters import write_letter
-from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.letters import tell_of_protest
-from robot.service.desk.links import Cases
-from robot.service.desk.protests import awaits_signature, protests_end, takes_protests
-from robot.service.inbox.letters.copies import asks_for_copy, asks_for_ubn, send_copies
+from robot.service.desk.protests import awaits_signature, takes_protests
+from robot.service.inbox.letters.acknowledging import acknowledge, acknowledge_protest, answer_forward
+from robot.service.inbox.letters.copies import asks_for_copy, send_copies
 from robot.service.inbox.letters.courtesy import DISPUTE
 from robot.service.inbox.letters.filing import file_letter, keep_for_transcript, note_letter
-from robot.service.inbox.letters.origin import Origin
 from robot.service.inbox.letters.signs.grievances import is_grievance
 from robot.service.inbox.letters.withdrawing import withdraw_if_asked
 from robot.service.inbox.letters.writing import Writing
 from robot.service.inbox.message import Contents, Incoming
-from robot.service.outbox.purposes import Purpose
-from robot.service.outbox.queueing import reply
-from robot.service.register.versions import standing, versions_of
-from robot.store.rows import Protest
 
 
 def take_writing(robot: Robot, incoming: Incoming, writing: Writing, contents: Contents, has_receipt: bool) -> bool:
@@ -37,7 +25,7 @@ def take_writing(robot: Robot, incoming: Incoming, writing: Writing, contents: C
         if not has_receipt:
             robot.note(contest.id, "letter", message.sender, writing.text, writing.call)
             if not (message.passed_on_by or (writing.from_entrant and robot.state(contest.id).released_at)):
-                _acknowledge(robot, incoming, writing, None)
+                acknowledge(robot, incoming, writing, None)
         return False
 
     # Nobody signs over a letter unseen, late though it is.
@@ -54,20 +42,20 @@ def take_writing(robot: Robot, incoming: Incoming, writing: Writing, contents: C
 
     if holds:
         if not is_answered:
-            _acknowledge_protest(robot, incoming, writing, letter if is_in_time else None)
+            acknowledge_protest(robot, incoming, writing, letter if is_in_time else None)
         if not tell_of_protest(robot, contest, letter, is_late=not is_in_time):
             note_letter(robot, letter, "letter")
     elif message.passed_on_by and not has_receipt:
         note_letter(robot, letter, "letter")
-        _answer_forward(robot, incoming, contest, letter)
+        answer_forward(robot, incoming, contest, letter)
     elif writing.from_entrant and robot.state(contest.id).released_at and (is_dispute or writing.origin.answers_result):
         note_letter(robot, letter, "late-protest")
         if not is_answered:
-            _acknowledge_protest(robot, incoming, writing, None)
+            acknowledge_protest(robot, incoming, writing, None)
     else:
         note_letter(robot, letter, "comment" if has_receipt else "letter")
         if not is_answered and not has_receipt:
-            _acknowledge(robot, incoming, writing, letter)
+            acknowledge(robot, incoming, writing, letter)
     return holds
 
 
@@ -85,56 +73,6 @@ def _is_in_time(robot: Robot, incoming: Incoming, writing: Writing) -> bool:
     return bool(writing.call and DISPUTE.search(writing.text))
 
 
-def _answer_forward(robot: Robot, incoming: Incoming, contest: Contest, letter: Protest) -> None:
-    judge = Message(reply_to=incoming.message.passed_on_by)
-    values = {"contest": contest, "letter": letter, "cases": Cases(robot, contest)}
-    answer = write_letter(robot.words(contest), "forwarded-letter", **values)
-    reply(robot, contest, incoming.stored.mailbox, judge, "notice", answer, purpose=Purpose.FORWARDED)
-
-
 def _was_filed(robot: Robot, incoming: Incoming, writing: Writing) -> bool:
     """A mail is handled again when the rules have changed."""
     return bool(robot.store.protests.count(message=incoming.stored.id, contest=writing.origin.contest.id))
-
-
-def _acknowledge_protest(robot: Robot, incoming: Incoming, writing: Writing, protest: Protest | None) -> None:
-    """Without a protest, it says that the time is over."""
-    contest, call = writing.origin.contest, writing.call
-    end = protests_end(robot, contest) or contest.deadline + timedelta(days=contest.publishing.protest_days)
-    if protest and incoming.message.passed_on_by:
-        protest = replace(protest, text="")  # a forward may hold a judge's remarks
-    answer = write_letter(robot.words(contest, call), "protest-taken", contest=contest, protest=protest, end=end)
-    purpose = Purpose.PROTEST if protest else Purpose.HELP
-    reply(robot, contest, incoming.stored.mailbox, incoming.message, "notice", answer, purpose=purpose, call=call)
-
-
-def _standing_calls(robot: Robot, incoming: Incoming, origin: Origin) -> list[str]:
-    address, calls = incoming.message.reply_to.lower(), []
-    for station, call in origin.own.items():
-        parts = standing(versions_of(robot.store, origin.contest, station)).get(station)
-        if parts and parts[0].submission.sender == address:
-            calls.append(call)
-    return calls
-
-
-def _acknowledge(robot: Robot, incoming: Incoming, writing: Writing, letter: Protest | None) -> None:
-    message, origin, contest = incoming.message, writing.origin, writing.origin.contest
-    if message.via_list and message.via_list not in incoming.mailbox.groups:
-        return  # the mailbox may just be a member of some list, whose talk is not meant for the robot
-    wants_ubn = writing.from_entrant and asks_for_ubn(writing)
-    copy_went = bool(letter and letter.copies)
-    standing_calls = _standing_calls(robot, incoming, origin)
-    answer = write_letter(
-        robot.words(contest, writing.call or next(iter(origin.own.values()), "")),
-        "help",
-        contest=contest,
-        cloud=bool(message.cloud_links),
-        from_judge=message.sender in robot.config.judges_of(contest.id),
-        is_reply=bool(origin.own and origin.answered) or wants_ubn or copy_went or bool(standing_calls),
-        standing_calls=standing_calls,
-        is_open=incoming.stored.received <= contest.deadline,
-        letter=letter,
-        copy_went=copy_went,
-        ubn_not_ready=wants_ubn and not robot.state(contest.id).released_at,
-    )
-    reply(robot, contest, incoming.stored.mailbox, message, "notice", answer, purpose=Purpose.HELP)
