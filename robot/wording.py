@@ -1,6 +1,5 @@
 """Messages and templates in one language, with the user's own laid over the shipped ones."""
 
-from collections.abc import Callable
 from datetime import UTC, datetime
 from functools import cache, cached_property
 from pathlib import Path
@@ -99,8 +98,7 @@ class Wording:
 
     def plural(self, count: float, *forms: str) -> str:
         """Forms for one, few and many; a language with two forms gives one and the rest."""
-        category = _plural_rule(self.language)(int(count) if count == int(count) else count)
-        return forms[min({"one": 0, "many": 2}.get(category, 1), len(forms) - 1)]
+        return forms[min(_plural_form(self.language, abs(count)), len(forms) - 1)]
 
     def moment(self, moment: datetime, zone: str = "UTC") -> str:
         """A time in UTC, and beside it in the contest's local time."""
@@ -164,11 +162,13 @@ def _explained(error: Exception, what: str) -> Exception:
     return ConfigError(f"The {what}{line} has a mistake: {error}") if isinstance(error, TemplateError) else error
 
 
-@cache
-def _plural_rule(language: str) -> Callable[[float], str]:
-    from babel import Locale
-
-    return Locale(language).plural_form
+def _plural_form(language: str, count: float) -> int:
+    """0 for one, 1 for few or a fraction, 2 for many. Babel knows this too, but takes 30 ms to load its tables."""
+    if language == "en" or count != int(count):
+        return 0 if count == 1 else 1
+    if 11 <= count % 100 <= 14:
+        return 2
+    return 0 if count % 10 == 1 else 1 if count % 10 in (2, 3, 4) else 2
 
 
 @cache

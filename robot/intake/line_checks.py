@@ -28,7 +28,13 @@ def _names_file(log: Log) -> bool:
 
 def _with_calls_swapped(log: Log) -> list[Qso]:
     station = station_of(log.call)
-    return [qso for qso in log.qsos if qso.own and station_of(qso.worked) == station != station_of(qso.own)]
+    return [qso for qso in _naming(station, log) if qso.own and station_of(qso.own) != station]
+
+
+def _naming(station: str, log: Log) -> list[Qso]:
+    """The lines that have this station as the one worked."""
+    stem = station.partition("/")[0]
+    return [qso for qso in log.qsos if stem in qso.worked and station_of(qso.worked) == station]
 
 
 def _swapped_back(log: Log, swapped: list[Qso]) -> Iterator[Finding]:
@@ -52,8 +58,9 @@ def call_in_lines(log: Log) -> Iterator[Finding]:
     station, swapped = station_of(log.call), _with_calls_swapped(log)
     if swapped:
         yield from _swapped_back(log, swapped)
-    others = [qso for qso in log.qsos if qso.own and station_of(qso.own) != station != station_of(qso.worked)]
-    itself = [qso for qso in log.qsos if station_of(qso.worked) == station == station_of(qso.own or log.call)]
+    unlike = [qso for qso in log.qsos if qso.own and qso.own != log.call]
+    others = [qso for qso in unlike if station_of(qso.own) != station != station_of(qso.worked)]
+    itself = [qso for qso in _naming(station, log) if station_of(qso.own or log.call) == station]
     if len(others) == len(log.qsos) > 1 and len({qso.own for qso in others}) == 1 and not _names_file(log):
         # A logger wrote the lines and a hand the header, so it is the header that should be mended.
         own, header = others[0].own, log.header("CALLSIGN")
@@ -110,26 +117,26 @@ def _exchanges_swapped(qso: Qso) -> Qso:
 
 
 def exchanges(subject: Subject) -> Iterator[Finding]:
-    reader = reader_for(subject.contest)
-    for log in () if subject.is_listener else subject.logs:
+    reader, is_listener = reader_for(subject.contest), subject.is_listener
+    for log in () if is_listener else subject.logs:
         swapped = [] if _with_calls_swapped(log) else with_exchanges_swapped(log.qsos, reader)
         yield from (_about_swap(log, qso, _exchanges_swapped(qso), len(swapped)) for qso in swapped)
     reports = {name for name, field in zip(reader.names, reader.fields, strict=True) if field.kind == "report"}
 
     def faulty_in(text: str, mode: str) -> list[str]:
         faulty = reader.faulty_fields[reader.in_mode(mode)[text]]
-        if not subject.is_listener:
+        if not is_listener:
             return faulty
         # A listener may have heard one side only, and his reports are not compared.
         return [name for name in faulty if text and name not in reports]
 
     for log, qso, _ in subject.qsos():
         if faulty := faulty_in(qso.sent, qso.mode):
-            code = "received-exchange" if subject.is_listener else "sent-exchange"
+            code = "received-exchange" if is_listener else "sent-exchange"
             yield replace(about_qso(code, "warning", log, qso, fields=" ".join(faulty)), for_judges=not qso.sent)
         if faulty := faulty_in(qso.received, qso.mode):
             yield about_qso("received-exchange", "warning", log, qso, fields=" ".join(faulty))
-        elif subject.is_listener and not (qso.sent or qso.received):
+        elif is_listener and not (qso.sent or qso.received):
             yield about_qso("received-exchange", "warning", log, qso, fields=" ".join(reader.names))
 
 

@@ -35,8 +35,8 @@ def _about_log(code: str, severity: Severity, log: Log, qso: Qso, **values: str 
 
 
 def _exchanges(log: Log, reader: ExchangeReader) -> tuple[list[Exchange], list[Exchange]]:
-    sent = [reader.in_mode(qso.mode)[qso.sent] for qso in log.qsos]
-    return sent, [reader.in_mode(qso.mode)[qso.received] for qso in log.qsos]
+    known = {mode: reader.in_mode(mode) for mode in {qso.mode for qso in log.qsos}}
+    return [known[qso.mode][qso.sent] for qso in log.qsos], [known[qso.mode][qso.received] for qso in log.qsos]
 
 
 def _stuck_at(values: Sequence[str], log: Log) -> str:
@@ -54,7 +54,10 @@ def serials(subject: Subject) -> Iterator[Finding]:
     numbers = [serial] if serial in compared and serial is not None else compared
 
     def has_number(values: Exchange) -> bool:
-        return any(values[it].isdigit() if reader.fields[it].kind == "serial" else values[it] for it in numbers)
+        for index in numbers:
+            if values[index] and (values[index].isdigit() or reader.fields[index].kind != "serial"):
+                return True
+        return False
 
     for log in subject.logs if numbers and not subject.is_listener else ():
         sent, received = _exchanges(log, reader)
@@ -192,14 +195,16 @@ def most_lines(subject: Subject) -> Iterator[Finding]:
     unreadable = sum(len(log.unreadable) for log in subject.logs)
     reports = {name for name, field in zip(reader.names, reader.fields, strict=True) if field.kind == "report"}
     lost, total, outside = unreadable, unreadable, 0
+    is_listener = subject.is_listener
     for log, qso, minute in subject.qsos():
         is_foul = qso.band not in contest.bands or qso.mode not in modes
         is_foul = is_foul or (contest.enforce_segments and not in_segments(contest, qso.khz, qso.mode))
-        sent, received = reader.in_mode(qso.mode)[qso.sent], reader.in_mode(qso.mode)[qso.received]
-        if subject.is_listener:
+        known = reader.in_mode(qso.mode)
+        sent, received = known[qso.sent], known[qso.received]
+        if is_listener:
             has_no_number = all(set(reader.faulty_fields[side]) - reports for side in (sent, received))
             is_foul = is_foul or has_no_number or names_one_station(qso, log)
-        else:
+        elif reader.faulty_fields[sent] or reader.faulty_fields[received]:
             # A district that the sender left out is taken from his partners' logs.
             is_garbled = any(sent[reader.names.index(name)] for name in reader.faulty_fields[sent])
             is_foul = is_foul or is_garbled or bool(reader.faulty_fields[received])

@@ -103,3 +103,11 @@ def test_own_wording_is_laid_over_the_shipped(tmp_path):
     (folder / "mail.toml").write_text('signature = "До встречи!"', encoding="utf-8")
     words = wording("ru", tmp_path)
     assert (words.say("mail.signature"), words.say("mail.reason")) == ("До встречи!", "Причина")
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_plural_forms_are_those_of_the_locale_data(language):
+    rule, words = Locale(language).plural_form, wording(language)
+    for count in [*range(-30, 1200), 0.5, 1.5, 21.1, 10**6]:
+        expected = {"one": "one", "many": "many"}.get(rule(count), "few")
+        assert words.plural(count, "one", "few", "many") == expected, count

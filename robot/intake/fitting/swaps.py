@@ -12,8 +12,8 @@ _OWN_KINDS = ("serial", "serial-or-code", "code", "locator")
 
 
 def _columns(qsos: Sequence[Qso], index: int, reader: ExchangeReader) -> tuple[list[str], list[str]]:
-    sent = [reader.in_mode(qso.mode)[qso.sent][index] for qso in qsos]
-    return sent, [reader.in_mode(qso.mode)[qso.received][index] for qso in qsos]
+    known = {mode: reader.in_mode(mode) for mode in {qso.mode for qso in qsos}}
+    return [known[qso.mode][qso.sent][index] for qso in qsos], [known[qso.mode][qso.received][index] for qso in qsos]
 
 
 def are_swapped(qsos: Sequence[Qso], reader: ExchangeReader) -> bool:
@@ -33,7 +33,10 @@ def with_exchanges_swapped(qsos: Sequence[Qso], reader: ExchangeReader) -> list[
     if index is None or len(qsos) < ENOUGH_TO_TELL or len({qso.worked for qso in qsos}) <= 2:
         return []
     sent, received = _columns(qsos, index, reader)
-    own = _own_values(sent, received, reader.fields[index].kind)
+    kind = reader.fields[index].kind
+    if kind.startswith("serial") and sent == list(map(str, range(1, len(sent) + 1))):
+        return []  # as in most logs
+    own = _own_values(sent, received, kind)
     lines = list(zip(qsos, own, sent, received, strict=True))
     if are_swapped(qsos, reader):
         return [qso for qso, value, given, _ in lines if given != value and qso.sent != qso.received]

@@ -40,3 +40,8 @@ CREATE INDEX submissions_by_message ON submissions (message);
 ALTER TABLE contests ADD COLUMN edition INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE contests ADD COLUMN waits_for TEXT NOT NULL DEFAULT '';
 CREATE TABLE reviews (id INTEGER PRIMARY KEY, contest TEXT NOT NULL UNIQUE, inputs TEXT NOT NULL, items TEXT NOT NULL);
+
+-- Each is asked for every mail, and would otherwise walk through all the mail before it.
+CREATE INDEX messages_by_fingerprint ON messages (fingerprint, state);
+CREATE INDEX outbox_by_correspondent ON outbox (recipient, contest);
+CREATE INDEX outbox_by_refusals ON outbox (mailbox, state, refusals);
