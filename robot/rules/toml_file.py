@@ -14,6 +14,7 @@ from robot.errors import ConfigError
 if TYPE_CHECKING:
     from msgspec.inspect import Type
 
+FILLED_IN = ("id", "traits_used")  # fields of a contest that nobody writes
 MAX_TOML_BYTES = 1 << 20
 Schema = TypeVar("Schema")
 _MISPLACED = "unknown key here. Move the line up, above the headings of the sub-tables."
@@ -178,7 +179,7 @@ def _mistakes(value: object, expected: "Type", key: str) -> Iterator[tuple[str, 
             if name in fields:
                 yield from _mistakes(item, fields[name].type, f"{key}.{name}")
             else:
-                yield f"{key}.{name}", f"unknown key. {suggestion(name, fields)}"
+                yield f"{key}.{name}", f"unknown key. {suggestion(name, (it for it in fields if it not in FILLED_IN))}"
         for name in (name for name, field in fields.items() if field.required and name not in value):
             yield f"{key}.{name}", "this key is required"
     elif isinstance(expected, inspect.DictType) and isinstance(value, dict):

@@ -6,7 +6,6 @@ from itertools import takewhile
 
 from robot.intake.routing import current_contest
 from robot.mail.message import Bounce
-from robot.mail.parsing import parse_message
 from robot.mail.reading.refusals import blames_the_mail, tells_of_sending_limit
 from robot.mail.servers.diagnosis import RATE_LIMIT_PAUSE
 from robot.mail.servers.errors import MailError
@@ -24,14 +23,14 @@ _NEIGHBOURS = 1000
 _LONGEST_RETURN = timedelta(hours=3)  # the provider's own bounce comes soon after the mail
 
 
-def take_bounce(robot: Robot, bounce: Bounce) -> str:
+def take_bounce(robot: Robot, bounce: Bounce, stored: StoredMessage) -> str:
     """Returns the contest of the mail that bounced, or the one whose judges are shown the bounce."""
     outbox = robot.store.outbox
     mail = outbox.first(message_id=list(bounce.message_ids), order="id DESC") or outbox.first(
         recipient=[address.lower() for address in bounce.recipients], state="sent", order="sent_at DESC, id DESC"
     )
     if mail is None:
-        return _take_unmatched(robot, bounce) if bounce.permanent else ""
+        return _take_unmatched(robot, bounce, stored) if bounce.permanent else ""
     is_dealt_with = mail.state in ("bounced", "outdated") or (mail.state == "queued" and mail.returns)
     if not bounce.permanent or is_dealt_with:
         return mail.contest
@@ -76,9 +75,9 @@ def _send_again(robot: Robot, account: MailboxState, mails: list[OutgoingMail], 
     record_account_failure(robot, account, error)
 
 
-def _take_unmatched(robot: Robot, bounce: Bounce) -> str:
+def _take_unmatched(robot: Robot, bounce: Bounce, stored: StoredMessage) -> str:
     """The judges see it. If it tells of a limit, or is one of several, the mail sent at that time goes again."""
-    store, stored = robot.store, _message_with(robot, bounce)
+    store = robot.store
     mailbox = next(it for it in robot.config.mailboxes if it.address == stored.mailbox)
     contest = current_contest([robot.contest(name) for name in mailbox.contests], stored.received)
     if stored.received < contest.start:
@@ -101,13 +100,6 @@ def _take_unmatched(robot: Robot, bounce: Bounce) -> str:
         again = [mail for mail in mails if mail.returns < len(_WAITS)]
         _send_again(robot, robot.mailbox_state(mailbox), again, pause, bounce.reason)
     return contest.id
-
-
-def _message_with(robot: Robot, bounce: Bounce) -> StoredMessage:
-    """The one being handled, which is first in line unless an older one has just been fetched."""
-    store, served = robot.store, [mailbox.address for mailbox in robot.config.mailboxes]
-    in_line = store.messages.find(state="new", mailbox=served, order="received, id")
-    return next(stored for stored in in_line if parse_message(store.content(stored.blob)).bounce == bounce)
 
 
 def _recent_nameless_bounces(robot: Robot, bounce: Bounce) -> int:

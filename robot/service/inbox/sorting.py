@@ -98,7 +98,7 @@ def _dispatch(robot: Robot, incoming: Incoming) -> tuple[MessageKind, str]:
     """Acts on the message. Returns what it was, and for which contest."""
     stored, message, current = incoming.stored, incoming.message, incoming.current
     if message.bounce:
-        return "bounce", take_bounce(robot, message.bounce)
+        return "bounce", take_bounce(robot, message.bounce, stored)
     if stored.received < current.start:
         return "early", ""
     if message.automatic and any(message.sender == mailbox.address for mailbox in robot.config.mailboxes):
