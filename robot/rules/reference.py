@@ -9,6 +9,7 @@ from msgspec import inspect
 from robot.radio.bands import BANDS
 from robot.radio.oblasts import DISTRICTS, oblasts
 from robot.rules.terms import VERDICTS
+from robot.rules.toml_file import FILLED_IN
 
 _INTRODUCTION = """# Every key
 
@@ -17,7 +18,6 @@ Written by `contest-robot rules keys` from the schema. An unknown key is an erro
 """
 _TYPE_WORDS = {"Str": "text", "Int": "whole number", "Float": "number", "Bool": "true or false", "DateTime": "time"}
 _CONDITIONS = ("when", "may_work", "counting")
-_FILLED_IN = ("id", "traits_used")
 
 
 def reference(files: dict[str, type]) -> str:
@@ -40,7 +40,7 @@ def _names() -> str:
 
 def _sections(heading: str, table: inspect.StructType, path: str) -> Iterator[str]:
     rows, parts = [], []
-    for field in (field for field in table.fields if field.name not in _FILLED_IN):
+    for field in (field for field in table.fields if field.name not in FILLED_IN):
         key, meaning = path + field.name, _description(field.type)
         if part := _table_in(field.type, key):
             parts.append(part)
