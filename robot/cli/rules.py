@@ -86,7 +86,8 @@ def _has_terms_of_time(contest: Contest) -> bool:
     repeats, systematic = contest.repeats, contest.systematic
     has_limits = any(it.changes not in ("band", "mode") or it.when or it.across_hours for it in contest.limits)
     has_runs = systematic and (systematic.band or systematic.mode)
-    return any((contest.periods, repeats.gap_per, repeats.gap_lifted_by_qsos, repeats.cases, has_limits, has_runs))
+    has_repeats = repeats.gap_per or repeats.gap_lifted_by_qsos or repeats.cases or repeats.anew_with
+    return any((contest.periods, has_repeats, has_limits, has_runs))
 
 
 def keys(_: Namespace) -> None:

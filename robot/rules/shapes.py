@@ -48,7 +48,8 @@ _DOT = r"(?<=[A-Z])(?<!^NR)\.|\.(?=[A-Z])|(?:(?<=^5[5-9])|(?<=^[3-5][3-9]9))\.(?
 _SEPARATOR = re.compile(rf"[/,;:_\\]+|(?<=[0-9])-|{_DOT}")
 _NUMBER_BESIDE_CALL = re.compile(r"(?:^|/)[0-9]{2,}(?:/|$)")
 _NUMBERED = re.compile(r"NR\.?([0-9]+)")
-_NOTHING_SENT = re.compile(r"0+|X{3,}|NONE|NIL|NO|NA|HET")  # the last is the Russian for "no", folded
+_NOTHING_SENT = re.compile(r"0+|X{3,}|DX|NONE|NIL|NO|NA|HET")  # the last is the Russian for "no", folded
+_CUT_SERIAL = re.compile(r"[0-9][0-9TAN]*")
 _MARKS = "-#№()[].*'"
 _LONGEST_NUMBER = 9
 _LONGEST_GLUED = 20
@@ -188,7 +189,7 @@ class Shapes:
 
     def _is_meant(self, field: Field, word: str) -> bool:
         """Whether a word that often stands for nothing, such as NA, is a value of this field."""
-        if word.isdigit():
+        if word.isdigit() or word == "DX":
             return word in field.values
         return field in self._codes and len(word) == 2 and is_code(field, word)
 
@@ -264,7 +265,7 @@ class Shapes:
         spellings = [code]
         if letters != field.shape and (digits := self._digits(code[len(letters) :])):
             spellings.append(code[: len(letters)] + str(int(digits)).zfill(len(field.shape) - len(letters)))
-        if not code.isdigit():
+        if not (code.isdigit() or (field.kind != "code" and _CUT_SERIAL.fullmatch(code))):
             spellings.append(_mended(code, field.shape))
         for spelling in spellings:
             if is_code(field, spelling) or _has_form(field, spelling):

@@ -28,13 +28,15 @@ class RepeatRules:
         self._cases = [(traits.test(case.when), _terms(rules.in_case(case))) for case in rules.cases]
         self._all_terms = [self._usual, *(terms for _, terms in self._cases)]
         self._gap_slot_of = attrgetter("worked", *rules.gap_per)
+        refs = [traits.vocabulary.trait(name, side) for name in rules.anew_with for side in ("my", "their")]
+        self._changing = [traits.reader(ref) for ref in refs]
         self._lifted_by = rules.gap_lifted_by_qsos
         self._has_gap = bool(self._lifted_by or any(terms.least_gap for terms in self._all_terms))
 
     def rule_out(self, sheet: Sheet) -> None:
         """Only a QSO that counts makes a later one a repeat."""
         overruled, cases, has_gap = sheet.overruled, self._cases, self._has_gap
-        gap_slot_of, lifted_by = self._gap_slot_of, self._lifted_by
+        gap_slot_of, lifted_by, changing = self._gap_slot_of, self._lifted_by, self._changing
         by_period, by_tour, by_band, by_mode, again_after, least_gap = self._usual
         others_before = _others_before(sheet.lines) if lifted_by else {}
         holders: dict[tuple[object, ...], Line] = {}
@@ -49,6 +51,8 @@ class RepeatRules:
             else:  # likewise, but without a call, as this runs for every line of most contests
                 when = line.tour if by_tour else by_period and line.period
                 slot = (line.worked, when, by_band and line.band, by_mode and line.mode)
+            state = tuple(read(line) for read in changing) if changing else ()
+            slot += state
             holder = holders.get(slot)
             if holder and not (again_after and line.minute - holder.minute >= again_after) and line not in overruled:
                 line.verdict, line.credit, line.repeats = "dupe", 0.0, holder
@@ -64,7 +68,7 @@ class RepeatRules:
             holders[slot] = line
             if cases:
                 # The next QSO with this station may fall under another case.
-                holders.update((_slot(line, terms), line) for terms in self._all_terms)
+                holders.update((_slot(line, terms) + state, line) for terms in self._all_terms)
 
     def _is_short(self, last: Line, line: Line, least_gap: int, others_before: dict[Line, int]) -> bool:
         """Of two QSOs that time alone does not part: whether those in between fail to as well."""

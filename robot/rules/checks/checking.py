@@ -47,6 +47,9 @@ def _check_repeats(review: Review) -> None:
     has_gap = repeats.min_gap_minutes or any(case.min_gap_minutes for case in repeats.cases)
     if repeats.gap_per and not (has_gap or repeats.gap_lifted_by_qsos):
         review.mistake("repeats.gap_per", "there is no gap for it to apply to: add `min_gap_minutes = 3` or the like")
+    for name in repeats.anew_with:
+        with review.at("repeats.anew_with"):
+            review.vocabulary.trait(name, "their")
     for number, case in enumerate(repeats.cases, 1):
         key = f"repeats.cases[{number}]"
         review.condition(f"{key}.when", case.when, "qso")

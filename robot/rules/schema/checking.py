@@ -80,6 +80,9 @@ class Repeats(Part, frozen=True):
         doc("This many QSOs with others in between do instead of the gap. With no gap, they are required."),
     ] = None
     cases: tuple[RepeatCase, ...] = ()
+    anew_with: Annotated[
+        Names, doc("Fields or traits, such as a mobile's district. When one changes on either side, a QSO counts anew.")
+    ] = ()
 
     def in_case(self, case: RepeatCase) -> "Repeats":
         return replace(
