@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, ClassVar, Generic, Literal, NamedTuple, Self, 
 from msgspec import Struct, field, structs
 
 from robot.decisions.orders import Order
-from robot.intake.decision import Decision
 from robot.judging.model import Ruling
 from robot.rules.schema import Contest
 from robot.wording import Wording
 
 if TYPE_CHECKING:
     from robot.decisions.records import Records
+    from robot.intake.decision import Decision
 
 
 # What a list in an argument holds: calls and numbers, single lines, or ranges of lines. Each item is one decision.
@@ -92,7 +92,7 @@ class Kind(Struct, frozen=True, omit_defaults=True):
 
 class LogStatus(NamedTuple):
     receipt: int
-    becomes: Decision
+    becomes: "Decision"
     with_earlier: bool = False  # all that its station had sent before it, too
 
 

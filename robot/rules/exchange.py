@@ -196,13 +196,18 @@ def _plain_word(field: Field) -> str:
 
 
 _readers: dict[str, ExchangeReader] = {}
+_latest: list[tuple[Contest, ExchangeReader]] = []  # one at most: a log asks a dozen times, and the key is slow to make
 
 
 def reader_for(contest: Contest) -> ExchangeReader:
     """One reader for each kind of exchange, so that what it has read serves every later log."""
+    for known, reader in _latest:
+        if known is contest:
+            return reader
     key = repr((contest.exchange, contest.fields, contest.cross_check.cut_numbers))
     if any(field.when for field in contest.fields.values()):
         key += repr((contest.lists, contest.traits, contest.country_file))
     if key not in _readers:
         _readers[key] = ExchangeReader(contest)
+    _latest[:] = [(contest, _readers[key])]
     return _readers[key]

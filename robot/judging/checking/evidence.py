@@ -1,12 +1,19 @@
 """How well two lines fit as the two ends of one QSO."""
 
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from robot.judging.model import Line
+from robot.lazy import LazyModule
 from robot.radio.calls import home_call
 from robot.rules.exchange import Exchange, reader_for
 from robot.rules.schema import Contest
 from robot.rules.shapes import LEFT_OUT, NotSent, is_gap
+
+if TYPE_CHECKING:
+    from rapidfuzz.distance import OSA
+else:
+    OSA = LazyModule("rapidfuzz.distance.OSA")
 
 NEAR_CALL = 2
 # A fault costs about 100, so fewer faults always win. Among single faults the likelier is the cheaper.
@@ -17,8 +24,6 @@ _WIDEST_GAP_WITH_OTHER_FAULTS = 90
 @lru_cache(maxsize=1 << 16)
 def call_distance(one: str, other: str) -> int:
     """Letters wrong, missing, added or swapped; anything above NEAR_CALL is just far."""
-    from rapidfuzz.distance import OSA
-
     if one == other:
         return 0
     return max(1, OSA.distance(home_call(one), home_call(other), score_cutoff=NEAR_CALL))
@@ -73,9 +78,10 @@ class Scales:
 
     def cost(self, one: Line, other: Line) -> int | None:
         """Lower is better; None if too little speaks for their being one QSO."""
-        ends = [(a, b, call_distance(a.worked, b.station)) for a, b in ((one, other), (other, one))]
-        if any(distance > NEAR_CALL for _, _, distance in ends):
+        ours, theirs = call_distance(one.worked, other.station), call_distance(other.worked, one.station)
+        if ours > NEAR_CALL or theirs > NEAR_CALL:
             return None
+        ends = ((one, other, ours), (other, one, theirs))
         calls = [_CALL + 5 * distance for _, _, distance in ends if distance]
         copies = [_EXCHANGE + len(wrong) for a, b, _ in ends if (wrong := wrong_fields(b.sent, a.received))]
         gap, other_band, other_mode = self.gap(one, other), one.band != other.band, modes_differ(one, other)

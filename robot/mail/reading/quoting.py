@@ -49,6 +49,14 @@ def own_text(text: str) -> str:
     return "\n".join(lines[index] for index in range(end) if not stripped[index].startswith(">")).strip()
 
 
+def may_quote(text: str) -> bool:
+    """False for a short note such as "73!", in which no line could be taken for a copy of another mail's."""
+    lines = text.split("\n")
+    if any(len(line) >= _SURELY_COPIED or ">" in line for line in lines):
+        return True
+    return _first_separator([line.strip() for line in lines]) < len(lines)
+
+
 def added_text(text: str, copied: Sequence[str]) -> str:
     """All that the sender wrote, also between and below quoted lines. `copied` are the mails that may be quoted.
 

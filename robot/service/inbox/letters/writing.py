@@ -7,7 +7,7 @@ from msgspec import Struct
 from robot.formats.model import Log
 from robot.mail.file_types import type_for
 from robot.mail.parsing import parse_message
-from robot.mail.reading.quoting import added_text, without_copied_lines
+from robot.mail.reading.quoting import added_text, may_quote, without_copied_lines
 from robot.service.context import Robot
 from robot.service.inbox.letters.courtesy import DISPUTE, has_thanks, is_courtesy, is_polite
 from robot.service.inbox.letters.mentions import (
@@ -45,9 +45,11 @@ class Writing(Struct, frozen=True):
 def read_writing(robot: Robot, incoming: Incoming, origin: Origin, contents: Contents) -> Writing:
     message, logs, contest = incoming.message, contents.reading.logs, origin.contest
     ours = _quotable(robot, incoming, origin)
-    copied = [parse_message(robot.store.content(mail.blob)).text for mail in ours] if message.text else []
+    written = _without_logs(message.text, logs) if contents.pasted else message.text
+    may_be_reply = bool(message.text) and (may_quote(written) or may_quote(message.own_text))
+    copied = [parse_message(robot.store.content(mail.blob)).text for mail in ours] if may_be_reply else []
     subject = "" if incoming.stored.handed_over else _own_subject(message.subject, ours)
-    body = added_text(_without_logs(message.text, logs) if contents.pasted else message.text, copied)
+    body = added_text(written, copied)
     unquoted = "\n".join(line for line in body.splitlines() if not line.startswith(">")) or body
 
     expected = [message.sender_name, message.sender, *origin.own.values(), *titles_of(contest)]
