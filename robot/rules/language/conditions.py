@@ -1,8 +1,9 @@
 """The one condition: read from a `when` table into a tree, and compiled into a function."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from typing import TypeVar
+
+from msgspec import Struct
 
 from robot.memo import Memo
 from robot.rules.language.values import Values, read_values, without_not, written_values
@@ -14,32 +15,27 @@ Reader = Callable[[Ref], Callable[[Subject], str]]
 DEEPEST = 8
 
 
-@dataclass(frozen=True)
-class Has:
+class Has(Struct, frozen=True):
     ref: Ref
     values: Values
 
 
-@dataclass(frozen=True)
-class Same:
+class Same(Struct, frozen=True):
     """Both are known, and equal."""
 
     one: Ref
     other: Ref
 
 
-@dataclass(frozen=True)
-class Not:
+class Not(Struct, frozen=True):
     part: "Condition"
 
 
-@dataclass(frozen=True)
-class AllOf:
+class AllOf(Struct, frozen=True):
     parts: tuple["Condition", ...]
 
 
-@dataclass(frozen=True)
-class AnyOf:
+class AnyOf(Struct, frozen=True):
     parts: tuple["Condition", ...]
 
 

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from robot.rules.language.tables import ANY_VALUE, Table, depth_of, read_table
 from robot.rules.language.vocabulary import About, Ref, RuleError, Vocabulary, find_name
@@ -28,28 +29,24 @@ _NUMBER = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,12})?")
 _NAME = re.compile(r"[^\W\d]\w*(?:\.\w+)?(?:-\w+)*")
 
 
-@dataclass(frozen=True)
-class Operation:
+class Operation(Struct, frozen=True):
     sign: str
     left: "Formula"
     right: "Formula"
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(Struct, frozen=True):
     function: str
     arguments: tuple["Formula", ...]
 
 
-@dataclass(frozen=True)
-class LookUp:
+class LookUp(Struct, frozen=True):
     name: str
     table: Table
     arguments: tuple["Formula", ...]
 
 
-@dataclass(frozen=True)
-class Best:
+class Best(Struct, frozen=True):
     """The sum of the best few results, where each tour, period or band is scored on its own."""
 
     function: str
