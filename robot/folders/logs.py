@@ -37,6 +37,7 @@ class _File(Struct, eq=False):
     inside: int = 0  # its QSOs in the contest's period and on its bands
     bands: frozenset[str] = frozenset()
     shift: int = 0
+    is_measured: bool = False
 
 
 def read_path(path: Path) -> Reading:
@@ -171,6 +172,9 @@ def _lost_with(spare: _File, chosen: list[_File], contest: Contest) -> int:
 
 
 def _measure(file: _File, contest: Contest) -> None:
+    if file.is_measured:
+        return
+    file.is_measured = True
     log, minutes = file.log, period(contest)
     (shift,) = make_entry([log], contest).shifts
     inside = [qso.band for qso in log.qsos if qso.minute + shift in minutes and qso.band in contest.bands]

@@ -142,7 +142,9 @@ def signed_as_barred(results: Results) -> Found:
     barred = set(results.contest.cross_check.barred_suffixes)
     for sheet in _ranked(results) if barred else ():
         copies = [line.partner for line in sheet.lines if line.partner]
-        marked = [other for other in copies if barred.intersection(additions(other.qso.worked))]
+        marked = [it for it in copies if "/" in it.qso.worked and barred.intersection(additions(it.qso.worked))]
+        if not marked:
+            continue
         partners, everyone = len({it.station for it in marked}), len({it.station for it in copies})
         is_most = 2 * partners > everyone
         if (is_most or partners > 1) and barred.isdisjoint(additions(sheet.call)):

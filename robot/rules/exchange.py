@@ -59,6 +59,7 @@ class ExchangeReader:
         self._by_sender = Memo(self._find_for_sender)
         plain = "".join(map(_plain_part, self.fields))
         self._plain_lines = re.compile(f"(?:{plain}\n)*+")
+        self.is_plain = Memo[str, bool](lambda text: self.are_plain((text,)))
 
     def in_mode(self, mode: str) -> Mapping[str, Exchange]:
         """Maps any written exchange to its values, reading each text once."""

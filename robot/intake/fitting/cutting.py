@@ -46,8 +46,9 @@ def recut(qsos: Sequence[Qso], call: str, listener: bool, reader: ExchangeReader
     """The lines, each cut where its words fit the exchange best. A line that was cut rightly is the same object."""
     qsos = [_heard_pair(qso, call, reader) if listener else _own_call_parted(qso, call) for qso in qsos]
     weighed, vain_tries = {}, 0
+    is_plain, any_hides_a_code = reader.is_plain, may_hide_a_code(qsos, reader)
     for place, qso in enumerate(qsos):
-        if reader.are_plain((qso.sent, qso.received)) and not may_hide_a_code([qso], reader):
+        if is_plain[qso.sent] and is_plain[qso.received] and not (any_hides_a_code and may_hide_a_code([qso], reader)):
             continue
         if vain_tries < _MOST_VAIN_TRIES or _is_short_and_faulty(qso, reader) or _has_two_calls(qso, reader):
             weighed[place] = cuts = _weigh(qso, reader)
@@ -101,6 +102,8 @@ def _has_two_calls(qso: Qso, reader: ExchangeReader) -> bool:
 
 
 def _own_call_parted(qso: Qso, call: str) -> Qso:
+    if qso.own == call:
+        return qso
     rest = qso.own.removeprefix(call)
     if call and rest != qso.own and len(rest) > 1 and rest[0].isdigit():
         return replace(qso, own=call, sent=f"{rest} {qso.sent}".strip())

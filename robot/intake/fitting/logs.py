@@ -122,7 +122,7 @@ def _by_sender(
 
 def _worth_fitting(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader) -> Sequence[int]:
     """All the lines; or, of a log that is nearly all plain, the odd ones and enough plain ones to outvote them."""
-    is_plain = [reader.are_plain((text,)) for text in map(attrgetter(side), qsos)]
+    is_plain = [reader.is_plain[text] for text in map(attrgetter(side), qsos)]
     odd = [place for place, plain in enumerate(is_plain) if not plain]
     if log.format == "adif" or 10 * len(odd) > len(qsos) or may_hide_reports(qsos, side, reader):
         return range(len(qsos))

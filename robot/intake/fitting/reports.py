@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -12,6 +13,7 @@ from robot.rules.exchange import ExchangeReader, is_by_voice
 from robot.rules.layouts import Fitted
 from robot.rules.shapes import Fit
 
+_HABIT = 0.8  # of a log's lines
 _REPORT_THEN_SERIAL = {2: "(5[5-9])([0-9]{1,4})", 3: "(5[5-9]9|5NN)([0-9]{1,4})"}
 
 
@@ -33,7 +35,10 @@ def with_reports_parted(qsos: list[Qso], side: Side, reader: ExchangeReader) -> 
     serial = reader.position("serial", "serial-or-code")
     if reader.position("report") != 0 or serial != 1 or qsos[0].sent_fields:
         return qsos
-    lines = [getattr(qso, side).split() or [""] for qso in qsos]
+    texts = list(map(attrgetter(side), qsos))
+    if len([text for text in texts if "5" in text]) < _HABIT * len(qsos):
+        return qsos  # every report that is parted has a 5
+    lines = [text.split() or [""] for text in texts]
     by_voice = [words[0] for qso, words in zip(qsos, lines, strict=True) if is_by_voice(qso.mode)]
     voice_size = 3 if all(word.startswith("599") and len(word) > 3 for word in by_voice) else 2
     parted = {}
@@ -42,7 +47,7 @@ def with_reports_parted(qsos: list[Qso], side: Side, reader: ExchangeReader) -> 
         if found and len(words) == len(reader.fields) - 1:
             parted[place] = [found[1], found[2], *words[1:]]
     serials = {words[1] for words in parted.values()}
-    is_habit = len(parted) >= 0.8 * len(qsos) and len(serials) >= min(len(parted) // 2 + 2, 10)
+    is_habit = len(parted) >= _HABIT * len(qsos) and len(serials) >= min(len(parted) // 2 + 2, 10)
     if not is_habit or all(len(serial) > 2 for serial in serials):
         return qsos
     result = list(qsos)
