@@ -144,7 +144,10 @@ def _shifts(logs: Sequence[Log], contest: Contest) -> tuple[list[int], bool]:
     def inside(shifts: list[int]) -> int:
         return sum(qso.minute + shift in minutes for log, shift in zip(logs, shifts, strict=True) for qso in log.qsos)
 
-    if offset and inside(as_utc) > inside(as_local):
+    if not offset:
+        return as_local, False
+    by_local_time = inside(as_local)
+    if by_local_time < sum(len(log.qsos) for log in logs) and inside(as_utc) > by_local_time:
         return as_utc, True
     return as_local, False
 
