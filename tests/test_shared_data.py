@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -84,3 +85,9 @@ def test_nrau_baltic_against_the_organiser(shared, tmp_path):
     assert (len(ours), differing.total(), differing["dupe"]) == (18_509, 45, 31)
     verdicts = Counter(row["verdict"] for row in ours)
     assert verdicts["busted-call"] == verdicts["partner-busted-call"] == 113
+
+
+def test_every_tiny_case(shared):
+    program = Path(sys.executable).with_name("contest-robot")
+    ran = subprocess.run([sys.executable, shared / "cases" / "run.py", program], capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stdout + ran.stderr
