@@ -36,7 +36,10 @@ def restore(options: Namespace) -> None:
     print("- mail that has been deleted from the mailbox.")
     if not knows_links:
         print("- decisions by links that were mailed after the backup: it is of format 1, and cannot verify them.")
-    print("The judges get a mail that lists any of their decisions that is refused this time.")
+    print("Numbers stay the same unless one of these is lost. A number that a judge typed into a mail is")
+    print("refused only if a link shows that it has shifted; with no proof either way it is taken on trust.")
+    print("The judges get a mail that lists what was refused or taken on trust. While a refused decision")
+    print("has not been made again, entrants' UBNs and results wait, for up to 48 hours.")
 
 
 def _owner(home: Path) -> str:

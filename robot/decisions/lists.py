@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from robot.decisions.kind import Argument, Listing
-from robot.decisions.orders import Order, OrderError
+from robot.decisions.orders import PLEASE, Order, OrderError
 from robot.lazy import lazy_pattern
 from robot.radio.calls import fold, is_call
 
 MOST_ITEMS = 200
 _LONGEST = 5000  # characters
 _SEPARATOR = lazy_pattern(r"[,;]|\s(?:и|і|й|та|and|&)\s", re.IGNORECASE)
+_PLEASE = lazy_pattern(rf",? ?\b{PLEASE}\b[.!]?", re.IGNORECASE)
 _DASH = lazy_pattern(r"(?<=[0-9]) ?(?:[-–—−…]|\.{2,3}) ?(?=[0-9])")
 _NUMBER_SIGN = re.compile(r"[#№]+ ?|\bN (?=[0-9])")
 _NUMBERS = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
@@ -41,7 +42,7 @@ def items_in(typed: str, listing: Listing) -> list[str]:
     """Each once. What is no list comes back alone, to be understood or refused by its kind."""
     if len(typed) > _LONGEST:
         raise OrderError("lists.too-many", most=MOST_ITEMS)
-    text = _DASH.sub("-", " ".join(typed.split()))
+    text = _DASH.sub("-", _PLEASE.sub("", " ".join(typed.split())))
     items = _names(text) if listing == "names" else _lines(text, keep_ranges=listing == "spans")
     if len(items) > MOST_ITEMS:
         raise OrderError("lists.too-many", most=MOST_ITEMS)

@@ -12,6 +12,9 @@ from robot.formats.reading import read_file
 from robot.wording import Wording, printable, wording
 
 _NUMBER = re.compile(r"[#№N]?\s*([0-9]{1,9})")
+PLEASE = r"(?:пожалуйста|будь\s+ласка|please)"
+_CLOSING_PLEASE = rf"(?i),\s*{PLEASE}$"
+_AROUND = " \t.,;!«»\"'"
 
 
 class Order(Struct, frozen=True, dict=True):
@@ -22,8 +25,8 @@ class Order(Struct, frozen=True, dict=True):
     files: list[tuple[str, bytes]] = []
 
     def given(self, argument: str) -> str:
-        """Without the quotes and full stops that people type around a value."""
-        return self.arguments[argument].strip(" \t.,;!«»\"'")
+        """Without the quotes, full stops and closing `please` that people type around a value."""
+        return re.sub(_CLOSING_PLEASE, "", self.arguments[argument].strip(_AROUND)).strip(_AROUND)
 
     @cached_property
     def attached_logs(self) -> list[Log]:

@@ -9,21 +9,23 @@ from robot.rules.terms import VERDICTS
 from robot.wording import wording
 
 _FILLER = re.compile(
-    r"\b(?:прошу|пожалуйста|будь ласка|please|эту|цей|связь|звязок|qso|ее|його|it|this|the|as|как|як)\b"
+    r"\b(?:прошу|пожалуйста|будь ласка|please|эт[уи]|ц[еі]й?|связ[ьи]|звяз(?:ок|ки)|строк[уи]|ряд(?:ок|ки)|qsos?|lines?"
+    r"|ее|их|його|їх|об[ае]|обидв[аі]|все|[ву]сі|it|them|this|these|both|all|the|as|как|як)\b"
 )
 _COUNT = (
     r"(?:засчит|зачит|зачест|зачт|зачет|зарах|залік|подтверд|подтвержд|підтверд|восстанов|віднов|count|confirm|accept"
     r"|credit|allow|restor|reinstat)\w*|принять|принята?|прийняти|прийнято|вернуть|повернути|оставить|залишити|учесть"
     r"|врахувати|в зачет|[ву] залік|верно|вірно|правильно|valid|good|keep|correct"
 )
-_PLAIN = {
-    "ok": re.compile(rf"о[кk]|ok|okay|да|так|yes|\+|{_COUNT}"),
-    "not-in-log": re.compile(
-        r"нет|ні|no|nil|(?:сня|сним|зня|знім|удал|видал|исключ|виключ|аннул|анул|отклон|відхил|вычерк|викресл|remov"
-        r"|delet|reject|disallow|cancel)\w*|убрать|прибрати|strike(?: out)?|void"
-        rf"|(?:не ?|not |dont |do not |in|un)(?:{_COUNT})"
-    ),
-}
+_REMOVE = (
+    r"(?:сня|сним|зня|знім|удал|видал|исключ|виключ|аннул|анул|отклон|відхил|вычерк|викресл|remov|delet|reject"
+    r"|disallow|cancel)\w*|убрать|убирать|прибрати|прибирати|strike(?: out)?|void"
+)
+_DO_NOT = r"(?:не (?:надо |нужно |треба |потрібно )?|not |dont |do not )"
+_COUNTED = re.compile(rf"о[кk]|ok|okay|да|так|yes|\+|{_COUNT}|{_DO_NOT}(?:{_REMOVE})")
+_REMOVED = re.compile(rf"нет|ні|no|{_REMOVE}|(?:{_DO_NOT}|не|in|un)(?:{_COUNT})")
+_CLAUSE_END = re.compile(r"[,;:.!—–()]| - ")
+_DENIAL = re.compile(r"(?:это |its |is )?(?:не|not|isnt) (?:a )?(.+)")
 
 _WRONG = r"ошиб|неверн|не верн|неправ|иска[жз]|помил|невірн|спотвор|wrong|bust|miscop|bad|incorrect|error"
 _DIFFERS = rf"{_WRONG}|расхожд|разн|друг|не ?совпад|розбіж|різн|інш|не збіга|differ|mismatch"
@@ -65,13 +67,35 @@ def verdict_meant(typed: str) -> str | None:
     text = _plain(typed[:200])
     if text in _names():
         return _names()[text]
-    text = " ".join(_FILLER.sub(" ", text).split())
-    for verdict, pattern in _PLAIN.items():
-        if pattern.fullmatch(text):
-            return verdict
+    text = _without_filler(typed)
+    if _COUNTED.fullmatch(text) or _counts_and_denies_a_cause(typed):
+        return "ok"
+    if _REMOVED.fullmatch(text) or text == "nil":
+        return "not-in-log"
     words = text.split()
-    if words and _PLAIN["ok"].fullmatch(words[0]):
+    if words and _COUNTED.fullmatch(words[0]):
         return None
+    return _cause_in(text)
+
+
+def is_plain_removal(typed: str) -> bool:
+    """Whether the words take the QSO out and name no cause."""
+    return bool(_REMOVED.fullmatch(_without_filler(typed)))
+
+
+def _counts_and_denies_a_cause(typed: str) -> bool:
+    """As in `not a dupe, count it`."""
+    clauses = [text for part in _CLAUSE_END.split(typed[:200]) if (text := _without_filler(part))]
+    others = [clause for clause in clauses if not _COUNTED.fullmatch(clause)]
+    denials = [_DENIAL.fullmatch(clause) for clause in others]
+    return len(others) < len(clauses) and all(denial and _cause_in(denial[1]) for denial in denials)
+
+
+def _without_filler(typed: str) -> str:
+    return " ".join(_FILLER.sub(" ", _plain(typed[:200])).split())
+
+
+def _cause_in(text: str) -> str | None:
     for verdict, stems in _CAUSES:
         if all(re.search(rf"\b(?:{stem})", text) for stem in stems):
             return verdict if _ABSENT in stems or not _NEGATION.search(text) else None

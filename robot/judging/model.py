@@ -56,6 +56,7 @@ class Ruling(Struct, frozen=True, omit_defaults=True):
     band: str = ""  # of the overruled line, where there is a file for each band
     last_line: int = 0  # a repair covers `line` to this; with neither, the whole log
     item: str = ""  # what `set` sets: call, band, mode, columns, an exchange field's name, or a header's TAG
+    removed: bool = False  # the judges took the line out and named no cause, so `value` only sets its points
 
 
 class Tally(Struct, frozen=True):

@@ -1,7 +1,7 @@
 """Short phrases that every report words in the same way."""
 
 from datetime import MAXYEAR
-from typing import Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from robot.judging.model import Prize, Ruling, Score, Table
 from robot.judging.repairs.model import REPAIRS
@@ -9,6 +9,9 @@ from robot.reports.clauses import Clauses
 from robot.reports.masking import masked
 from robot.rules.schema import Award, Contest, Multiplier, Need, TeamStanding
 from robot.wording import Wording, number, printable
+
+if TYPE_CHECKING:
+    from robot.reports.ubn import Case, Ubn
 
 
 def arithmetic(score: Score) -> str:
@@ -102,9 +105,32 @@ def ruling_line(words: Wording, ruling: Ruling) -> str:
 
         what = public_phrase(words, ruling)
     else:
-        value = words.say(f"terms.{ruling.value}").lower() if ruling.kind == "verdict" else ruling.value
+        value = ruling.value
+        if ruling.kind == "verdict":
+            value = words.say("ubn.removed" if ruling.removed else f"terms.{value}").lower()
         what = words.say(f"terms.ruling-{ruling.kind}", value=value, line=ruling.line)
     return words.say("terms.ruling", what=what, reason=printable(ruling.reason))
+
+
+class LossGroup(NamedTuple):
+    anchor: str
+    title: str
+    about: str
+    cases: list["Case"]
+
+
+def loss_groups(words: Wording, ubn: "Ubn") -> list[LossGroup]:
+    """A UBN's losses by cause. Lines that the judges merely removed come last, under no verdict."""
+    removed = {line for line, ruling in ubn.sheet.overruled.items() if ruling.removed}
+    groups, struck = [], []
+    for verdict, cases in ubn.losses.items():
+        struck += [case for case in cases if case.line in removed]
+        is_heard = ubn.sheet.listener and words.has(f"ubn.heard-{verdict}")
+        about = words.say(f"ubn.heard-{verdict}" if is_heard else f"ubn.about-{verdict}")
+        with_cause = [case for case in cases if case.line not in removed]
+        groups.append(LossGroup(verdict, words.say(f"terms.{verdict}"), about, with_cause))
+    groups.append(LossGroup("removed", words.say("ubn.removed"), words.say("ubn.about-removed"), struck))
+    return [group for group in groups if group.cases]
 
 
 class Decided(Protocol):

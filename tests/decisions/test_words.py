@@ -1,7 +1,7 @@
 import pytest
 
 from robot.decisions import orders
-from robot.decisions.verdict_words import verdict_meant
+from robot.decisions.verdict_words import is_plain_removal, verdict_meant
 from robot.formats.failures import READER_FAILED
 from robot.formats.model import Finding, Reading
 from robot.rules.terms import VERDICTS
@@ -10,7 +10,9 @@ from tests.rig import DAY, JUDGE, address, only
 from tests.service.test_closing import SCAN
 
 SAID = {
-    "ok": "Зачесть; зачёт; засчитать связь; в зачёт; ОК; Зарахувати; підтвердити; count it; accept",
+    "ok": "Зачесть; зачёт; засчитать связь; в зачёт; ОК; Зарахувати; підтвердити; count it; accept; "
+    "зарахувати обидва; не знімати; не снимать; do not remove; не повтор, зарахувати; засчитать, это не повтор; "
+    "зарахувати, будь ласка; not a dupe, count both",
     "not-in-log": "снять; не засчитывать; незачёт; не зараховувати; don't count; NIL; нет в отчёте; немає у звіті",
     "no-log": "нет отчёта; не надіслав звіт; no log",
     "busted-call": "ошибка в позывном; помилка в позивному; wrong call",
@@ -29,7 +31,8 @@ SAID = {
     "over-limit": "сверх лимита; понад ліміт",
     "dupe": "повтор; снять как повтор; дубль; duplicate",
     "too-soon": "слишком рано; надто швидко; too early",
-    None: "может быть; не повтор; засчитать, повтор; не снимать; нет ошибки в позывном; unreadable; ",
+    None: "может быть; не повтор; засчитать, повтор; не повтор, снять; "
+    "не знаю, засчитать; нет ошибки в позывном; unreadable; ",
 }
 
 
@@ -62,3 +65,24 @@ def test_our_failure_on_a_transcript_is_not_blamed_on_the_file(rig, monkeypatch)
         assert "сбоя робота" in only(rig.run(), to=JUDGE).text
     assert rig.cli("replay").status == 0
     assert [it.kind for it in rig.rows("decisions")] == ["transcript"]
+
+
+def test_only_words_without_a_cause_are_a_plain_removal():
+    assert all(map(is_plain_removal, ["снять", "зняти обидва", "Remove, please", "не засчитывать"]))
+    assert not any(map(is_plain_removal, ["NIL", "not-in-log", "снять, нет в отчёте", "не снимать"]))
+
+
+def test_a_removed_line_is_given_no_cause(rig):
+    rig.enter()
+    rig.click(only(rig.close(), "results").links("verdict")[0], "R6AAA", "9", "снять", "Вне участка.")
+    notice = only(rig.run(), "notice", address("R6AAA")).text
+    ubn = (rig.folder / "ubn/R6AAA.txt").read_text(encoding="utf-8")
+    (page,) = (it.read_text(encoding="utf-8") for it in (rig.folder / "site").rglob("R6AAA.html"))
+    for text in (notice, ubn, page):
+        assert "снята судьями" in text
+        assert "Вне участка." in text
+        assert "нет в отчёте корреспондента" not in text.lower()
+        assert "этой связи в нём нет" not in text
+    cases = rig.cli("cases").out
+    assert "removed by the judges" in cases or "снята судьями" in cases
+    assert [it.value for it in rig.rows("decisions")] == ["not-in-log"]

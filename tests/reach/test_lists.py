@@ -13,6 +13,8 @@ A, B, C = map(address, TRIO)
         ("R6AAA, R6BBB", "names", ["R6AAA", "R6BBB"]),
         ("R6AAA R6BBB/P и r6aaa", "names", ["r6aaa", "R6BBB/P"]),
         ("№ 12, №15; 20 – 22", "names", ["12", "15", "20", "21", "22"]),
+        ("r6aaa та R6BBB, будь ласка", "names", ["r6aaa", "R6BBB"]),
+        ("9 и 10, пожалуйста", "lines", ["9", "10"]),
         ("UA3-170-101", "names", ["UA3-170-101"]),
         ("строки 12, 15, 20-21", "lines", ["12", "15", "20", "21"]),
         ("144:12, 15, 432:7", "lines", ["144:12", "144:15", "432:7"]),
@@ -86,3 +88,10 @@ def test_undoing_a_corrected_call_tells_the_entrant_that_the_log_counts(rig, dig
     assert "№ 1" in stands
     assert stands in notice.text
     assert notice.headers["Subject"].startswith("R6AAA")
+
+
+def test_a_fault_in_the_rest_of_the_order_is_not_blamed_on_an_item(rig, digest):
+    refusal = rig.cli("decide", "verdict", "R6AAA", "9,10", "perhaps").err
+    assert "“perhaps” is not understood" in refusal
+    assert "because of" not in refusal
+    assert rig.decide("penalty", "R6AAA, please", "1, please").out.count("Decision") == 1

@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from robot.wording import wording
 from tests.editions.test_review_by_mail import enter_with_fast_clock
 from tests.rig import DAY, HOUR, JUDGE, TRIO, address, only
 from tests.service.test_closing import TABLE
@@ -214,3 +215,57 @@ def test_a_repair_that_was_accepted_while_the_ubns_waited_comes_back(rig, backup
     assert [it[1] for it in undisturbed["decisions"]] == ["accept"]
     restore(rig, backup)
     assert records(rig) == undisturbed
+
+
+def disqualify_and_undo_by_number(rig, number, before=None):
+    """Gives the confirmations. The link for the undo is older than the decision, so it proves nothing."""
+    rig.enter()
+    digest = only(rig.run(rig.now + DAY), "digest")
+    if before:
+        rig.decide(*before)
+    rig.click(digest.links("disqualify")[0], "R6CCC")
+    first = only(rig.run(rig.now + HOUR), to=JUDGE)
+    rig.click(digest.links("undo")[-1], number)
+    return first, only(rig.run(rig.now + HOUR), to=JUDGE)
+
+
+@pytest.mark.parametrize("is_proven", [False, True])
+def test_a_typed_number_is_carried_out_where_no_shift_shows(rig, backup, is_proven):
+    _, confirmation = disqualify_and_undo_by_number(rig, "1")
+    if is_proven:
+        rig.click(confirmation.links("penalty")[0], "R6AAA", "1")
+    rig.close()
+    undisturbed = records(rig)
+    sent = restore(rig, backup)
+    assert records(rig) == undisturbed
+    assert sorted(mail.recipient for mail in sent if mail.kind == "ubn") == [A, B, C]
+    if is_proven:
+        assert not any(mail.text.startswith(RESTORED) for mail in sent)
+    else:
+        assert "Выполнено без подтверждения номера" in report(sent)
+        assert "могут не совпадать" not in report(sent)
+
+
+@pytest.mark.parametrize("decides_again", [False, True])
+def test_a_link_in_later_mail_shows_the_shift_and_entrants_wait(rig, backup, decides_again):
+    first, _ = disqualify_and_undo_by_number(rig, "2", before=("penalty", "R6AAA", "1"))
+    rig.click(first.links("penalty")[0], "R6BBB", "1")
+    rig.close()
+    sent = restore(rig, backup)
+    assert [(it.kind, it.undone) for it in rig.rows("decisions")] == [("disqualify", False), ("penalty", False)]
+    assert "не уйдут участникам" in report(sent)
+    sent += rig.run(rig.now + DAY)
+    assert [mail.kind for mail in sent if mail.recipient == C and mail.kind in ("ubn", "notice")] == []
+    if decides_again:
+        rig.decide("undo", "1")
+    ubn = only(rig.run(rig.now + (HOUR if decides_again else DAY + HOUR)), "ubn", C)
+    assert (wording("ru").say("ubn.disqualified") in ubn.text) != decides_again
+
+
+def test_a_shift_that_shows_too_late_is_told_and_entrants_wait(rig, backup):
+    _, confirmation = disqualify_and_undo_by_number(rig, "1", before=("penalty", "R6AAA", "1"))
+    rig.click(confirmation.links("penalty")[0], "R6BBB", "1")
+    rig.close()
+    sent = restore(rig, backup)
+    assert "Проверьте: " in report(sent)
+    assert [mail for mail in sent if mail.kind == "ubn"] == []

@@ -8,7 +8,7 @@ from msgspec import field
 from robot.decisions.kind import CALL, Argument, Kind
 from robot.decisions.orders import Order, OrderError
 from robot.decisions.records import Records, entrant
-from robot.decisions.verdict_words import verdict_meant
+from robot.decisions.verdict_words import is_plain_removal, verdict_meant
 from robot.formats.model import Log, Qso
 from robot.judging.model import Ruling
 from robot.radio.bands import band_named
@@ -33,6 +33,7 @@ class Verdict(Kind, frozen=True):
     verdict: str = field(default="", name="value")
     written: str = field(default="", name="text")  # the line itself, which finds it again in a resent log
     band: str = field(default="", name="bands")  # where there is a file for each band
+    removed: bool = False  # with no cause named; it scores as `not-in-log`
 
     @classmethod
     def check(cls, order: Order, records: Records) -> Self:
@@ -45,13 +46,15 @@ class Verdict(Kind, frozen=True):
         if len(qsos) > 1:
             raise OrderError("which-file", line=place, call=call)
         (qso,) = qsos
-        return cls(call, qso.line, verdict, qso.text.strip(), qso.band if logs[0].band else "")
+        band = qso.band if logs[0].band else ""
+        return cls(call, qso.line, verdict, qso.text.strip(), band, is_plain_removal(order.given("verdict")))
 
     def ruling(self) -> Ruling:
-        return Ruling("verdict", self.call, self.verdict, self.line, self.written, band=self.band)
+        return Ruling("verdict", self.call, self.verdict, self.line, self.written, band=self.band, removed=self.removed)
 
     def told(self, words: Wording) -> dict[str, object]:
-        return {"number": self.line, "value": words.say(f"terms.{self.verdict}").lower()}
+        name = words.say("ubn.removed" if self.removed else f"terms.{self.verdict}")
+        return {"number": self.line, "value": name.lower()}
 
 
 def _verdict_named(typed: str) -> str:

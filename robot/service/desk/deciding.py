@@ -11,6 +11,8 @@ from robot.service.context import Robot
 from robot.service.desk.notices import Notices
 from robot.service.desk.records import ServedRecords
 from robot.service.desk.tokens import Matter, spend
+from robot.service.outbox.provenance.holds import apply_hold
+from robot.service.outbox.purposes import Purpose
 from robot.service.register.versions import versions_of
 from robot.store.rows import Decision
 
@@ -32,20 +34,35 @@ def carry_out_all(robot: Robot, contest: Contest, order: Order) -> list[Decision
     for item, single in orders:
         records = ServedRecords(robot, contest, versions)
         try:
-            if robot.state(contest.id).final_at and not _is_about_mail(robot, single):
-                raise OrderError("final")
-            decided = kind.check(single, records)
+            decided = _check(robot, records, single)
             if decided in seen:
                 continue  # named twice, as by its call and by its receipt
             seen.append(decided)
             made.append(_record(robot, records, single, decided))
         except OrderError as error:
-            raise ItemError(item, error) if len(orders) > 1 else error from None
+            # What every item is refused for lies in the rest of the order.
+            is_common = not made and all(_refusal(robot, records, it) == str(error) for _, it in orders[1:])
+            raise error if is_common else ItemError(item, error) from None
         contest = robot.contest(contest.id)
         before, versions = versions, versions_of(robot.store, contest)
         notices.add(contest, made[-1], before, versions)
     notices.send(contest, versions)
+    apply_hold(robot, contest.id, [Purpose.RULED])
     return made
+
+
+def _check(robot: Robot, records: ServedRecords, order: Order) -> Kind:
+    if robot.state(records.contest.id).final_at and not _is_about_mail(robot, order):
+        raise OrderError("final")
+    return KINDS[order.kind].check(order, records)
+
+
+def _refusal(robot: Robot, records: ServedRecords, order: Order) -> str:
+    try:
+        _check(robot, records, order)
+    except OrderError as error:
+        return str(error)
+    return ""
 
 
 def _record(robot: Robot, records: ServedRecords, order: Order, decided: Kind) -> Decision:

@@ -21,8 +21,9 @@ from robot.service.desk.tokens import LOOKING, Matter, find_token
 from robot.service.inbox.letters.signatures import without_signature
 from robot.service.inbox.message import Incoming, error_for
 from robot.service.inbox.restoring.links import adopt, check_typed_numbers
-from robot.service.inbox.restoring.reporting import note_refusal
+from robot.service.inbox.restoring.reporting import note_refusal, note_trust
 from robot.service.outbox.provenance.marks import MARK, read_mark
+from robot.service.outbox.provenance.restores import Refusal
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import MAX_ATTACHED_BYTES, reply
 from robot.service.register.versions import standing, versions_of
@@ -63,10 +64,13 @@ def _take_command(robot: Robot, incoming: Incoming, command: re.Match[str], writ
             _show(robot, incoming, contest, LOOKUPS[word], written)
             return contest
         order = _order(incoming, words, token, word, written)
-        if token and (matter := Matter.of_token(token)).series and not matter.fixed:
-            check_typed_numbers(robot, mark, matter.series, order.given(next(iter(order.arguments))))
+        series, trusted = None, 0
+        if token and not (matter := Matter.of_token(token)).fixed and (series := matter.series):
+            trusted = check_typed_numbers(robot, mark, series, order.given(next(iter(order.arguments))))
         with robot.store.transaction():
             decisions = carry_out_all(robot, contest, order)
+            if series and trusted:
+                note_trust(robot, series, trusted, decisions)
             if token:
                 robot.store.tokens.update(token, used=True)
     except AttachmentFailedError as error:
@@ -77,7 +81,8 @@ def _take_command(robot: Robot, incoming: Incoming, command: re.Match[str], writ
             robot.note(contest.id, "refused-decision", message.sender, f"{cause}\n{written.strip()}")
         if from_judge:
             is_lost = token is None or error.key.startswith("restore.")
-            note_refusal(robot, contest, message.sender, message.subject, written, cause, is_lost)
+            about = (message.sender, robot.now(), message.subject, written)
+            note_refusal(robot, Refusal(contest.id, *about, cause, is_lost, word))
         # Fresh links go only to one who has shown both a judge's address and a true token.
         cases = Cases(robot, contest) if from_judge and token and not robot.state(contest.id).final_at else None
         letter = write_letter(

@@ -14,6 +14,7 @@ from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_delay
 from robot.service.desk.protests import open_protests, protests_end
 from robot.service.desk.reviewing import LONGEST_DELAY, Judging, hash_of, review_wait_ends
+from robot.service.outbox.provenance.holds import apply_hold, is_on_hold
 from robot.service.outbox.provenance.restores import holds_final_results
 from robot.service.outbox.undelivered import ubns_are_accounted_for
 from robot.service.register.decisions import in_force, rulings_of
@@ -35,6 +36,11 @@ log = logging.getLogger(__name__)
 
 def advance(robot: Robot, contest: Contest) -> None:
     """Publishes the list of logs, or closes, re-judges, releases or finalises, whichever is due."""
+    _take_due_step(robot, contest)
+    apply_hold(robot, contest.id)  # only now, when mail that a new decision outdates has been withdrawn
+
+
+def _take_due_step(robot: Robot, contest: Contest) -> None:
     state = robot.state(contest.id)
     if state.final_at or robot.now() < contest.start or state.start != contest.start:
         return
@@ -51,7 +57,7 @@ def advance(robot: Robot, contest: Contest) -> None:
             _publish(robot, contest, state, versions, judging, inputs, released, final)
 
     if not state.released_at:
-        may_release = _may_release(robot, contest, state)
+        may_release = _may_release(robot, contest, state) and not is_on_hold(robot, contest.id)
         is_held = may_release and _review_holds_ubns(robot, contest, judging)
         _note_wait(robot, state, "review" if is_held else "")
         publish(released=may_release and not is_held, final=False)
@@ -59,6 +65,7 @@ def advance(robot: Robot, contest: Contest) -> None:
     is_reopened = state.edition > 1
     final = not open_protests(robot, contest) if is_reopened else _may_finalise(robot, contest, state, versions)
     final = final and not holds_final_results(robot.store, contest.id, robot.now())
+    final = final and not is_on_hold(robot, contest.id)
     lacks_signature = False
     if final and (is_reopened or contest.publishing.sign_off):
         if not is_signed(robot, contest, judging.draft(), is_judged=False):
@@ -93,6 +100,7 @@ def _publish(
     with robot.store.transaction():
         if inputs != state.published_inputs:
             announce(robot, state, edition, judging.entries, waiting(versions), released)
+            apply_hold(robot, contest.id)
         robot.store.contests.update(state, published_inputs=inputs)
     kind = "final" if final else "preliminary"
     log.info("%s: %s results for %d entries are in %s", contest.id, kind, len(judging.entries), folder)

@@ -6,7 +6,7 @@ from robot.decisions.orders import OrderError, number_in
 from robot.decisions.table import from_columns
 from robot.service.context import Robot
 from robot.service.desk.tokens import Matter
-from robot.service.outbox.provenance.marks import Mark, first_doubtful
+from robot.service.outbox.provenance.marks import Mark, weigh_typed
 from robot.service.outbox.provenance.numbers import Numbers, Series
 from robot.store.rows import Token
 
@@ -26,7 +26,13 @@ def adopt(robot: Robot, token: Token, mark: Mark | None) -> Token:
     return robot.store.tokens.add(token)
 
 
-def check_typed_numbers(robot: Robot, mark: Mark | None, series: Series, typed: str) -> None:
-    numbers = [number for item in items_in(typed, "names") if (number := number_in(item))]
-    if doubtful := first_doubtful(robot, mark, series, numbers):
-        raise OrderError("restore.number", number=doubtful)
+def check_typed_numbers(robot: Robot, mark: Mark | None, series: Series, typed: str) -> int:
+    """Refuses a number that is known to have shifted. Returns the highest that is taken on trust, or 0."""
+    trusted = 0
+    for number in filter(None, map(number_in, items_in(typed, "names"))):
+        worth = weigh_typed(robot, mark, series, number)
+        if worth == "shifted":
+            raise OrderError("restore.number", number=number)
+        if worth == "trusted":
+            trusted = max(trusted, number)
+    return trusted

@@ -68,12 +68,13 @@ class _Replay:
     def __init__(self, robot: Robot, restore: Restore, messages: list[StoredMessage]) -> None:
         self._robot, self._post = robot, PastPost(robot)
         self._stamps: dict[str, set[Stamp]] = defaultdict(set)
-        self._marks: dict[int, list[Mark]] = {}
+        self._unchecked: dict[int, list[Mark]] = {}  # by message
         for stored in messages:
             raw = robot.store.content(stored.blob)
             text = raw[:_SEARCHED_BYTES].decode("latin-1")
-            self._marks[stored.id] = self._marks_in(raw, text)
-            for stamp in (*stamps_in(robot, text), *(mark.stamp for mark in self._marks[stored.id])):
+            if marks := self._marks_in(raw, text):
+                self._unchecked[stored.id] = marks
+            for stamp in (*stamps_in(robot, text), *(mark.stamp for mark in marks)):
                 self._stamps[stamp.contest].add(stamp)
         begun = {stamp.since for stamps in self._stamps.values() for stamp in stamps if stamp.stage != Stage.OPEN}
         self._stages_begun, self._reached = begun, restore.read_at or datetime.min.replace(tzinfo=UTC)
@@ -83,7 +84,7 @@ class _Replay:
         while (turning_point := self._next_turning_point(moment)) < moment:
             self._do_what_was_due(turning_point)
         self._do_what_was_due(moment)
-        self._compare_numbers(self._marks[stored.id])
+        self._compare_numbers(self._marks_due(stored))
         return PastRobot(self._robot, moment)
 
     def _next_turning_point(self, latest: datetime) -> datetime:
@@ -100,6 +101,14 @@ class _Replay:
         texts = MARK.findall(parse_message(raw).text)[:_MOST_MARKS]
         return [mark for it in texts if (mark := read_mark(self._robot, it))]
 
+    def _marks_due(self, stored: StoredMessage) -> list[Mark]:
+        """The mail's own, and those in later mail that were made before it came."""
+        due = self._unchecked.pop(stored.id, [])
+        for stored_id, marks in self._unchecked.items():
+            due += [mark for mark in marks if mark.stamp.at < stored.received]
+            self._unchecked[stored_id] = [mark for mark in marks if mark.stamp.at >= stored.received]
+        return due
+
     def _compare_numbers(self, marks: list[Mark]) -> None:
         store = self._robot.store
         if not marks or not (restore := being_replayed(store)):
@@ -107,7 +116,13 @@ class _Replay:
         numbers = Numbers(store)
         for mark in marks:
             changed = restore.changed.setdefault(mark.stamp.contest, [])
-            changed += [series for series in SERIES if series not in changed and not mark.still_holds(numbers, series)]
+            for series in SERIES:
+                if mark.still_holds(numbers, series):
+                    restore.proven[series] = max(restore.proven.get(series, 0), mark.series[series][0])
+                    if series == "decisions":
+                        restore.same_until = max(restore.same_until or mark.stamp.at, mark.stamp.at)
+                elif series not in changed:
+                    changed.append(series)
         save(store, restore)
 
     def _do_what_was_due(self, moment: datetime) -> None:

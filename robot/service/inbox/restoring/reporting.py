@@ -2,25 +2,38 @@
 
 from datetime import timedelta
 
-from robot.reports.letters import write_letter
+from msgspec.structs import replace
+
+from robot.decisions.table import KINDS
+from robot.reports.letters import Block, write_letter
+from robot.reports.phrases import decision_line
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.links import Cases
-from robot.service.outbox.provenance.restores import Refusal, Restore, being_replayed, save
+from robot.service.outbox.provenance.holds import apply_hold
+from robot.service.outbox.provenance.numbers import SERIES, Numbers, Series
+from robot.service.outbox.provenance.restores import Hold, Refusal, Restore, Trusted, being_replayed, save
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import tell_judges, withdraw
+from robot.store.rows import Decision
 
 _TIME_TO_DECIDE_AGAIN = timedelta(hours=48)
 _LONGEST_QUOTE = 2000
+_TIME_TO_HANDLE = timedelta(minutes=10)  # a link made sooner after a mail may know nothing of it
 
 
-def note_refusal(
-    robot: Robot, contest: Contest, judge: str, subject: str, written: str, cause: str, lost: bool
-) -> None:
-    """Kept only during a replay. `lost` says that it was the restore's doing."""
+def note_refusal(robot: Robot, refusal: Refusal) -> None:
+    """Kept only during a replay."""
     if restore := being_replayed(robot.store):
-        refusal = Refusal(contest.id, judge, robot.now(), subject, written[:_LONGEST_QUOTE], cause, lost)
-        restore.refusals.append(refusal)
+        restore.refusals.append(replace(refusal, written=refusal.written[:_LONGEST_QUOTE]))
+        save(robot.store, restore)
+
+
+def note_trust(robot: Robot, series: Series, number: int, decisions: list[Decision]) -> None:
+    """Kept only during a replay. Later on, the judge reads the confirmation at once."""
+    if restore := being_replayed(robot.store):
+        first, made = decisions[0], [decision.id for decision in decisions]
+        restore.trusted.append(Trusted(first.contest, first.judge, robot.now(), series, number, made))
         save(robot.store, restore)
 
 
@@ -38,8 +51,10 @@ def finish_replay(robot: Robot) -> None:
             for contest in map(robot.contest, robot.config.contest_ids):
                 _withdraw_stale_news(robot, contest)
                 _tell_judges(robot, contest, restore)
-            restore.is_replayed, restore.refusals = True, []
+            restore.is_replayed, restore.refusals, restore.trusted = True, [], []
             save(robot.store, restore)
+            for contest_id in restore.holds:
+                apply_hold(robot, contest_id)
 
 
 def _withdraw_stale_news(robot: Robot, contest: Contest) -> None:
@@ -57,8 +72,14 @@ def _withdraw_stale_news(robot: Robot, contest: Contest) -> None:
 def _tell_judges(robot: Robot, contest: Contest, restore: Restore) -> None:
     refusals = [it for it in restore.refusals if it.contest == contest.id]
     changed = restore.changed.get(contest.id, [])
-    if not refusals and not changed:
+    trusted = [it for it in restore.trusted if it.contest == contest.id and it.number > restore.last_sure(it.series)]
+    if not refusals and not changed and not trusted:
         return
+    awaited = [it.kind for it in refusals if it.kind in KINDS and not _was_refused_before(restore, it)]
+    awaited += [robot.store.decisions.get(it.decisions[0]).kind for it in trusted if restore.has_shifted(it.series)]
+    if awaited and not robot.state(contest.id).final_at:
+        last = Numbers(robot.store).last("decisions")
+        restore.holds[contest.id] = Hold(robot.now() + _TIME_TO_DECIDE_AGAIN, last, awaited)
     if has_lost_something(robot, contest.id) and not robot.state(contest.id).final_at:
         restore.final_held_until[contest.id] = robot.now() + _TIME_TO_DECIDE_AGAIN
     letter = write_letter(
@@ -68,9 +89,30 @@ def _tell_judges(robot: Robot, contest: Contest, restore: Restore) -> None:
         since=restore.read_at or contest.start,
         refusals=refusals,
         changed=changed,
-        last_numbers=restore.last_numbers,
+        last_numbers={series: restore.last_sure(series) for series in SERIES},
         held_until=restore.final_held_until.get(contest.id),
         decisions=robot.store.decisions.find(contest=contest.id, id__after=restore.last_numbers["decisions"]),
         cases=Cases(robot, contest),
     )
+    notes = _notes(robot, contest, restore, trusted)
+    letter = replace(letter, blocks=[*letter.blocks[:2], *notes, *letter.blocks[2:]])  # after the title and the lead
     tell_judges(robot, contest, "notice", letter, Purpose.RESTORED)
+
+
+def _was_refused_before(restore: Restore, refusal: Refusal) -> bool:
+    """A later link shows the same decisions as there are now, so this mail had made none."""
+    if refusal.lost or restore.same_until is None:
+        return False
+    return refusal.received + _TIME_TO_HANDLE <= restore.same_until
+
+
+def _notes(robot: Robot, contest: Contest, restore: Restore, trusted: list[Trusted]) -> list[Block]:
+    words, notes = robot.words(contest), []
+    if hold := restore.holds.get(contest.id):
+        notes.append(Block("text", words.say("restore.mail-held", until=words.moment(hold.until, contest.time_zone))))
+    for it in trusted:
+        what = "; ".join(decision_line(words, robot.store.decisions.get(number)) for number in it.decisions)
+        key = "restore.trusted-wrongly" if restore.has_shifted(it.series) else "restore.trusted"
+        said = words.say(key, judge=it.judge, received=words.moment(it.received, contest.time_zone), what=what)
+        notes.append(Block("text", said, tone="warning"))
+    return notes

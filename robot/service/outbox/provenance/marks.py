@@ -4,12 +4,13 @@ import re
 import struct
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Literal
 
 from msgspec import Struct
 
 from robot.service.context import Robot
 from robot.service.outbox.provenance.numbers import SERIES, Numbers, Series
-from robot.service.outbox.provenance.restores import is_in_doubt, restores
+from robot.service.outbox.provenance.restores import casting_doubt, restores
 from robot.service.outbox.provenance.seals import seal, unseal
 from robot.service.outbox.provenance.stamps import STAMP_BYTES, Stamp
 
@@ -62,9 +63,13 @@ def read_mark(robot: Robot, text: str) -> Mark | None:
     return Mark(Stamp.unpacked(contest_id, content), era, counted, rest)
 
 
-def first_doubtful(robot: Robot, mark: Mark | None, series: Series, typed: Sequence[int]) -> int | None:
-    """Of the numbers that a judge typed into a link's mail, one that a restore may have given to something else."""
-    doubtful = [number for number in typed if is_in_doubt(robot.store, series, number, mark.era if mark else 0)]
-    if doubtful and mark and mark.still_holds(Numbers(robot.store), series):
-        doubtful = [number for number in doubtful if number > mark.series[series][0]]
-    return doubtful[0] if doubtful else None
+def weigh_typed(robot: Robot, mark: Mark | None, series: Series, number: int) -> Literal["same", "trusted", "shifted"]:
+    """What a number that a judge typed into a link's mail is worth after a restore."""
+    doubts = casting_doubt(robot.store, series, number, mark.era if mark else 0)
+    if not doubts:
+        return "same"
+    if mark and not mark.still_holds(Numbers(robot.store), series):
+        return "shifted"
+    if mark and number <= mark.series[series][0]:
+        return "same"
+    return "shifted" if any(restore.has_shifted(series) for restore in doubts) else "trusted"

@@ -22,6 +22,26 @@ class Refusal(Struct, frozen=True):
     written: str
     cause: str
     lost: bool  # through the restore, for certain
+    kind: str = ""  # of the decision that it asked for
+
+
+class Trusted(Struct, frozen=True):
+    """A typed number that was taken to mean what it did before the restore, with no proof."""
+
+    contest: str
+    judge: str
+    received: datetime
+    series: Series
+    number: int
+    decisions: list[int]  # what the mail brought about
+
+
+class Hold(Struct, frozen=True):
+    """Entrants hear no results while the judges make refused decisions again."""
+
+    until: datetime
+    after_decision: int
+    awaited: list[str]  # a kind for each mail
 
 
 class Restore(Struct):
@@ -34,6 +54,17 @@ class Restore(Struct):
     refusals: list[Refusal] = []
     changed: dict[str, list[Series]] = {}  # by contest, the series that a judge's link shows to have been otherwise
     final_held_until: dict[str, datetime] = {}  # by contest
+    proven: dict[Series, int] = {}  # links show that the numbers up to here have come back the same
+    same_until: datetime | None = None  # and that the decisions had, up to this moment
+    trusted: list[Trusted] = []
+    holds: dict[str, Hold] = {}  # by contest
+
+    def last_sure(self, series: Series) -> int:
+        return max(self.last_numbers[series], self.proven.get(series, 0))
+
+    def has_shifted(self, series: Series) -> bool:
+        """All contests share the numbers."""
+        return any(series in changed for changed in self.changed.values())
 
 
 def restores(store: Store) -> list[Restore]:
@@ -62,11 +93,16 @@ def save(store: Store, latest: Restore) -> None:
 
 def is_in_doubt(store: Store, series: Series, number: int, era: int = 0) -> bool:
     """Whether the number may have stood for something else in a mail of that era."""
+    return bool(casting_doubt(store, series, number, era))
+
+
+def casting_doubt(store: Store, series: Series, number: int, era: int) -> list[Restore]:
+    """The restores since that era which are not proven to have kept the number."""
     since = restores(store)
     eras = [restore.era for restore in since]
     if era in eras:
         since = since[eras.index(era) + 1 :]
-    return any(number > restore.last_numbers[series] for restore in since)
+    return [restore for restore in since if number > restore.last_sure(series)]
 
 
 def holds_final_results(store: Store, contest_id: str, now: datetime) -> bool:
