@@ -58,6 +58,7 @@ def _queue_digest(
     held = [] if state.final_at else waiting(versions)
     fresh = [version for version in versions if not version.submission.digested]
     notes = store.notes.find(contest=contest.id, digested=False)
+    notes.sort(key=lambda note: note.kind == "remark" and not note.address)  # chat inside logs comes last
     decisions = store.decisions.find(contest=contest.id, digested=False)
     categories = Counter(
         "" if checklog else name for name, checklog in shown_categories(store, contest, entries).values()
@@ -77,7 +78,7 @@ def _queue_digest(
         review_words=review_words,
         held=held,
         entries=entries,
-        protests=open_protests(robot, contest),
+        protests=[it for it in open_protests(robot, contest) if it.holds_results],
         set_aside=store.messages.find(contest=contest.id, state="set-aside"),
         came=[version for version in fresh if version.decision in ("accepted", "checklog")],
         refused=[version for version in fresh if version.decision == "rejected" and not version.by_judge],

@@ -9,7 +9,9 @@ from robot.service.context import Robot
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.undelivered import missed_ubns, senders_of
 from robot.service.register.decisions import in_force
-from robot.store.rows import Protest
+from robot.store.rows import Note, Protest
+
+_TIME_TO_ACT = timedelta(hours=6)  # on a letter that the robot did not take for a protest
 
 
 def protests_end(robot: Robot, contest: Contest) -> datetime | None:
@@ -55,4 +57,32 @@ def open_letters(robot: Robot, contest: Contest) -> list[Protest]:
 
 
 def open_protests(robot: Robot, contest: Contest) -> list[Protest]:
-    return [letter for letter in open_letters(robot, contest) if letter.holds_results]
+    """Once the period is over, also those of its other letters that the judges have not had the time to read."""
+    letters = open_letters(robot, contest)
+    unread = _unread_letters(robot, contest) if letters else set()
+    return [letter for letter in letters if letter.holds_results or letter.id in unread]
+
+
+def _unread_letters(robot: Robot, contest: Contest) -> set[int]:
+    state, end = robot.state(contest.id), protests_end(robot, contest)
+    if state.final_at or state.edition > 1 or end is None or robot.now() <= end:
+        return set()
+    in_time = {letter.id for letter in robot.store.protests.find(contest=contest.id, received__upto=end)}
+    notes = robot.store.notes.find(contest=contest.id, letter__after=0)
+    return {note.letter for note in notes if note.letter in in_time and _is_news_to_judges(robot, note)}
+
+
+def _is_news_to_judges(robot: Robot, note: Note) -> bool:
+    if not note.digested:
+        return True
+    # It went with the first digest or gathered mail that was written after it.
+    carrier = robot.store.outbox.first(
+        contest=note.contest,
+        purpose=[Purpose.LETTERS, Purpose.DIGEST],
+        state=["sent", "queued"],
+        queued_at__after=note.at - timedelta(seconds=1),
+        order="queued_at, sent_at DESC",
+    )
+    if carrier is None:
+        return False  # there is no judge whom mail reaches
+    return carrier.sent_at is None or robot.now() < carrier.sent_at + _TIME_TO_ACT

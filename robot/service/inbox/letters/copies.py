@@ -6,7 +6,8 @@ from datetime import timedelta
 from robot.radio.calls import station_of
 from robot.rules.schema import Contest
 from robot.service.context import Robot
-from robot.service.inbox.letters.mentions import stations_in
+from robot.service.inbox.letters.courtesy import is_courtesy
+from robot.service.inbox.letters.mentions import stations_in, titles_of
 from robot.service.inbox.letters.writing import Writing
 from robot.service.inbox.message import Incoming
 from robot.service.inbox.receipts import queue_receipt_again
@@ -31,6 +32,13 @@ _UBN = re.compile(
     re.IGNORECASE,
 )
 _RECEIPT = re.compile(r"\b(?:квитанц|подтверждени|підтвердженн|receipt|confirmation|acknowledg)", re.IGNORECASE)
+_BARE_REQUEST = re.compile(
+    r"\b(?:(?:пришл|присл|вышл|высл|перешл|отправ|повтор|продубл|над[іи]шл|надісл|вишл|відправ|потерял|загуби|втрати)\w*"
+    r"|не (?:получ|приш|дош|отрим|надійш|прийш)\w+|(?:копи|копі|квитанц)\w+|ещ[её]|ще|заново|снова|знову|мне|мені|мою"
+    r"|можно|можна|прошу|пожалуйста|будь ласка|re-?send|send|please|copy|lost|me|could|can"
+    r"|(?:did not|didn.t|have not|haven.t) (?:receive|get|got)d?)\b|\?",
+    re.IGNORECASE,
+)
 
 
 def send_copies(robot: Robot, incoming: Incoming, writing: Writing) -> list[str]:
@@ -60,6 +68,14 @@ def asks_for_ubn(writing: Writing) -> bool:
 
 def asks_for_copy(writing: Writing) -> bool:
     return asks_for_ubn(writing) or bool(_ASKING.search(writing.direct) and _RECEIPT.search(writing.direct))
+
+
+def asks_only_for_copy(writing: Writing) -> bool:
+    """Any word beyond the request and a greeting may be a protest."""
+    if writing.files or not asks_for_copy(writing):
+        return False
+    expected = [writing.call, *writing.origin.own.values(), *titles_of(writing.origin.contest)]
+    return is_courtesy(_BARE_REQUEST.sub(" ", writing.text), expected)
 
 
 def _stations_meant(writing: Writing) -> list[str]:

@@ -28,6 +28,7 @@ _POLITE = _any_of(
     молодцы счастья благополучия радости мира добра здравия процветания взаимно поздравля\w+ поздравлени\w+ желаем
     зрозумі(?:в|ла|ли) прийнято прийня(?:в|ла) розібра(?:вся|лася) ознайоми(?:вся|лася) врахую добре чудово молодці
     щастя здоров миру злагоди радості наснаги навзаєм вітаємо бажаємо прийдешні\w+ гарного
+    благ слава україні героям
     understood noted clear roger qsl appreciated? excellent perfect congratulations congrats health holidays hny xmas"""
 )
 _FILLING = _any_of(
@@ -48,6 +49,8 @@ _FILLING = _any_of(
     душевно сердечно искренне души
     виконан\w+ пророблен\w+ проведен\w+ велик(?:у|их) нелегку чесн\w+ міцного новому нових наступн(?:ому|ого|их)
     році зустрічей всіх усім ваш(?:ій|ому|ого) родині команді тепер теж також роз яснення пояснення допомогу увагу
+    оперативність вихідних выходных weekend гуртка кружка клуба клубу колективу коллектива команди команды нашого
+    нашего нашої нашей ребята хлопці друзі guys folks club свят
     терпіння організацію інформацію лист повідомлення
     now again too that this s hard efforts? help explanation explaining answer information info prompt running
     organi[sz]ing really makes sense wish wishing everyone family"""
@@ -71,8 +74,8 @@ _SIGN_OFF = _any_of("73 уважением ув повагою regards sincerely
 _LONGEST_NAME = 3  # words
 _LONGEST_COURTESY = 1000  # characters
 _CONTENTED = re.compile(
-    r"\b(?:(?:претензий|замечаний|возражений|вопросов) (?:нет|не имею)|(?:претензій|зауважень|заперечень|питань) "
-    r"(?:немає|нема|не маю)|(?:вопросов|претензий) больше нет|питань більше нема[є]?"
+    r"\b(?:(?:жалоб|претензий|замечаний|возражений|вопросов) (?:нет|не имею)|(?:скарг|претензій|зауважень|заперечень"
+    r"|питань) (?:немає|нема|не маю)|(?:вопросов|претензий) больше нет|питань більше нема[є]?"
     r"|no (?:more |further )?(?:objections?|complaints?|questions))\b(?=\s*(?:[.,!]|$))",
     re.IGNORECASE | re.MULTILINE,
 )
@@ -96,10 +99,26 @@ _VIRUS_CHECK = re.compile(
 _PHONE = re.compile(r"(?:\b(?:тел|моб|tel|phone)\w*\W{0,3}\d|\+\d)[\d ()-]{8,18}\d", re.IGNORECASE)
 _DATE = re.compile(r"\b\d\d?[./]\d\d[./](?:20)?\d\d\b")
 DISPUTE = re.compile(
-    r"протест|пратэст|апел+[яі]|не ?соглас|не ?зго?д|оскарж|обжал|возража|protest|appeal|disagree|dispute",
+    r"протест|пратэст|апел+[яі]|не ?соглас|не ?зго?д|оскарж|обжал|возража|protest|appeal|disagree|dispute"
+    r"|жалоб(?! нет)|\b(?:по)?жал(?:у[юе]|оват)|скарг(?! нема| не маю)|скарж"
+    r"|(?<!no )(?<!no more )(?<!no further )complaint",
     re.IGNORECASE,
 )
 _NO_NAME = re.compile(r"^не|^no|контрол|ошиб|помил|провер|перевір|исправ|виправ|check|wrong|error|(?:те|ть|ти|ую)$")
+_SIGNATURE_MARK = re.compile(r"^--+[ \t]*$", re.MULTILINE)
+_CONTACTS = re.compile(
+    r"\S+@\S+|(?:https?://|www\.)\S+|\b\d{5,6}\b|\b[A-R]{2}\d\d[A-X]{2}\b|\b(?:д|буд|кв)\. ?\d+\w?"
+    r"|\b(?:г|м|с|смт|пос|ул|вул|обл)\.|\b(?:область|край|район|р-н|e-?mail|qth|loc|радиоклуб|радіоклуб)\b",
+    re.IGNORECASE,
+)
+
+
+def _without_signature(text: str) -> str:
+    """Under "--", names, places and contacts are dropped. Any other word there stays to be judged."""
+    above, *below = _SIGNATURE_MARK.split(text, maxsplit=1)
+    words = _words(_CONTACTS.sub(" ", "".join(below)))
+    others = [word for word in words if not (word.istitle() and word.isalpha()) or _NO_NAME.search(word.lower())]
+    return " ".join([above, *others])
 
 
 def _words(text: str) -> list[str]:
@@ -121,6 +140,7 @@ def is_courtesy(text: str, expected: Iterable[str] = (), beside_log: bool = Fals
     # The words of a title change their endings.
     stems = tuple(word[:-2] for word in known if len(word) > 5 and word.isalpha())
     text = _PHONE.sub(" ", _ADDED_BY_PROGRAM.sub(" ", _CONTENTED.sub(" ok ", text)))
+    text = _without_signature(text)
     if beside_log:
         text = _DATE.sub(" ", text)
     names_left = 0

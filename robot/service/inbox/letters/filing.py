@@ -3,7 +3,8 @@
 from robot.intake.decision import Outcome
 from robot.intake.header.check_marks import check_files
 from robot.service.context import Robot
-from robot.service.inbox.letters.signs.remarks import asks_to_be_check_log, words_to_judges
+from robot.service.inbox.letters.mentions import titles_of
+from robot.service.inbox.letters.signs.remarks import asks_to_be_check_log, remarks_in, words_to_judges
 from robot.service.inbox.letters.writing import Writing
 from robot.service.inbox.message import Contents, Incoming
 from robot.store.rows import Note, NoteKind, Protest, StoredFile, Submission
@@ -37,13 +38,17 @@ def note_letter(robot: Robot, letter: Protest, kind: NoteKind) -> None:
 
 
 def note_remarks(robot: Robot, log: Submission, outcome: Outcome) -> None:
-    """Words to the judges inside a log are shown once, however often it is sent."""
-    words = words_to_judges(outcome.logs)
+    """Words inside a log are shown once, however often it is sent. Those that address the judges stand first."""
+    addressed = words_to_judges(outcome.logs)
+    remarks = remarks_in(outcome.logs, titles_of(robot.contest(log.contest)))
+    words = " ".join([addressed, *(line for line in remarks if line not in addressed)]).strip()
     shown = words if len(words) <= _LONGEST_REMARK else f"{words[:_LONGEST_REMARK]}…"
     is_ranked = outcome.decision == "accepted" and not check_files(outcome.logs)
     kind: NoteKind = "check-request" if is_ranked and asks_to_be_check_log(words) else "remark"
     if words and not robot.store.notes.count(contest=log.contest, kind=kind, call=log.call, detail=shown):
-        robot.note(log.contest, kind, log.sender, shown, log.call)
+        # A remark that asks nothing needs no address to answer to, and the digest puts those without one last.
+        is_chat = kind == "remark" and not addressed and bool(log.call)
+        robot.note(log.contest, kind, "" if is_chat else log.sender, shown, log.call)
 
 
 def keep_for_transcript(robot: Robot, incoming: Incoming, letter: Protest, contents: Contents) -> None:

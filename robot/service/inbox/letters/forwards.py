@@ -32,6 +32,10 @@ def as_its_authors(robot: Robot, incoming: Incoming) -> Incoming:
     return replace(incoming, message=replace(message, text=unquoted, own_text="", **sender, **thread))
 
 
+def is_marked_as_forward(subject: str) -> bool:
+    return bool(_FORWARD.match(subject))
+
+
 def _author(robot: Robot, incoming: Incoming, judges: Sequence[str]) -> str:
     ours = {*judges, *(address for box in robot.config.mailboxes for address in (box.address, *box.groups))}
     return next((address for address in incoming.message.forwarded_from if address not in ours), "")

@@ -8,6 +8,7 @@ from robot.rules.schema import Contest
 _WORD = re.compile(r"[^\W_]+(?:/[^\W_]+)*")
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+|(?<![\w.+-])[\w.+-]{1,64}@[\w.-]+")
 _ORDINARY_CALL = re.compile(r"(?=.{4})(?:[A-Z]{1,2}|\d[A-Z]|[A-Z]\d)\d[A-Z]{1,4}")
+_SPACED_CALL = re.compile(r"\b(?=([A-Z0-9]{1,2})[ -]?(\d)[ -]?([A-Z]{1,4})\b)")
 _ABOUT_LOGS = re.compile(
     r"\b(?:logs?|log ?(?:sheet|book|file)s?|лог(?:и|а|ом|у)?|отч[её]т(?:а|ы|ом|у|е|ов)?|звіт(?:у|и|ом|і|ів)?"
     r"|справаздач\w+|журнал\w*|cabrillo|кабрилло|[еє]рмак\w*|qsos?|contest\w*|контест\w*|соревнован\w+|змаган\w+"
@@ -21,6 +22,11 @@ def stations_in(text: str) -> list[str]:
     """In the order of their first mention. Some are only shaped like a call."""
     words = _WORD.findall(fold(_ADDRESS.sub(" ", text)))
     return list(dict.fromkeys(station_of(word) for word in words if is_call(word)))
+
+
+def spaced_calls_in(text: str) -> list[str]:
+    """As in "R6 CCC". Much else has this shape, so they mean something only if such a station is known."""
+    return ["".join(parts) for parts in _SPACED_CALL.findall(fold(_ADDRESS.sub(" ", text)))]
 
 
 def ordinary_call_in(text: str) -> str:

@@ -11,7 +11,7 @@ from robot.radio.calls import station_of
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.protests import takes_protests
-from robot.service.inbox.letters.mentions import names_contest, signature_of, stations_in
+from robot.service.inbox.letters.mentions import names_contest, signature_of, spaced_calls_in, stations_in
 from robot.service.inbox.message import Incoming
 from robot.service.outbox.provenance.stamps import mail_like
 from robot.service.outbox.purposes import Purpose
@@ -46,7 +46,7 @@ def origin_of(robot: Robot, incoming: Incoming, contest: Contest | None = None) 
 
 def entries_named(robot: Robot, contest: Contest, text: str) -> dict[str, str]:
     """The stations that the text names and that have sent a log, with their calls."""
-    stations = stations_in(text)[:_MOST_STATIONS]
+    stations = list(dict.fromkeys([*stations_in(text), *spaced_calls_in(text)]))[:_MOST_STATIONS]
     if not stations:
         return {}
     sent = robot.store.submissions.find(contest=contest.id, station=stations)

@@ -4,9 +4,10 @@ from robot.service.context import Robot
 from robot.service.desk.letters import tell_of_protest
 from robot.service.desk.protests import awaits_signature, takes_protests
 from robot.service.inbox.letters.acknowledging import acknowledge, acknowledge_protest, answer_forward
-from robot.service.inbox.letters.copies import asks_for_copy, send_copies
+from robot.service.inbox.letters.copies import asks_for_copy, asks_only_for_copy, send_copies
 from robot.service.inbox.letters.courtesy import DISPUTE
 from robot.service.inbox.letters.filing import file_letter, keep_for_transcript, note_letter
+from robot.service.inbox.letters.mentions import names_contest
 from robot.service.inbox.letters.signs.grievances import is_grievance
 from robot.service.inbox.letters.withdrawing import withdraw_if_asked
 from robot.service.inbox.letters.writing import Writing
@@ -40,6 +41,10 @@ def take_writing(robot: Robot, incoming: Incoming, writing: Writing, contents: C
     is_dispute = bool(DISPUTE.search(writing.text))
     is_answered = bool(withdrawal) or (message.reply_to.lower() in served and not is_dispute)
 
+    if is_answered and not withdrawal and asks_only_for_copy(writing):
+        robot.store.protests.update(letter, holds_results=False)
+        note_letter(robot, letter, "letter")
+        return False
     if holds:
         if not is_answered:
             acknowledge_protest(robot, incoming, writing, letter if is_in_time else None)
@@ -69,8 +74,18 @@ def _is_in_time(robot: Robot, incoming: Incoming, writing: Writing) -> bool:
         # While the UBNs wait, one who only asks for his papers is answered by the robot.
         return bool(state.released_at) or is_grievance(writing.text) or not asks_for_copy(writing)
     if state.released_at:
-        return bool(incoming.message.passed_on_by)  # it may have lain in the judge's mailbox for days
-    return bool(writing.call and DISPUTE.search(writing.text))
+        # It may have lain in the judge's mailbox for days.
+        return bool(incoming.message.passed_on_by) or writing.is_retold
+    is_somebodys = bool(writing.call or writing.origin.own) or writing.is_retold
+    return is_somebodys and bool(DISPUTE.search(writing.text)) and not _is_anothers(robot, incoming, writing)
+
+
+def _is_anothers(robot: Robot, incoming: Incoming, writing: Writing) -> bool:
+    """Whether it names only another contest, which takes it as a protest."""
+    named = [contest for contest in incoming.contests if names_contest(writing.text, contest)]
+    if any(contest.id == writing.origin.contest.id for contest in named):
+        return False
+    return any(takes_protests(robot, contest, incoming.stored.received) for contest in named)
 
 
 def _was_filed(robot: Robot, incoming: Incoming, writing: Writing) -> bool:

@@ -21,7 +21,9 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 
 _BY_LINK = re.compile(rf"^[ \t\xa0]*{WITHDRAWAL.format(receipt='([0-9]{1,9})')}\b", re.MULTILINE)
-_WITHDRAW = _words("отозвать|отзыва(?:ю|ем)|отзовите|відкликати|відклика(?:ю|ємо)|відкличте|withdraw(?:ing)?|retract")
+_WITHDRAW = _words(
+    "отозвать|отзыва(?:ю|ем)|отзови(?:те)?|відклика(?:ти|ю|ємо|йте)|відклич(?:те|іть)|withdraw(?:ing)?|retract"
+)
 _REMOVE = _words(
     "удалит[ье]|аннулир(?:овать|уйте)|снять|снимите|убрать|уберите|отменит[ье]|исключит[ье]|не учитыва(?:ть|йте)"
     "|видалити|видаліть|вилучити|вилучіть|анулю(?:вати|йте)|зняти|зніміть|скасу(?:вати|йте)|прибрати|приберіть"
@@ -50,6 +52,11 @@ _THE_RIGHT_CALL = re.compile(
     r"\b(?:правильн\w+|верн\w+|вірн\w+|настоящ\w+|справжн\w+|вместо|замість|остав\w+|залиш\w+|мой позывной|мій позивний"
     r"|должно быть|має бути|correct|right|real|instead of|should be|keep|my call(?:sign)?)"
     r"(?:\W+(?:позывной|позивний|отч[её]т|звіт|call|callsign|log|one|is))*\W+([\w/]*\d[\w/]*)",
+    re.IGNORECASE,
+)
+# Its commas would part the verb from the log that it is about.
+_PLEASE_AFTER_VERB = re.compile(
+    rf"({_WITHDRAW.pattern}|{_REMOVE.pattern}),?\s+(?:пожалуйста|будь[ -]ласка|прошу(?: вас)?|please)\b,?",
     re.IGNORECASE,
 )
 _LONGEST_REQUEST = 2000  # characters
@@ -94,6 +101,7 @@ def _station_in_words(writing: Writing) -> str:
     text = writing.direct
     if len(text) > _LONGEST_REQUEST:
         return ""
+    text = _PLEASE_AFTER_VERB.sub(r"\1", text)
     right = {station for call in _THE_RIGHT_CALL.findall(text) for station in stations_in(call)}
     asked, before = set(), ""
     # A mail program may have wrapped a sentence, so a line that goes on in lower case continues it.

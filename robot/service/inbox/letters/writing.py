@@ -8,8 +8,12 @@ from robot.formats.model import Log
 from robot.mail.file_types import type_for
 from robot.mail.parsing import parse_message
 from robot.mail.reading.quoting import added_text, may_quote, without_copied_lines
+from robot.radio.calls import station_of
+from robot.rules.schema import Contest
 from robot.service.context import Robot
+from robot.service.desk.protests import takes_protests
 from robot.service.inbox.letters.courtesy import DISPUTE, has_thanks, is_courtesy, is_polite
+from robot.service.inbox.letters.forwards import is_marked_as_forward
 from robot.service.inbox.letters.mentions import (
     names_contest,
     ordinary_call_in,
@@ -19,6 +23,9 @@ from robot.service.inbox.letters.mentions import (
 )
 from robot.service.inbox.letters.origin import Origin, call_meant, entries_named
 from robot.service.inbox.letters.signs.cards import is_card, is_festive
+from robot.service.inbox.letters.signs.circulars import is_circular
+from robot.service.inbox.letters.signs.grievances import is_grievance, is_own_grievance
+from robot.service.inbox.letters.signs.remarks import remarks_in
 from robot.service.inbox.message import Contents, Incoming
 from robot.store.rows import OutgoingMail
 
@@ -40,6 +47,7 @@ class Writing(Struct, frozen=True):
     is_tied: bool  # to the contest, so that a picture in it may be a log
     whole: str = ""  # the mail with its quotation, if the sender's own words could not be found in it
     is_festive: bool = False  # good wishes and nothing else, whatever picture comes with them
+    is_retold: bool = False  # a judge passes on a grievance, and its author's address is not known
 
 
 def read_writing(robot: Robot, incoming: Incoming, origin: Origin, contents: Contents) -> Writing:
@@ -59,9 +67,12 @@ def read_writing(robot: Robot, incoming: Incoming, origin: Origin, contents: Con
     brings_log = bool(logs or contents.scans)
     subject_is_idle = is_courtesy(_LOGGERS_SUBJECT.sub(" ", subject), expected, beside_log=True)
     is_idle = subject_is_idle and is_courtesy(unquoted, expected, brings_log) and "\n>" not in f"\n{body}"
+    if not contents.pasted and (remarks := _remarks_as_letter(robot, incoming, contest, logs)):
+        body, is_idle = f"{body}\n{remarks}".strip(), False
     files = [file.name for file in contents.others]
     if not brings_log:
-        is_idle = is_idle and is_polite(f"{subject}\n{unquoted}")
+        is_blank = not (message.subject.strip() or message.text.strip() or message.attachments or contents)
+        is_idle = is_blank or (is_idle and is_polite(f"{subject}\n{unquoted}"))
         if not has_thanks(unquoted):  # a small picture may be a screenshot as well as a logo
             files += [file.name for file in message.attachments if file.inline_image]
 
@@ -78,6 +89,11 @@ def read_writing(robot: Robot, incoming: Incoming, origin: Origin, contents: Con
     if is_tied and contents.scans and not logs and not incoming.stored.handed_over:
         labels = "\n".join([subject, *files])
         is_tied = not is_card(robot, contest, labels, unquoted, " ".join([signature, *origin.own]), expected)
+    words = f"{subject}\n{unquoted}"
+    is_retold = is_judge and not is_known and _retells(incoming, origin, words, call, brings_log)
+    from_entrant = is_known or is_retold
+    if not from_entrant and not is_judge:
+        from_entrant = _is_from_second_address(robot, incoming, contest, everything, call, brings_log)
     only_pictures = all(type_for(file.name).startswith("image/") for file in message.files)
     return Writing(
         origin,
@@ -86,11 +102,55 @@ def read_writing(robot: Robot, incoming: Incoming, origin: Origin, contents: Con
         direct=f"{subject}\n{without_copied_lines(message.own_text, copied)}",
         files=files,
         says_something=not is_idle,
-        from_entrant=is_known or (not is_judge and bool(call or DISPUTE.search(everything))),
+        from_entrant=from_entrant,
         is_tied=is_tied,
         whole="" if body or logs or not message.text else f"{subject}\n{message.text}".strip(),
         is_festive=is_idle and only_pictures and is_festive(everything) and not DISPUTE.search(everything),
+        is_retold=is_retold,
     )
+
+
+def _retells(incoming: Incoming, origin: Origin, words: str, call: str, brings_log: bool) -> bool:
+    if origin.answered and not call:
+        return False  # judges talk among themselves in replies to the robot's mail
+    if DISPUTE.search(words):
+        return True
+    if brings_log:
+        return False
+    if is_marked_as_forward(incoming.message.subject):
+        return bool(call) or is_grievance(words)
+    return bool(call) and is_grievance(words)
+
+
+def _is_from_second_address(
+    robot: Robot, incoming: Incoming, contest: Contest, words: str, call: str, brings_log: bool
+) -> bool:
+    """Whether mail from an address that has sent no log is an entrant's all the same."""
+    message = incoming.message
+    if DISPUTE.search(words) or (not brings_log and is_own_grievance(words)):
+        return True
+    if not call and (brings_log or not is_grievance(words)):
+        return False
+    if brings_log or entries_named(robot, contest, signature_of(message.sender_name, message.sender)):
+        return True
+    return not is_circular(robot, incoming, words)
+
+
+def _remarks_as_letter(robot: Robot, incoming: Incoming, contest: Contest, logs: list[Log]) -> str:
+    """New words inside a log are a letter if they declare a protest, or if it is resent in the time for protests."""
+    lines, received = remarks_in(logs, titles_of(contest)), incoming.stored.received
+    if not lines:
+        return ""
+    calls = [log.call for log in logs]
+    if not DISPUTE.search(" ".join(lines)):
+        if not takes_protests(robot, contest, received):
+            return ""
+        sent = robot.store.submissions.find(contest=contest.id, station=[station_of(call) for call in calls])
+        if all(it.message == incoming.stored.id for it in sent):
+            return ""
+    notes = robot.store.notes.find(contest=contest.id, kind=["remark", "check-request"], call=calls)
+    shown = " ".join(note.detail for note in notes if note.at < received)
+    return "\n".join(line for line in lines if line not in shown)
 
 
 def _quotable(robot: Robot, incoming: Incoming, origin: Origin) -> list[OutgoingMail]:

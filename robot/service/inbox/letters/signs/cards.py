@@ -10,6 +10,7 @@ from robot.service.inbox.letters.mentions import ordinary_call_in, stations_in
 from robot.service.register.files import logs_of
 from robot.service.register.versions import standing, versions_of
 
+_MOST_STATIONS = 50
 _FESTIVE = re.compile(
     r"\b(?:поздравл|наступающ|нов(?:ым|ого|ом) год|новогодн|рождеств|праздник|открытк|прийдешн|нов(?:им|ого|ому) ро[кц]"
     r"|новорічн|різдв|свят(?:ом|ами)\b|листівк|new year|christmas|xmas|season.s greetings|happy holidays|hny\b)",
@@ -29,14 +30,20 @@ def is_festive(text: str) -> bool:
 def is_card(robot: Robot, contest: Contest, labels: str, body: str, sender: str, expected: list[str]) -> bool:
     """`labels` are the subject and the files' names; `sender` is the name and address in From."""
     everything = f"{labels}\n{body}"
+    is_greeting = is_courtesy(body, [*expected, *stations_in(body)])
     if is_festive(everything):
-        return True
-    if _BRINGS_A_LOG.search(everything) or ordinary_call_in(labels):
-        return False
-    if not is_polite(body) or not is_courtesy(body, [*expected, *stations_in(body)]):
+        telling = labels if is_greeting else f"{everything}\n{sender}"
+        if _names_station_without_log(robot, contest, telling):
+            return False
+    elif _BRINGS_A_LOG.search(everything) or ordinary_call_in(labels) or not (is_greeting and is_polite(body)):
         return False
     # One who sends a page with a bare "good day" is known by the log that the contest still lacks.
     return not _is_awaited(robot, contest, set(stations_in(f"{body}\n{sender}")))
+
+
+def _names_station_without_log(robot: Robot, contest: Contest, text: str) -> bool:
+    stations = [station for station in stations_in(text)[:_MOST_STATIONS] if ordinary_call_in(station)]
+    return any(not standing(versions_of(robot.store, contest, station)) for station in stations)
 
 
 def _is_awaited(robot: Robot, contest: Contest, stations: set[str]) -> bool:

@@ -11,11 +11,19 @@ _ABOUT_JUDGING = re.compile(
     r"|removed|penal|disqualif|reinstat|recount|line \d|points\b|score)",
     re.IGNORECASE,
 )
+_FIRST_PERSON = re.compile(
+    r"\b(?:я|мне|меня|мо[йяюеёи]|мо(?:ей|его|их|[её]м)|мені|мене|мій|мо[єї]\w*|мого|нам|i|me|my)\b", re.IGNORECASE
+)
 _RESULTS = re.compile(r"\b(?:ubn|убн|результат|итог|підсум|протокол|result)", re.IGNORECASE)
 
 
 def is_grievance(text: str) -> bool:
     return bool(DISPUTE.search(text) or _ABOUT_JUDGING.search(text))
+
+
+def is_own_grievance(text: str) -> bool:
+    """News and advertisements speak of places and points too, but not of the writer's."""
+    return is_grievance(text) and bool(_FIRST_PERSON.search(text))
 
 
 def speaks_of_results(text: str) -> bool:

@@ -1,4 +1,4 @@
-"""Words to the judges inside a log. Most of a soapbox is chat about rigs and propagation, which is left out."""
+"""Words inside a log, and which of them address the judges. Most of a soapbox is chat about rigs and propagation."""
 
 import re
 from collections.abc import Sequence
@@ -35,10 +35,20 @@ def asks_to_be_check_log(text: str) -> bool:
     return any(not _DENIED.search(text[: found.start()][-20:]) for found in _CHECK_LOG.finditer(text))
 
 
+def _remark_lines(logs: Sequence[Log]) -> list[str]:
+    written = (header.value.strip() for log in logs for header in log.headers if _TAGS.fullmatch(header.tag))
+    return list(dict.fromkeys(filter(None, written)))
+
+
+def remarks_in(logs: Sequence[Log], titles: Sequence[str]) -> list[str]:
+    """Every line that goes beyond a greeting."""
+    expected = [*titles, *(log.call for log in logs), *(log.name for log in logs)]
+    return [line for line in _remark_lines(logs) if not is_courtesy(line, expected, beside_log=True)]
+
+
 def words_to_judges(logs: Sequence[Log]) -> str:
     """From the first remark that addresses them to the last, since a sentence may run over several lines."""
-    written = (header.value.strip() for log in logs for header in log.headers if _TAGS.fullmatch(header.tag))
-    lines = list(dict.fromkeys(filter(None, written)))
+    lines = _remark_lines(logs)
     addressed = [index for index, line in enumerate(lines) if _addresses_judges(line)]
     if not addressed:
         return " ".join(lines) if asks_to_be_check_log(" ".join(lines)) else ""
