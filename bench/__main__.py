@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from bench import junk as junk_files
-from bench.measuring import Job, Measure, side_by_side
+from bench.measuring import Job, Measure, side_by_side, slowest
 from robot.demo.log_files import address_of, log_file
 from robot.demo.post import mail_from
 from robot.demo.servers import PASSWORD, Certificates, SmtpServer
@@ -116,8 +116,9 @@ def junk() -> Iterator[Row]:
     """For each way to send junk, the kind that takes longest to refuse."""
     for packing in junk_files.PACKINGS:
         folders = {kind: junk_files.saved(WORK / "junk", kind, packing) for kind in junk_files.KINDS}
-        jobs = [Job([sys.executable, "-m", "bench.junk", folder]) for folder in folders.values()]
-        measure, kind = max(zip(side_by_side(*jobs), folders, strict=True))
+        jobs = {kind: Job([sys.executable, "-m", "bench.junk", folder]) for kind, folder in folders.items()}
+        kind = slowest(jobs)
+        (measure,) = side_by_side(jobs[kind])
         yield f"junk in {packing}; the slowest is {kind}", measure, "the time allowed", Measure(2, 0), 1
 
 

@@ -31,6 +31,11 @@ def side_by_side(*jobs: Job) -> list[Measure]:
     return list(map(Measure, medians, megabytes))
 
 
+def slowest(jobs: dict[str, Job]) -> str:
+    """By one run of each."""
+    return max(jobs, key=lambda name: _seconds(jobs[name]))
+
+
 def _seconds(job: Job) -> float:
     job.prepare()
     began = time.perf_counter()

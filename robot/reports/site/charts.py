@@ -124,7 +124,9 @@ def losses(sheets: Iterable[Sheet]) -> list[Bar]:
     """Lines that lost all or part of their points, by cause, the commonest first."""
     tally: Counter[str] = Counter()
     for sheet in sheets:
-        tally.update(line.verdict for line in sheet.lines if line.credit < 1 and line.verdict != "ok")
+        removed = {line for line, ruling in sheet.overruled.items() if ruling.removed}
+        lost = (line for line in sheet.lines if line.credit < 1 and line.verdict != "ok")
+        tally.update("removed" if line in removed else line.verdict for line in lost)
         tally["unreadable"] += sum(len(log.unreadable) for log in sheet.entry.logs)
     causes = (+tally).most_common()
     if not causes:

@@ -22,9 +22,6 @@ class Field(Part, frozen=True):
     shape: Annotated[str, doc("The form of a code: `#` is a digit, `?` a letter, as in `CH##`.")] = ""
     values: Annotated[Names, doc("The codes that exist. Others bring no bonus or multiplier.")] = ()
     values_by_country: Annotated[dict[str, Names], doc("The same, listed for each country.")] = {}
-    aliases: Annotated[
-        dict[str, Names], doc('Values, each with its other spellings, as in `{ 1000 = ["K", "KW"] }`. They all agree.')
-    ] = {}
     ignored: Annotated[bool, doc("A log may have the field or not, and it is never compared.")] = False
     pattern: Annotated[
         str, doc("A regular expression for a code or number that no `shape` describes, as in `[0-9]+[NS][0-9]+[OW]`.")
@@ -40,6 +37,9 @@ class Field(Part, frozen=True):
     repeats_received: Annotated[
         str, doc("What is sent is this field, or this trait of the call, from the QSO before. A breach is warned of.")
     ] = ""
+    aliases: Annotated[
+        dict[str, Names], doc('Values, each with its other spellings, as in `{ 1000 = ["K", "KW"] }`. They all agree.')
+    ] = {}
 
     @property
     def may_be_absent(self) -> bool:

@@ -6,6 +6,7 @@ _SIGN_OFF = re.compile(
     r"^[ \t]*(?:--+[ \t]*$|__+[ \t]*$|73\b\W*$|73(?:[!,]|\s+de\b)|(?:отправлено (?:из|с|со)|надіслано (?:з|із)"
     r"|відправлено (?:з|із)|sent from|get outlook) |(?:best|cheers|yours|всего доброго|всього найкращого)\W*$)"
     r"|(?:^|(?<=[.!:]))[ \t]*(?:[сз] (?:уважением|ув\.|повагою|наилучшими|найкращими)|73(?:!|,? de\b)"
+    r"|(?:щиро|искренне) ваш\w?\b"
     r"|(?:best|kind|warm|with) (?:regards|wishes)|regards\b|(?:yours )?sincerely|yours (?:truly|faithfully))",
     re.MULTILINE | re.IGNORECASE,
 )
