@@ -127,3 +127,11 @@ def test_several_bands_in_one_file(second):
 def test_a_missing_call(line, call, code):
     log = read_one(edi().replace("PCall=R6ZZA", line), "144.edi")
     assert (log.call, len(log.qsos), codes(log)) == (call, 2, [code])
+
+
+@pytest.mark.parametrize("width", range(10, 22))
+def test_records_of_any_width_from_the_locator_on(width):
+    text = edi()
+    for record in RECORDS:
+        text = text.replace(record, ";".join([*record.split(";")[:10], *[""] * (width - 10)]))
+    assert facts(read_one(text).qsos) == PLAIN

@@ -101,7 +101,7 @@ class RecordReader:
         band, call = repeat(self._log.band), repeat(self._log.call)
         qsos = list(map(Qso, numbers, texts, minutes, band, repeat(0.0), modes, call, sent, worked, received, *named))
         needed = (worked, locators, copied, _FILLED.column(grid[4]))
-        strays = (grid[8], _LOCATORS.column(grid[6]), _LOCATORS.column(grid[10]))
+        strays = (grid[8], *map(_LOCATORS.column, [grid[6], *grid[10:11]]))  # a record may end at its locator
         if min(minutes) >= 0 and all(map(all, needed)) and "?" not in modes and not any(map(any, strays)):
             return qsos
         return [
