@@ -16,7 +16,7 @@ from robot.formats.reading import read_file
 from robot.intake.entry import Entry, make_entry
 from robot.intake.siblings import are_versions, follow_each_other, qsos_not_in, share_a_band_by_mistake
 from robot.radio.calls import station_of
-from robot.radio.minutes import MINUTES_A_DAY
+from robot.radio.minutes import ANOTHER_YEAR
 from robot.rules.schema import Contest
 from robot.rules.terms import period
 
@@ -26,7 +26,6 @@ DECISIONS = "decisions.toml"
 # Findings that bear on who is ranked, which the review repeats.
 FOR_THE_REVIEW = ("folder-other-call", "folder-parts", "folder-left-out")
 _FEWEST_WORTH_TELLING = 3  # QSOs that only a spare file has
-_ANOTHER_YEAR = 300 * MINUTES_A_DAY
 
 
 class _File(Struct, eq=False):
@@ -179,7 +178,7 @@ def _measure(file: _File, contest: Contest) -> None:
     (shift,) = make_entry([log], contest).shifts
     inside = [qso.band for qso in log.qsos if qso.minute + shift in minutes and qso.band in contest.bands]
     file.inside, file.bands, file.shift = len(inside), frozenset([log.band] if log.band else inside), shift
-    if log.qsos and all(abs(qso.minute + shift - minutes.start) >= _ANOTHER_YEAR for qso in log.qsos):
+    if log.qsos and all(abs(qso.minute + shift - minutes.start) >= ANOTHER_YEAR for qso in log.qsos):
         file.bands = frozenset()  # another year's file stands for no band of this one
 
 

@@ -101,6 +101,10 @@ class Log(Struct):
         found = [header for header in self.headers if header.tag == tag]
         return next((header for header in found if header.value), found[0] if found else None)
 
+    def first_value(self, tag: str) -> str:
+        header = self.header(tag)
+        return header.value if header else ""
+
     def value(self, tag: str) -> str:
         """All values of a tag, joined."""
         return " ".join(header.value for header in self.headers if header.tag == tag and header.value)

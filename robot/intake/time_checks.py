@@ -9,12 +9,10 @@ from robot.formats.model import Finding, Severity
 from robot.intake.entry import came_too_late_for_prizes, meets_prize_rule, prize_deadline
 from robot.intake.period_checks import misplaced_qsos
 from robot.intake.subject import Arrival, Subject, about_qso
-from robot.radio.minutes import MINUTES_A_DAY, from_minute
+from robot.radio.minutes import ANOTHER_YEAR, MINUTES_A_DAY, from_minute
 from robot.rules.schema import Contest
 from robot.rules.terms import period, stretches, zone_offset
 from robot.rules.timetable import Timetable
-
-_ANOTHER_YEAR = 300 * MINUTES_A_DAY
 
 
 class _Fit:
@@ -81,7 +79,7 @@ def qso_times(subject: Subject) -> Iterator[Finding]:
     day = from_minute(minute + shift) if contest.periods and shift else contest.start
     dates = {"logged": f"{from_minute(qso.minute):%d.%m.%Y}", "wanted": f"{day:%d.%m.%Y}"}
     mended = replace(qso, minute=qso.minute + shift) if _is_beyond_doubt(shift, fit, contest) else None
-    if all_outside and abs(minute - wanted.start) >= _ANOTHER_YEAR:
+    if all_outside and abs(minute - wanted.start) >= ANOTHER_YEAR:
         yield about_qso("wrong-year", "error", log, qso, None, **dates)
     elif shift and not shift % MINUTES_A_DAY:
         yield replace(about_qso("wrong-date", severity, log, qso, mended, **dates), for_judges=severity == "warning")

@@ -4,6 +4,7 @@ import re
 from datetime import UTC, date, datetime, timedelta
 
 MINUTES_A_DAY = 24 * 60
+ANOTHER_YEAR = 300 * MINUTES_A_DAY  # a log so far from a contest is of another edition
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 

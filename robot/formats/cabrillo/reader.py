@@ -139,8 +139,8 @@ class _LogBuilder:
         log, sheet = self._log, self._sheet
         self._read_headers()
         log.call = declared_call(log.header("CALLSIGN"))
-        log.category = _first_value(log, "CATEGORY-OPERATOR") or _first_value(log, "CATEGORY")
-        log.locator = FOLDED[_first_value(log, "GRID-LOCATOR")]
+        log.category = log.first_value("CATEGORY-OPERATOR") or log.first_value("CATEGORY")
+        log.locator = FOLDED[log.first_value("GRID-LOCATOR")]
         if sheet.loose:
             self._sort_loose_lines()
         texts = [self._lines[number] for number in sheet.qsos]
@@ -266,8 +266,3 @@ class _LogBuilder:
 def _lacks_only_its_tag(row: str) -> bool:
     words = row.split()
     return len(words) > 4 and bool(MODES[words[1]] and DATES[words[2]]) and not words[4].isdigit()
-
-
-def _first_value(log: Log, tag: str) -> str:
-    header = log.header(tag)
-    return header.value if header else ""

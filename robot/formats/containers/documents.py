@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 from robot.formats import limits
 from robot.formats.containers.archives import loading_library, open_zip, read_zip_member
 from robot.formats.containers.budget import Budget
+from robot.formats.containers.xml_names import local_name
 from robot.formats.faults import RefusedError
 from robot.formats.kinds import Kind
 from robot.formats.text.decoding import decode
@@ -83,13 +84,9 @@ def _xml_text(xml: bytes, *, bare_text: bool) -> str:
     return "".join(_pieces(fromstring(xml), bare_text, False))
 
 
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
 def _pieces(element: Element, bare_text: bool, in_paragraph: bool) -> Iterator[str]:
     """In odt, text stands bare inside a paragraph; in docx, only in `t` elements."""
-    name = _name(element)
+    name = local_name(element)
     if name in _UNSEEN:
         return
     if name in _ROWS:
@@ -108,7 +105,7 @@ def _pieces(element: Element, bare_text: bool, in_paragraph: bool) -> Iterator[s
 
 
 def _row(row: Element, bare_text: bool) -> str:
-    cells = ["".join(_pieces(cell, bare_text, False)).strip("\n") for cell in row if _name(cell) in _CELLS]
+    cells = ["".join(_pieces(cell, bare_text, False)).strip("\n") for cell in row if local_name(cell) in _CELLS]
     columns = [cell.split("\n") for cell in cells]
     if len({len(column) for column in columns}) == 1:
         # A whole log may sit in one cell, or each column's entries in one cell each.

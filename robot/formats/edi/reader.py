@@ -113,8 +113,8 @@ def _finish(sheet: _Sheet) -> Log:
         log.findings.append(
             Finding("edi-call-assumed", "warning", log.file, fix=f"PCall={responsible}", values={"call": responsible})
         )
-    log.category = _value(log, "PSECT")
-    log.locator = _locator(FOLDED[_value(log, "PWWLO")])
+    log.category = log.first_value("PSECT")
+    log.locator = _locator(FOLDED[log.first_value("PWWLO")])
     log.band = _band(log)
     RecordReader(log).read(sheet.numbers, sheet.records)
     if sheet.declared_count is not None and sheet.declared_count > len(sheet.records):
@@ -125,11 +125,6 @@ def _finish(sheet: _Sheet) -> Log:
     return log
 
 
-def _value(log: Log, tag: str) -> str:
-    header = log.header(tag)
-    return header.value if header else ""
-
-
 def _locator(written: str) -> str:
     """A place or a district may be named beside it."""
     full = [word for word in re.findall(r"\w+", written) if len(word) == 6 and is_locator(word)]
@@ -137,7 +132,7 @@ def _locator(written: str) -> str:
 
 
 def _band(log: Log) -> str:
-    written = _value(log, "PBAND")
+    written = log.first_value("PBAND")
     if band := band_in_words(written):
         return band
     header = log.header("PBAND")

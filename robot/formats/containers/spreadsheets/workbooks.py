@@ -13,6 +13,7 @@ from robot.formats import limits
 from robot.formats.cabrillo.tables.headings import section_values
 from robot.formats.containers.archives import loading_library
 from robot.formats.containers.spreadsheets.cell_values import excel_number, odf_value
+from robot.formats.containers.xml_names import local_name
 from robot.formats.faults import RefusedError
 
 Member = Callable[[str], bytes]
@@ -39,7 +40,7 @@ class _Workbook:
         if self._elements_left < 0:
             raise _too_large()
         for _, element in iterparse(BytesIO(xml)):
-            if (name := _name(element)) in names:
+            if (name := local_name(element)) in names:
                 yield name, element
                 element.clear()
 
@@ -72,10 +73,6 @@ def _too_large() -> RefusedError:
     return RefusedError("too-many-cells", limit=limits.MAX_SHEET_CELLS)
 
 
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
 def _attributes(element: Element) -> dict[str, str]:
     return {key.rpartition("}")[2]: value for key, value in element.items()}
 
@@ -100,7 +97,7 @@ def xlsx_text(names: Sequence[str], member: Member) -> str:
 
 
 def _xlsx_string(item: Element) -> str:
-    return "".join(part.text or "" for part in item.iter() if _name(part) == "t").replace("_x000D_", "")
+    return "".join(part.text or "" for part in item.iter() if local_name(part) == "t").replace("_x000D_", "")
 
 
 def _number_formats(book: _Workbook, styles: bytes) -> list[str]:
@@ -147,7 +144,7 @@ def _xlsx_cell(cell: Element, strings: list[str], formats: list[str], from_1904:
     kind = cell.get("t", "n")
     if kind == "inlineStr":
         return _xlsx_string(cell)
-    value = next((child.text or "" for child in cell if _name(child) == "v"), "")
+    value = next((child.text or "" for child in cell if local_name(child) == "v"), "")
     if not value or kind not in ("s", "n"):
         return value
     if kind == "s":
@@ -193,7 +190,7 @@ def ods_text(content: bytes) -> str:
         else:
             columns = range(column, column + int(about.get("number-columns-repeated", "1")))
             if name == "table-cell":
-                shown = "\n".join(_odf_text(child) for child in element if _name(child) == "p")
+                shown = "\n".join(_odf_text(child) for child in element if local_name(child) == "p")
                 cells.append((columns, odf_value(about, shown)))
             if (height := int(about.get("number-rows-spanned", "1"))) > 1:
                 merged.append(((row, column), height))
@@ -202,5 +199,5 @@ def ods_text(content: bytes) -> str:
 
 
 def _odf_text(element: Element) -> str:
-    own = " " if _name(element) in ("s", "tab", "line-break") else element.text or ""
+    own = " " if local_name(element) in ("s", "tab", "line-break") else element.text or ""
     return own + "".join(_odf_text(child) + (child.tail or "") for child in element)
