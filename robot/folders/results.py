@@ -11,11 +11,9 @@ from msgspec import Struct
 
 from robot.folders.export import Archive, export_files
 from robot.folders.logs import MANIFEST
-from robot.folders.parallel import in_parallel
+from robot.folders.tables import write_tables_and_ubns
 from robot.judging.model import Results, Sheet
 from robot.radio.calls import file_stem
-from robot.reports import csv_files
-from robot.reports.review import review_csv
 from robot.reports.ubn import UbnMaker
 from robot.review import Item
 from robot.rules.schema import Contest
@@ -23,8 +21,6 @@ from robot.rules.terms import language_for
 from robot.wording import Wording, wording
 
 Files = Iterable[tuple[str, bytes]]
-_LINES_WORTH_TWO_CORES = 5000
-_UBNS_BEFORE_FORK = 3
 
 
 class Edition(Struct, frozen=True, dict=True):
@@ -46,44 +42,10 @@ def write_results(
     edition: Edition, folder: Path, archive: Archive | None = None, with_site: bool = True, with_pdfs: bool = True
 ) -> None:
     """The tables and the UBNs; with an archive, also everything that is published."""
-    results, words = edition.results, edition.words()
-    sheets = list(results.sheets.values())
-    tables = {
-        "results.csv": csv_files.results_csv(results),
-        "standings.csv": csv_files.standings_csv(results, words),
-        "awards.csv": csv_files.awards_csv(results, words),
-        "doubts.csv": csv_files.doubts_csv(results),
-    }
-    if edition.review is not None:
-        tables["review.csv"] = review_csv(edition.review, words, results.contest)
-    written = write_files(folder, ((name, text.encode("utf-8", "replace")) for name, text in tables.items()))
-    maker = edition.ubns
-
-    def ubns(share: Sequence[Sheet]) -> None:
-        write_files(folder, ((_ubn_name(it), maker.text(it, edition.words(it), edition.final)) for it in share))
-
-    def qsos_and_some_ubns() -> None:
-        with (folder / "qsos.csv").open("w", encoding="utf-8", errors="replace", newline="") as file:
-            file.write(csv_files.QSOS_HEADING)
-            file.writelines(csv_files.qso_rows(sheets))
-        ubns(sheets[early:split])
-
-    split = len(sheets) * 2 // 5
-    early = min(split, _UBNS_BEFORE_FORK)
-    (folder / "ubn").mkdir(exist_ok=True)
-    is_large = sum(len(sheet.lines) for sheet in sheets) > _LINES_WORTH_TWO_CORES
-    for sheet in sheets if archive else ():
-        maker.make(sheet, edition.words(sheet))  # before the fork, or the site and the mail would build it again
-    ubns(sheets[:early])  # so that the common templates are compiled once, and not on each core
-    in_parallel(qsos_and_some_ubns, lambda: ubns(sheets[split:]), is_large)
-    written += ["qsos.csv", *map(_ubn_name, sheets)]
+    written = write_tables_and_ubns(edition, folder, keep_ubns=archive is not None)
     if archive:
         written += write_files(folder, _published(edition, archive, with_site, with_pdfs))
     _forget_others(folder, written, lambda name: with_site or not name.startswith("site/"))
-
-
-def _ubn_name(sheet: Sheet) -> str:
-    return f"ubn/{file_stem(sheet.call)}.txt"
 
 
 def _published(edition: Edition, archive: Archive, with_site: bool, with_pdfs: bool) -> Iterator[tuple[str, bytes]]:
