@@ -1,7 +1,7 @@
 """Every command and option. A handler is named as `module:function`, and imported only when it runs."""
 
 import re
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
 from datetime import UTC, datetime
 from pathlib import Path
@@ -144,6 +144,16 @@ def _running(command: Command) -> None:
     it.add_argument("--once", action="store_true", help="do everything that is due, then exit")
     it.add_argument("--dry-run", action="store_true", help="read the mailboxes once; change and send nothing")
     it.add_argument("--quiet", action="store_true", help="print only what is wrong")
+    _add_now(it)
+
+    it = command("web", "web:web", "serve the public pages and the judges' desk; no mailbox is needed")
+    it.add_argument("--listen", default="", metavar="HOST:PORT", help="by default as in robot.toml, or 127.0.0.1:8080")
+    it.add_argument("--for-daemon", action="store_true", help=SUPPRESS)
+    _add_now(it)
+    it = command("sign-in", "web:sign_in", "print a link that opens the judges' desk once")
+    it.add_argument(
+        "address", nargs="?", default="", metavar="ADDRESS", help="a judge's; by default every contest is open"
+    )
     _add_now(it)
 
     it = command("status", "inspecting:status", "show how things stand; exits with 1 if something needs attention")

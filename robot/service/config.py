@@ -47,6 +47,18 @@ class MailboxSettings(Part, frozen=True):
     groups: Annotated[Names, doc("The addresses of groups or lists that pass entrants' mail on to this mailbox.")] = ()
 
 
+class WebSettings(Part, frozen=True):
+    """With this table the daemon also serves [the web pages](web.md). `contest-robot web` reads it too."""
+
+    listen: Annotated[str, doc("The address and port. Loopback lets in only this computer, or a proxy on it.")] = (
+        "127.0.0.1:8080"
+    )
+    url: Annotated[str, doc("The pages' address behind a proxy, as in `https://logs.example.org`.")] = ""
+    proxy: Annotated[
+        str, doc("The proxy's IP address, if it is on another computer. Only its `X-Forwarded-For` is believed.")
+    ] = ""
+
+
 class Settings(Part, frozen=True):
     """Keys that stand above the first `[[mailbox]]`."""
 
@@ -54,6 +66,7 @@ class Settings(Part, frozen=True):
     poll_seconds: Annotated[int, Meta(ge=1, le=3600), doc("How often the daemon reads each mailbox.")] = 60
     digest_hour: Annotated[int, Meta(ge=0, le=23), doc("The hour of the digest, in the contest's local time.")] = 9
     max_replies: Annotated[Positive, doc("The most automatic replies to one address in 24 hours.")] = 10
+    web: WebSettings | None = None
 
 
 class Mailbox(Struct, frozen=True):
@@ -123,6 +136,13 @@ class Config(Struct, frozen=True):
         return list(dict.fromkeys(judge for mailbox in self.mailboxes_of(contest_id) for judge in mailbox.judges))
 
 
+def load_web_settings(home: Path) -> tuple[WebSettings, bool]:
+    """And whether there is any mailbox: the desk for dropped logs needs none, nor any robot.toml."""
+    path = home / CONFIG
+    table = read_toml(path) if path.exists() else {}
+    return convert(table.get("web", {}), WebSettings, f"{path}: web"), bool(table.keys() - {"web"})
+
+
 def load_config(home: Path, rulebook: Rulebook) -> Config:
     path = home / CONFIG
     if not path.exists():
@@ -130,6 +150,8 @@ def load_config(home: Path, rulebook: Rulebook) -> Config:
     table = read_toml(path)
     if isinstance(table.get("mailbox"), dict):
         raise ConfigError(f"{path}: write [[mailbox]], with double brackets")
+    if isinstance(web := table.get("web"), dict) and (misplaced := web.keys() & set(Settings.__struct_fields__)):
+        raise ConfigError(f"{path}: move {', '.join(sorted(misplaced))} above [web] and the first [[mailbox]]")
     boxes = table.get("mailbox")
     for box in (box for box in boxes if isinstance(box, dict)) if isinstance(boxes, list) else ():
         if "password" in box:

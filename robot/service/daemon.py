@@ -15,9 +15,11 @@ from robot.service.context import Robot
 from robot.service.inbox.polling import poll
 from robot.service.jobs import attempt, handle_mail, tend_contests
 from robot.service.outbox.sending import send
+from robot.service.web_process import WebProcess
 
 log = logging.getLogger(__name__)
 _GRACE_SECONDS = 8
+_WATCH_PAGES_SECONDS = 60
 _POLLS_AFTER_REFUSED_LOGIN = 9
 
 
@@ -49,7 +51,7 @@ def run_forever(robot: Robot) -> None:
     mailboxes = robot.config.mailboxes
     scheduler = BackgroundScheduler(
         timezone=UTC,
-        executors={"default": ThreadPoolExecutor(2 * len(mailboxes))},
+        executors={"default": ThreadPoolExecutor(2 * len(mailboxes) + 1)},
         job_defaults={"coalesce": True, "max_instances": 1, "misfire_grace_time": None},
     )
     # Each wakes a sender as soon as there may be new mail for it, so that receipts wait for no timer.
@@ -85,6 +87,10 @@ def run_forever(robot: Robot) -> None:
         for job in (read, keep_sending):
             seconds, first = robot.config.settings.poll_seconds, datetime.now(UTC)
             scheduler.add_job(job, "interval", [mailbox], seconds=seconds, next_run_time=first)
+    pages = WebProcess(robot.home)
+    if robot.config.settings.web:
+        watch = ["serving the web pages", pages.keep_running]
+        scheduler.add_job(attempt, "interval", watch, seconds=_WATCH_PAGES_SECONDS, next_run_time=datetime.now(UTC))
     log.info("serving %s", ", ".join(robot.config.contest_ids))
     scheduler.start()
     # In short waits, since on Windows a long one is deaf to Ctrl-C.
@@ -92,4 +98,5 @@ def run_forever(robot: Robot) -> None:
         pass
     wake_senders()
     scheduler.shutdown()
+    pages.stop()
     log.info("stopped")

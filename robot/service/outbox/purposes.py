@@ -20,6 +20,7 @@ class Purpose(StrEnum):
     FINAL = "final"
     PROTEST = "protest"
     ANSWER = "answer"
+    CONFIRM_UPLOAD = "confirm-upload"
 
     # To the judges.
     DIGEST = "digest"
@@ -38,3 +39,4 @@ class Purpose(StrEnum):
     CANNOT_SEND = "cannot-send"
     RESTORED = "restored"  # what a restore did not bring back
     LOST_LOG = "lost-log"
+    SIGN_IN = "sign-in"
