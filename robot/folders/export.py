@@ -34,6 +34,7 @@ class Archive(Struct, frozen=True):
     rules: dict[str, Any]
     rulings: list[Ruling] = []
     history: list[dict[str, Any]] = []  # every decision, the undone ones too; for people to read
+    edition: int = 1  # more for final results that were reopened
 
 
 class _File(Struct, omit_defaults=True):
@@ -55,12 +56,13 @@ class _Header(Struct):
     format: int
 
 
-class _Manifest(_Header):
+class _Manifest(_Header, omit_defaults=True):
     contest: str
     final: bool
     entries: list[_Entry]
     rulings: list[Ruling]
     history: list[dict[str, Any]]
+    edition: int = 1
 
 
 class Reloaded(Struct):
@@ -73,6 +75,14 @@ class Reloaded(Struct):
 def export_files(
     contest: Contest, entries: Sequence[Entry], archive: Archive, final: bool
 ) -> Iterator[tuple[str, bytes]]:
+    for name, content in export_contents(contest, entries, archive, final):
+        yield name, freeze(content) if isinstance(content, Log) else content
+
+
+def export_contents(
+    contest: Contest, entries: Sequence[Entry], archive: Archive, final: bool
+) -> Iterator[tuple[str, bytes | Log]]:
+    """A reading comes as its log, yet to be frozen."""
     import tomli_w
 
     listed = []
@@ -84,7 +94,7 @@ def export_files(
             reading = f"readings/{path.removeprefix('logs/')}.z"
             files.append(_File(path, log.file, log.part, reading, hashlib.sha256(log.source).hexdigest()))
             yield path, log.source
-            yield reading, freeze(log)
+            yield reading, msgspec.structs.replace(log, source=b"")
         listed.append(_Entry(entry.call, entry.checklog, entry.arrived, files))
     rules = {key: value for key, value in archive.rules.items() if key != "examples"}
     if contest.country_file:
@@ -92,7 +102,7 @@ def export_files(
         rules["country_file"] = "cty.dat" if is_dat(read_table(table)) else "cty.csv"
         yield rules["country_file"], table.read_bytes()
     yield RULES, tomli_w.dumps({contest.id: rules}).encode()
-    manifest = _Manifest(_FORMAT, contest.id, final, listed, archive.rulings, archive.history)
+    manifest = _Manifest(_FORMAT, contest.id, final, listed, archive.rulings, archive.history, archive.edition)
     yield MANIFEST, msgspec.json.format(msgspec.json.encode(manifest))
 
 
@@ -114,7 +124,7 @@ def reload(folder: Path, contest_id: str) -> Reloaded:
     rulebook = Rulebook(shipped_file=folder / RULES)
     contest = rulebook.get(contest_id)
     entries = [_entry(folder, listed, contest) for listed in manifest.entries]
-    archive = Archive(rulebook.table(contest_id), manifest.rulings, manifest.history)
+    archive = Archive(rulebook.table(contest_id), manifest.rulings, manifest.history, manifest.edition)
     return Reloaded(contest, entries, archive, manifest.final)
 
 

@@ -2,18 +2,17 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
 from msgspec import Struct
 
-from robot.folders.export import Archive, export_files
-from robot.folders.logs import MANIFEST
+from robot.folders.export import Archive
+from robot.folders.output import OutputFolder
 from robot.folders.tables import write_tables_and_ubns
 from robot.judging.model import Results, Sheet
-from robot.radio.calls import file_stem
 from robot.reports.ubn import UbnMaker
 from robot.review import Item
 from robot.rules.schema import Contest
@@ -42,28 +41,14 @@ def write_results(
     edition: Edition, folder: Path, archive: Archive | None = None, with_site: bool = True, with_pdfs: bool = True
 ) -> None:
     """The tables and the UBNs; with an archive, also everything that is published."""
-    written = write_tables_and_ubns(edition, folder, keep_ubns=archive is not None)
+    output = OutputFolder(folder)
     if archive:
-        written += write_files(folder, _published(edition, archive, with_site, with_pdfs))
-    _forget_others(folder, written, lambda name: with_site or not name.startswith("site/"))
+        from robot.folders.publishing import Publication
 
-
-def _published(edition: Edition, archive: Archive, with_site: bool, with_pdfs: bool) -> Iterator[tuple[str, bytes]]:
-    from robot.reports.certificates import certificate_pdfs
-    from robot.reports.protocol import protocol_xlsx
-    from robot.reports.site.pages import site_pages
-
-    results, words, final, published = edition.results, edition.words(), edition.final, edition.published
-    for name, for_judges in (("protocol.xlsx", False), ("protocol-judges.xlsx", True)):
-        yield name, protocol_xlsx(results, words, final=final, for_judges=for_judges, published=published)
-    for sheet, pdf in certificate_pdfs(results, edition.words, final=final) if with_pdfs else ():
-        yield f"certificates/{file_stem(sheet.call)}.pdf", pdf
-    for name, data in (
-        site_pages(results, words, final=final, published=published, ubns=edition.ubns) if with_site else ()
-    ):
-        yield f"site/{name}", data
-    entries = [sheet.entry for sheet in results.sheets.values()]
-    yield from ((f"export/{name}", data) for name, data in export_files(results.contest, entries, archive, final))
+        Publication(edition, archive, output).write(with_site, with_pdfs)
+    else:
+        output.note(write_tables_and_ubns(edition, folder, keep_ubns=False))
+    output.finish(lambda name: with_site or not name.startswith("site/"))
 
 
 def write_intake_site(
@@ -73,8 +58,10 @@ def write_intake_site(
     from robot.reports.site.pages import ReceivedLog, intake_pages
 
     received = [ReceivedLog(call, category, it == "checklog", it == "held", at) for call, category, it, at in logs]
-    pages = ((f"site/{name}", data) for name, data in intake_pages(contest, received, words, updated=now))
-    _forget_others(folder, write_files(folder, pages), lambda name: name.startswith("site/"))
+    output = OutputFolder(folder)
+    for name, data in intake_pages(contest, received, words, updated=now):
+        output.write(f"site/{name}", data)
+    output.finish(lambda name: name.startswith("site/"))
 
 
 def write_files(folder: Path, files: Files) -> list[str]:
@@ -89,18 +76,12 @@ def write_files(folder: Path, files: Files) -> list[str]:
     return names
 
 
-def _forget_others(folder: Path, written: list[str], in_scope: Callable[[str], bool]) -> None:
-    manifest = folder / MANIFEST
-    earlier = manifest.read_text(encoding="utf-8", errors="replace").splitlines() if manifest.is_file() else []
-    for name in set(filter(in_scope, earlier)).difference(written):
-        if (folder / name).resolve().is_relative_to(folder.resolve()) and (folder / name).is_file():
-            (folder / name).unlink()
-    manifest.write_text("\n".join([*written, *(name for name in earlier if not in_scope(name))]), encoding="utf-8")
-
-
-def zipped(folder: Path) -> bytes:
+def zipped(folder: Path, most_bytes: int | None = None) -> bytes:
+    """An archive that grows past `most_bytes` is left incomplete, and serves only to show that it is too large."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for path in sorted(folder.rglob("*")):
             archive.write(path, path.relative_to(folder.parent))
+            if most_bytes is not None and content.tell() > most_bytes:
+                break
     return content.getvalue()

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 import msgspec
+import reportlab
 from reportlab.pdfgen.canvas import Canvas
 
 from robot.errors import ConfigError
@@ -23,6 +24,13 @@ _PRINTED_KINDS = ("diploma", "certificate")
 def certificate_pdfs(
     results: Results, words_for: Callable[[Sheet], Wording], *, final: bool
 ) -> Iterator[tuple[Sheet, bytes]]:
+    for sheet, faces in certificate_faces(results, words_for, final=final):
+        yield sheet, certificate_pdf(faces, words_for(sheet))
+
+
+def certificate_faces(
+    results: Results, words_for: Callable[[Sheet], Wording], *, final: bool
+) -> Iterator[tuple[Sheet, list[Face]]]:
     """A page for each prize, or for each person that it names; diplomas come first."""
     won: dict[Sheet, list[Prize]] = defaultdict(list)
     for kind in _PRINTED_KINDS:
@@ -33,10 +41,14 @@ def certificate_pdfs(
         if sheet in won:
             words = words_for(sheet)
             faces = [face for prize in won[sheet] for face in _faces(prize, results.contest, words, final)]
-            yield sheet, _pdf(faces, words)
+            yield sheet, faces
 
 
-def _pdf(faces: list[Face], words: Wording) -> bytes:
+def printer_version() -> str:
+    return str(reportlab.Version)
+
+
+def certificate_pdf(faces: list[Face], words: Wording) -> bytes:
     load_fonts()
     output, colours = io.BytesIO(), _colours(words)
     # `invariant` leaves out the clock and the random file ID.

@@ -19,11 +19,17 @@ _SIGNERS = 2
 
 
 def protocol_xlsx(
-    results: Results, words: Wording, *, final: bool, for_judges: bool, published: datetime | None = None
+    results: Results,
+    words: Wording,
+    *,
+    final: bool,
+    for_judges: bool,
+    published: datetime | None = None,
+    edition: int = 1,
 ) -> bytes:
     """Only the judges' copy has years of birth."""
     contest, output = results.contest, io.BytesIO()
-    heading = _heading(results, words, final, for_judges, published)
+    heading = _heading(results, words, public.stage_name(words, final, edition), for_judges, published)
     workbook = xlsxwriter.Workbook(output, {"in_memory": True, "default_format_properties": FONT})
     # Left alone, the date of creation would come from the clock, and no two copies would be the same.
     created = (published or contest.end).astimezone(UTC)
@@ -35,8 +41,8 @@ def protocol_xlsx(
     return output.getvalue()
 
 
-def _heading(results: Results, words: Wording, final: bool, for_judges: bool, published: datetime | None) -> Heading:
-    contest, stage = results.contest, words.say("terms.final" if final else "terms.preliminary")
+def _heading(results: Results, words: Wording, stage: str, for_judges: bool, published: datetime | None) -> Heading:
+    contest = results.contest
     details = [public.contest_days(contest, words), stage]
     if published:
         details.append(words.say("site.published", moment=words.moment(published)))

@@ -76,6 +76,12 @@ def contest_days(contest: Contest, words: Wording) -> str:
     return f"{first.day}–{closing}" if first.replace(day=1) == last.replace(day=1) else f"{opening} – {closing}"
 
 
+def stage_name(words: Wording, final: bool, edition: int) -> str:
+    if edition > 1:
+        return words.say("site.corrected" if final else "site.corrected-draft", edition=edition)
+    return words.say("terms.final" if final else "terms.preliminary")
+
+
 def table_heading(table: Table, words: Wording) -> str:
     if table.standing == "category":
         return words.say("site.category", category=table.category)

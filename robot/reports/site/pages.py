@@ -1,5 +1,6 @@
 """Every file of the site: while logs come in, and with the results."""
 
+import re
 from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
@@ -9,6 +10,7 @@ from typing import Any
 
 from msgspec import Struct
 
+from robot.fingerprints import fingerprint
 from robot.judging.entries import whole_log
 from robot.judging.model import Results, Sheet
 from robot.judging.scoring import band_results
@@ -18,11 +20,15 @@ from robot.reports.masking import masked
 from robot.reports.site import charts, paths
 from robot.reports.site.cases import CaseShower
 from robot.reports.site.comparison import Comparer
-from robot.reports.ubn import UbnMaker
+from robot.reports.site.sources import page_sources
+from robot.reports.ubn import Ubn, UbnMaker
 from robot.rules.schema import Contest
 from robot.wording import Wording, printable
 
 File = tuple[str, bytes]
+# No entrant's text can pass for these marks, since it is escaped.
+_GAP = b"<!--places--><!--/places-->"
+_PLACES = re.compile(rb"<!--places-->.*?<!--/places-->", re.DOTALL)
 
 
 class ReceivedLog(Struct, frozen=True):
@@ -63,7 +69,9 @@ class _Site:
 
     def file(self, path: str, template: str = "", **values: Any) -> File:
         root = "../" * path.count("/")
-        text = self._words.render(f"site/{template or path}", **self._common, root=root, page=path, **values)
+        # On every entrant's page, the time would make each publication change them all.
+        values |= {"root": root, "page": path, "shown_time": None if root else self._common["published"]}
+        text = self._words.render(f"site/{template or path}", **self._common, **values)
         return path, text.encode("utf-8", "replace")
 
     def assets(self) -> list[File]:
@@ -83,63 +91,109 @@ def intake_pages(
         )
         for log in sorted(received, key=lambda log: (log.call, log.received))
     ]
-    site = _Site(contest, words, stage="intake", published=updated, menu=[])
+    site = _Site(contest, words, stage="intake", stage_name=words.say("site.intake"), published=updated, menu=[])
     yield site.file("index.html", "intake.html", logs=logs)
     yield from site.assets()
 
 
 def site_pages(
-    results: Results, words: Wording, *, final: bool, published: datetime | None = None, ubns: UbnMaker | None = None
+    results: Results,
+    words: Wording,
+    *,
+    final: bool,
+    published: datetime | None = None,
+    ubns: UbnMaker | None = None,
+    edition: int = 1,
 ) -> Iterator[File]:
     """The relative path and the content of each file."""
-    contest, sheets = results.contest, list(results.sheets.values())
-    links = entrant_paths(results)
-    profiles = {sheet: public.profile(sheet.entry, contest, words) for sheet in results.entries}
-    maker = ubns or UbnMaker(results)
-    # The report on a log with several entries has a sheet of its own.
-    profiles |= {maker.make(sheet, words).sheet: profiles[sheet] for sheet in sheets if sheet.further}
-    anchors = {id(table): f"table-{number}" for number, table in enumerate(results.tables, 1)}
-    site = _Site(
-        contest,
-        words,
-        stage="final" if final else "preliminary",
-        published=published,
-        menu=["index", *(["awards"] if results.prizes else []), "logs"],
-        links=links,
-        profiles=profiles,
-        anchor=lambda table: anchors[id(table)],
-    )
-    # A listener's lines are other stations' QSOs over again.
-    stations = [whole_log(sheet) for sheet in sheets if not sheet.listener]
-    yield site.file(
-        "index.html",
-        band_results=band_results,
-        standings=public.tables_by_standing(results),
-        teams=results.teams,
-        team_tables=results.team_tables,
-        outside=public.outside_tables(results),
-        log_count=len(sheets),
-        line_count=sum(sheet.entry.line_count for sheet in stations),
-        confirmed=sum(bool(line.credit) for sheet in stations for line in sheet.lines),
-        timeline=charts.timeline(stations, contest),
-        bars=charts.losses(stations),
-    )
-    if results.prizes:
-        yield site.file("awards.html", awards=public.prizes_by_award(results))
-    yield site.file("logs.html", logs=[_listed(sheet, links[sheet.entry.station], words) for sheet in sheets])
-    yield from site.assets()
-    comparer = Comparer(contest, words.say("site.day-format"))
-    for ubn in (maker.make(sheet, words) for sheet in sheets):
-        sheet = ubn.sheet
+    site = ResultsSite(results, words, final, published, ubns or UbnMaker(results), edition)
+    yield from site.overview()
+    for sheet in results.sheets.values():
+        yield site.path_of(sheet), site.entrant_page(sheet)
+
+
+class ResultsSite:
+    def __init__(
+        self, results: Results, words: Wording, final: bool, published: datetime | None, ubns: UbnMaker, edition: int
+    ) -> None:
+        self._results, self._words, self._ubns = results, words, ubns
+        contest = results.contest
+        self._links = entrant_paths(results)
+        self._profiles = {sheet: public.profile(sheet.entry, contest, words) for sheet in results.entries}
+        # The report on a log with several entries has a sheet of its own.
+        for sheet in results.sheets.values():
+            if sheet.further:
+                self._profiles[ubns.make(sheet, words).sheet] = self._profiles[sheet]
+        anchors = {id(table): f"table-{number}" for number, table in enumerate(results.tables, 1)}
+        frame = {
+            "stage": "final" if final else "preliminary",
+            "stage_name": public.stage_name(words, final, edition),
+            "edition": edition,
+            "menu": ["index", *(["awards"] if results.prizes else []), "logs"],
+        }
+        self._site = _Site(
+            contest,
+            words,
+            published=published,
+            links=self._links,
+            profiles=self._profiles,
+            anchor=lambda table: anchors[id(table)],
+            **frame,
+        )
+        self._shared_sources = fingerprint(contest, words.language, public.contest_days(contest, words), frame)
+        self._comparer = Comparer(contest, words.say("site.day-format"))
+
+    def overview(self) -> Iterator[File]:
+        """All but the entrants' pages."""
+        results, site, sheets = self._results, self._site, list(self._results.sheets.values())
+        # A listener's lines are other stations' QSOs over again.
+        stations = [whole_log(sheet) for sheet in sheets if not sheet.listener]
         yield site.file(
-            links[sheet.entry.station],
+            "index.html",
+            band_results=band_results,
+            standings=public.tables_by_standing(results),
+            teams=results.teams,
+            team_tables=results.team_tables,
+            outside=public.outside_tables(results),
+            log_count=len(sheets),
+            line_count=sum(sheet.entry.line_count for sheet in stations),
+            confirmed=sum(bool(line.credit) for sheet in stations for line in sheet.lines),
+            timeline=charts.timeline(stations, results.contest),
+            bars=charts.losses(stations),
+        )
+        if results.prizes:
+            yield site.file("awards.html", awards=public.prizes_by_award(results))
+        yield site.file("logs.html", logs=[_listed(sheet, self.path_of(sheet), self._words) for sheet in sheets])
+        yield from site.assets()
+
+    def path_of(self, sheet: Sheet) -> str:
+        return self._links[sheet.entry.station]
+
+    def sources_of(self, sheet: Sheet) -> object:
+        """What the shipped templates make an entrant's page from, but for its places and awards."""
+        ubn = self._ubns.make(sheet, self._words)
+        return self._shared_sources, self._profiles[sheet], page_sources(ubn, self._results.contest, self._links)
+
+    def entrant_page(self, sheet: Sheet, earlier: bytes | None = None) -> bytes:
+        """An earlier page with the same sources needs only new places, which one decision can change for everyone."""
+        ubn, path = self._ubns.make(sheet, self._words), self.path_of(sheet)
+        page = earlier or self._page_with_gaps(ubn, path)
+        _, places = self._site.file(path, "places.html", ubn=ubn)
+        pieces = iter(_PLACES.findall(places))
+        return _PLACES.sub(lambda _: next(pieces, _GAP), page)
+
+    def _page_with_gaps(self, ubn: Ubn, path: str) -> bytes:
+        sheet, contest = ubn.sheet, self._results.contest
+        _, page = self._site.file(
+            path,
             "entrant.html",
             ubn=ubn,
-            show=CaseShower(sheet, comparer, contest.start.year).show,
+            show=CaseShower(sheet, self._comparer, contest.start.year).show,
             timeline=charts.timeline([sheet], contest),
             bars=charts.losses([sheet]),
-            plot=paths.plot(sheet, contest, words.say("site.km")),
+            plot=paths.plot(sheet, contest, self._words.say("site.km")),
         )
+        return page
 
 
 def entrant_paths(results: Results) -> dict[str, str]:

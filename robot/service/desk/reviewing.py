@@ -19,6 +19,7 @@ from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.register.decisions import in_force, rulings_of
 from robot.service.register.entries import entry_of
+from robot.service.register.readings import RepeatedReadings
 from robot.service.register.versions import Version, standing, versions_of
 from robot.store.rows import StoredReview
 
@@ -71,7 +72,11 @@ class Judging:
 
     @cached_property
     def _judged(self) -> list[Entry]:
-        return [entry_of(self._robot.store, self._contest, parts) for parts in self.entries.values()]
+        store = self._robot.store
+        repeated = RepeatedReadings(store, self._contest.id)
+        entries = [entry_of(store, self._contest, parts, repeated) for parts in self.entries.values()]
+        repeated.save()
+        return entries
 
     def _kept_review(self) -> list[Item]:
         """It is stored, so that neither a poll nor a judge's answer has to judge again."""

@@ -7,12 +7,15 @@ from robot.judging.repairs.calls import TrueCalls
 from robot.rules.schema import Contest
 from robot.service.register.decisions import rulings_of
 from robot.service.register.files import logs_of
+from robot.service.register.readings import RepeatedReadings
 from robot.service.register.versions import Version
 from robot.store.database import Store
 
 
-def entry_of(store: Store, contest: Contest, parts: Sequence[Version]) -> Entry:
-    entry, current = make_entry(logs_of(store, parts), contest), parts[0]
+def entry_of(
+    store: Store, contest: Contest, parts: Sequence[Version], repeated: RepeatedReadings | None = None
+) -> Entry:
+    entry, current = make_entry(logs_of(store, parts, repeated), contest), parts[0]
     entry.arrived = current.lines_arrived
     if current.decision == "accepted" and current.by_judge:
         entry.checklog = is_declared_checklog(entry.category, contest)

@@ -7,6 +7,7 @@ from robot.formats.reading import read_file
 from robot.formats.rereading import freeze, likeliest_log, same_log, thaw
 from robot.intake.entry import with_kept_bands
 from robot.rules.schema import Contest
+from robot.service.register.readings import RepeatedReadings
 from robot.service.register.versions import Version, versions_of
 from robot.store.database import Store
 from robot.store.rows import StoredFile
@@ -23,10 +24,10 @@ def files_of(store: Store, version: Version) -> list[StoredFile]:
     return store.files.find(submission=version.submission.id, transcript=version.transcript)
 
 
-def logs_of(store: Store, parts: Sequence[Version]) -> list[Log]:
+def logs_of(store: Store, parts: Sequence[Version], repeated: RepeatedReadings | None = None) -> list[Log]:
     logs: list[Log] = []
     for version in reversed(parts):
-        found = [log or _stand_in(store, version, file) for file, log in _find_logs(store, version)]
+        found = [log or _stand_in(store, version, file) for file, log in _find_logs(store, version, repeated)]
         logs = with_kept_bands(found, logs)
     return logs
 
@@ -50,10 +51,31 @@ def keep_missing_readings(store: Store, contest: Contest) -> list[Version]:
     return lost
 
 
-def _find_logs(store: Store, version: Version) -> list[tuple[StoredFile, Log | None]]:
-    submission = version.submission
+def _find_logs(
+    store: Store, version: Version, repeated: RepeatedReadings | None = None
+) -> list[tuple[StoredFile, Log | None]]:
     files = [file for file in files_of(store, version) if file.is_log]
     sources = {file.blob: store.content(file.blob) for file in files}
+    frozen = [(file, store.content(file.reading)) for file in files if file.reading]
+    accepted = {file.id: thaw(reading, sources[file.blob]) for file, reading in frozen}
+    if repeated is None or len(accepted) < len(files):
+        return _read_again(version, files, sources, accepted)
+    keys = [repeated.key(file.name, sources[file.blob], reading) for file, reading in frozen]
+    found: list[tuple[StoredFile, Log | None]] = [(file, accepted[file.id]) for file in files]
+    if not all(key in repeated for key in keys):
+        found = _read_again(version, files, sources, accepted)
+        # The stored reading itself comes back if reading has failed, which may not happen the next time.
+        if any(log is accepted[file.id] or log != accepted[file.id] for file, log in found):
+            return found
+    for key in keys:
+        repeated.add(key)
+    return found
+
+
+def _read_again(
+    version: Version, files: list[StoredFile], sources: dict[int, bytes], accepted: dict[int, Log]
+) -> list[tuple[StoredFile, Log | None]]:
+    submission = version.submission
     # The name matters too: an EDI file with no band in its header takes the one in its name.
     distinct = {(file.name, file.blob) for file in files}
     unclaimed = {(name, blob): read_file(name, sources[blob]).logs for name, blob in distinct}
@@ -63,7 +85,7 @@ def _find_logs(store: Store, version: Version) -> list[tuple[StoredFile, Log | N
         candidates = unclaimed[file.name, file.blob]
         log: Log | None
         if file.reading:
-            log = same_log(thaw(store.content(file.reading), sources[file.blob]), candidates)
+            log = same_log(accepted[file.id], candidates)
         else:
             qsos = submission.qsos if len(files) == 1 else None
             log = likeliest_log(candidates, submission.call, file.part, bands, qsos)

@@ -17,7 +17,7 @@ from robot.service.desk.links import Cases
 from robot.service.desk.protests import protests_end
 from robot.service.desk.reviewing import draft_stamp, review_wait_ends
 from robot.service.outbox.purposes import BULK, Purpose
-from robot.service.outbox.queueing import queue, tell_judges, was_queued, withdraw
+from robot.service.outbox.queueing import MAX_ATTACHED_BYTES, Attachments, queue, tell_judges, was_queued, withdraw
 from robot.service.outbox.undelivered import missed_ubns
 from robot.service.register.versions import Version
 from robot.service.results.correcting import changes_since_earlier, correction_for, earlier_folder, tell_the_removed
@@ -32,6 +32,7 @@ def announce(
     entries: dict[str, list[Version]],
     held: list[Version],
     released: bool,
+    attachments: Attachments | None = None,
 ) -> None:
     store, results, now = robot.store, edition.results, robot.now()
     contest, first_round, newly_released = results.contest, not state.closed_at, released and not state.released_at
@@ -95,7 +96,8 @@ def announce(
         missed=[it.mail for it in missed] if edition.final else [],
         cases=Cases(robot, contest),
     )
-    tell_judges(robot, contest, "results", letter, Purpose.RESULTS, _files_for_judges(folder, is_public, edition.final))
+    attachments = attachments or files_for_judges(folder, is_public, edition.final)
+    tell_judges(robot, contest, "results", letter, Purpose.RESULTS, attachments)
 
 
 def _tell_of_no_decision(robot: Robot, contest: Contest, submission: Submission, stands_in: bool) -> None:
@@ -166,9 +168,10 @@ def _write_to_entrant(
     )
 
 
-def _files_for_judges(folder: Path, released: bool, final: bool) -> list[tuple[str, bytes]]:
+def files_for_judges(folder: Path, with_site: bool, final: bool) -> Attachments:
     names = ["protocol-judges.xlsx", "protocol.xlsx", "results.csv", "awards.csv"]
-    folders = ["ubn", *(["site"] if released else []), *(["export"] if final else [])]
-    return [(name, (folder / name).read_bytes()) for name in names] + [
-        (f"{it}.zip", zipped(folder / it)) for it in folders
-    ]
+    files = [(name, (folder / name).read_bytes()) for name in names]
+    for name in ["ubn", *(["site"] if with_site else []), *(["export"] if final else [])]:
+        # One that is past the limit is only named in the mail, so it need not be finished.
+        files.append((f"{name}.zip", zipped(folder / name, MAX_ATTACHED_BYTES)))
+    return files

@@ -2,6 +2,7 @@
 
 import logging
 from datetime import UTC, datetime
+from pathlib import Path
 
 import msgspec
 
@@ -26,7 +27,7 @@ from robot.service.register.versions import (
     versions_of,
     waiting,
 )
-from robot.service.results.announcing import announce
+from robot.service.results.announcing import announce, files_for_judges
 from robot.service.results.correcting import keep_earlier_edition
 from robot.service.results.signing import ask_for_signature, is_signed
 from robot.store.rows import ContestState
@@ -45,15 +46,17 @@ def _take_due_step(robot: Robot, contest: Contest) -> None:
     if state.final_at or robot.now() < contest.start or state.start != contest.start:
         return
     versions = versions_of(robot.store, contest)
-    if not state.closed_at and not _may_close(robot, contest, versions):
+    may_judge = state.closed_at or _has_all_mail(robot, contest)
+    lost = [version.submission.id for version in keep_missing_readings(robot.store, contest)] if may_judge else []
+    if not may_judge or (not state.closed_at and _closing_waits(robot, contest, versions, lost)):
         _list_logs(robot, contest, state, versions)
         return
-    lost = [version.submission.id for version in keep_missing_readings(robot.store, contest)]
     judging = Judging(robot, contest, versions)
 
     def publish(released: bool, final: bool) -> None:
         inputs = hash_of(contest, judging.identities, judging.rulings, released, final, *lost)
-        if inputs != state.published_inputs or not (robot.results_folder(contest.id) / "results.csv").exists():
+        is_whole = (robot.results_folder(contest.id) / "results.csv").exists() and not _begun(robot, contest).exists()
+        if inputs != state.published_inputs or not is_whole:
             _publish(robot, contest, state, versions, judging, inputs, released, final)
 
     if not state.released_at:
@@ -89,6 +92,9 @@ def _publish(
 ) -> None:
     folder = robot.results_folder(contest.id)
     keep_earlier_edition(robot, state)
+    begun = _begun(robot, contest)
+    begun.parent.mkdir(exist_ok=True)
+    begun.touch()
     with collector_paused():
         edition = Edition(judging.results, robot.home, final, robot.now(), judging.open_items())
         # The site shows the earlier final results until the corrected ones are signed.
@@ -97,13 +103,21 @@ def _publish(
         write_results(edition, folder, archive_of(robot, contest), with_site=with_site, with_pdfs=final)
         if not released:
             write_intake_site(folder, contest, _received(robot, contest, versions), robot.words(contest), robot.now())
+    is_new = inputs != state.published_inputs
+    attachments = files_for_judges(folder, with_site, final) if is_new else []  # before other writers are shut out
     with robot.store.transaction():
-        if inputs != state.published_inputs:
-            announce(robot, state, edition, judging.entries, waiting(versions), released)
+        if is_new:
+            announce(robot, state, edition, judging.entries, waiting(versions), released, attachments)
             apply_hold(robot, contest.id)
         robot.store.contests.update(state, published_inputs=inputs)
+    begun.unlink()
     kind = "final" if final else "preliminary"
     log.info("%s: %s results for %d entries are in %s", contest.id, kind, len(judging.entries), folder)
+
+
+def _begun(robot: Robot, contest: Contest) -> Path:
+    """A run that died leaves it behind. The files may then show a decision that has since been undone."""
+    return robot.store.folder / "cache" / f"{contest.id}.publishing"
 
 
 def _note_wait(robot: Robot, state: ContestState, waits_for: str) -> None:
@@ -124,7 +138,8 @@ def archive_of(robot: Robot, contest: Contest) -> Archive:
     for decision in history:
         if not decision["details"]:
             del decision["details"]
-    return Archive(robot.rulebook.table(contest.id), rulings_of(robot.store, contest), history)
+    edition = robot.state(contest.id).edition
+    return Archive(robot.rulebook.table(contest.id), rulings_of(robot.store, contest), history, edition)
 
 
 def unread_mailboxes(robot: Robot, contest: Contest, since: datetime) -> list[str]:
@@ -137,12 +152,14 @@ def unread_mailboxes(robot: Robot, contest: Contest, since: datetime) -> list[st
     ]
 
 
-def _may_close(robot: Robot, contest: Contest, versions: list[Version]) -> bool:
-    if robot.now() <= contest.deadline or unread_mailboxes(robot, contest, contest.deadline):
-        return False
-    if robot.now() < contest.deadline + LONGEST_DELAY and keep_missing_readings(robot.store, contest):
-        return False  # the judges have been asked to enter these logs again
-    return not _is_held_up(robot, contest, versions, waiting(versions), contest.deadline, final=False)
+def _has_all_mail(robot: Robot, contest: Contest) -> bool:
+    return robot.now() > contest.deadline and not unread_mailboxes(robot, contest, contest.deadline)
+
+
+def _closing_waits(robot: Robot, contest: Contest, versions: list[Version], lost: list[int]) -> bool:
+    if lost and robot.now() < contest.deadline + LONGEST_DELAY:
+        return True  # the judges have been asked to enter these logs again
+    return _is_held_up(robot, contest, versions, waiting(versions), contest.deadline, final=False)
 
 
 def _is_held_up(

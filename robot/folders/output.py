@@ -1,0 +1,146 @@
+"""A results folder that is brought up to date while it is being read, with no more work than what has changed."""
+
+import filecmp
+import os
+import shutil
+import zlib
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from robot.folders.logs import MANIFEST
+from robot.folders.parallel import in_parallel
+
+_RECORDS = ".fingerprints"
+_UNFINISHED = ".unfinished"
+
+
+class _Record(Struct, array_like=True):
+    fingerprint: str = ""  # of what the file was made from; empty if it is made every time
+    checksum: int = 0  # of its content, so that neither damage nor a kill can leave the fingerprint on other bytes
+
+
+class OutputFolder:
+    """A reader sees each file whole, old or new. Names are relative, and `finish` removes those not given again."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._earlier = _read_records(path / _RECORDS)
+        self._current: dict[str, _Record] = {}
+        self._listed: set[str] = set()
+        with suppress(FileNotFoundError):
+            self._listed.update((path / MANIFEST).read_text(encoding="utf-8", errors="replace").splitlines())
+        # Each run has its own, and removes the others', which also stops the child of a run that was killed.
+        self.scratch = path / _UNFINISHED / os.urandom(8).hex()
+        self.scratch.mkdir(parents=True)
+        for other in self.scratch.parent.iterdir():
+            if other != self.scratch:
+                shutil.rmtree(other, ignore_errors=True)
+
+    def kept(self, name: str, fingerprint: str) -> bytes | None:
+        """The file's content, if it was made from the same and is still as it was written. The file then stays."""
+        record = self._earlier.get(name)
+        if not record or not fingerprint or record.fingerprint != fingerprint:
+            return None
+        data = self._content(name)
+        if data is None or zlib.crc32(data) != record.checksum:
+            return None
+        self._current[name] = record
+        return data
+
+    def make(self, name: str, fingerprint: str, maker: Callable[[], bytes]) -> None:
+        if self.kept(name, fingerprint) is None:
+            self.write(name, maker(), fingerprint)
+
+    def write(self, name: str, data: bytes, fingerprint: str = "") -> None:
+        if self._content(name) != data:
+            self._replace(self._drafted(data), name)
+        self._current[name] = _Record(fingerprint, zlib.crc32(data) if fingerprint else 0)
+
+    def take(self, name: str, draft: Path) -> None:
+        """Publishes a file that was written under `scratch`."""
+        target = self._path / name
+        if not (target.is_file() and filecmp.cmp(draft, target, shallow=False)):
+            self._replace(draft, name)
+        self._current[name] = _Record()
+
+    def note(self, names: Iterable[str]) -> None:
+        """These were written in place."""
+        self._current |= dict.fromkeys(names, _Record())
+
+    def on_two_cores(self, ours: Callable[[], None], theirs: Callable[[], None], worth_it: bool) -> None:
+        """Both write to this folder; whatever else `theirs` does may be lost."""
+        report = self.scratch / "records"
+
+        def theirs_with_report() -> None:
+            theirs()
+            report.write_bytes(msgspec.json.encode(self._current))
+
+        in_parallel(ours, theirs_with_report, worth_it)
+        self._current = msgspec.json.decode(report.read_bytes(), type=dict[str, _Record]) | self._current
+
+    def finish(self, in_scope: Callable[[str], bool]) -> None:
+        """Removes the files in scope that only an earlier run wrote, and none of the user's own."""
+        for name in self._listed.union(self._earlier).difference(self._current, [""]):
+            if in_scope(name):
+                self._remove(name)
+            else:
+                self._current[name] = self._earlier.get(name, _Record())
+        records = dict(sorted(self._current.items()))
+        self._drafted("\n".join(records).encode()).replace(self._path / MANIFEST)
+        if any(record.fingerprint for record in records.values()):
+            self._drafted(msgspec.json.encode(records)).replace(self._path / _RECORDS)
+        else:
+            (self._path / _RECORDS).unlink(missing_ok=True)
+        shutil.rmtree(self.scratch.parent, ignore_errors=True)
+
+    def _content(self, name: str) -> bytes | None:
+        try:
+            return (self._path / name).read_bytes()
+        except OSError:
+            return None
+
+    def _drafted(self, data: bytes) -> Path:
+        draft = self.scratch / str(os.getpid())
+        draft.write_bytes(data)
+        return draft
+
+    def _replace(self, draft: Path, name: str) -> None:
+        target = self._path / name
+        if name not in self._listed:
+            # Listed first, or a file that a killed run has added would stay for ever.
+            with (self._path / MANIFEST).open("a", encoding="utf-8") as manifest:
+                manifest.write(f"\n{name}\n")
+        try:
+            draft.replace(target)
+        except OSError:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            _move(draft, target)
+
+    def _remove(self, name: str) -> None:
+        path = self._path / name
+        if "\0" in name or not path.resolve().is_relative_to(self._path.resolve()):
+            return
+        if path.is_file():
+            path.unlink()
+        with suppress(OSError):  # from the first folder that holds more
+            for folder in Path(name).parents[:-1]:
+                (self._path / folder).rmdir()
+
+
+def _move(draft: Path, target: Path) -> None:
+    try:
+        draft.replace(target)
+    except OSError:
+        # The folder is a link to another disk, or Windows has a reader on the file.
+        shutil.copyfile(draft, target)
+
+
+def _read_records(path: Path) -> dict[str, _Record]:
+    try:
+        return msgspec.json.decode(path.read_bytes(), type=dict[str, _Record])
+    except (OSError, ValueError, msgspec.DecodeError):
+        return {}
