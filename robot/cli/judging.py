@@ -12,8 +12,9 @@ from robot.folders import export
 from robot.folders.decisions.proposing import write_proposals
 from robot.folders.decisions.reading import Applied, apply_files, decision_files
 from robot.folders.decisions.records import FolderRecords
-from robot.folders.logs import FOR_THE_REVIEW, files_in, read_entries
+from robot.folders.logs import files_in, read_entries
 from robot.folders.results import Edition, write_results
+from robot.folders.reviewing import review_folder
 from robot.formats.condensing import condense
 from robot.formats.model import Finding
 from robot.judging import contest as judging
@@ -21,7 +22,7 @@ from robot.judging.model import Results
 from robot.radio.minutes import utc_text
 from robot.reports.phrases import table_title
 from robot.reports.review import item_text
-from robot.review import Item, Refused, review
+from robot.review import Item
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.terms import language_for
@@ -73,8 +74,7 @@ def _judge_folder(options: Namespace) -> None:
     with working("Cross-checking"):
         results = judging.judge(contest, records.entries, records.rulings)
     with working("Reviewing"):
-        items = review(results, records.entries, records.rulings, _refused(findings, source, judges_words))
-        items = [*_about_files(findings, contest, judges_words), *items]
+        items = review_folder(results, records, findings, source.entries, judges_words)
     with working("Writing results"):
         edition = Edition(results, options.home, source.final or options.final, review=items)
         archive = replace(source.archive, rulings=records.rulings)
@@ -88,24 +88,6 @@ def _judge_folder(options: Namespace) -> None:
         print_leaders(results, words)
         lines = sum(sheet.entry.line_count for sheet in results.sheets.values())
         print(f"Judged {len(results.sheets):,} logs with {lines:,} QSO lines. The results are in {options.out}")
-
-
-def _refused(findings: list[Finding], source: export.Reloaded, words: Wording) -> list[Refused]:
-    """The files that gave no log."""
-    read = {log.file for entry in source.entries for log in entry.logs}
-    errors = [it for it in findings if it.severity == "error" and it.file not in read]
-    errors = [it for it in errors if it.code not in ("folder-twice", *FOR_THE_REVIEW)]
-    first_errors = {finding.file: finding for finding in reversed(errors)}
-    return [Refused("", words.finding(first_errors[file], source.contest), file) for file in sorted(first_errors)]
-
-
-def _about_files(findings: list[Finding], contest: Contest, words: Wording) -> list[Item]:
-    """Files with QSOs of their own that were left out, joined or given to another station."""
-    return [
-        Item(str(it.values["call"]), "files", {"subject": it.file, "cause": words.finding(it, contest)})
-        for it in findings
-        if it.code in FOR_THE_REVIEW
-    ]
 
 
 def _warn_of_review(items: list[Item], contest: Contest, words: Wording, proposals: Path) -> None:

@@ -8,7 +8,7 @@ from argparse import Namespace
 
 from robot.cli.terminal import start_log, warn
 from robot.errors import ConfigError
-from robot.service.portal.access import LINK_LIFETIME, Access, Visitor
+from robot.service.portal.access import LINK_LIFETIME, Access, Visitor, contests_of
 from robot.service.portal.portal import Portal
 
 _ABOUT_LINK = f"It works once, within {LINK_LIFETIME.seconds // 60} minutes."
@@ -50,7 +50,7 @@ def sign_in(options: Namespace) -> None:
     listening = options.home / "var" / "web" / _LISTENING
     portal = Portal(options.home, options.now, listening.read_text(encoding="ascii") if listening.is_file() else "")
     access, visitor = Access(portal), Visitor(options.address.strip().lower())
-    if visitor.address and not access.contests_of(visitor):
+    if visitor.address and not contests_of(portal, visitor):
         raise ConfigError(f"`{options.address}` is not among the judges in robot.toml.")
     print(access.link_for(visitor))
     warn(_ABOUT_LINK)

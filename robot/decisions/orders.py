@@ -61,11 +61,11 @@ class ItemError(OrderError):
     """One item of a list cannot be carried out, and so none is."""
 
     def __init__(self, item: str, cause: OrderError) -> None:
-        self._cause = cause
+        self.cause = cause
         super().__init__("lists.item", item=item, cause=str(cause))
 
     def worded(self, words: Wording) -> str:
-        return words.say(self.key, item=self.values["item"], cause=self._cause.worded(words))
+        return words.say(self.key, item=self.values["item"], cause=self.cause.worded(words))
 
 
 def number_in(text: str) -> int:

@@ -110,7 +110,7 @@ class UbnMaker:
                 losses["unreadable"].append(Case("", None, [], _file(sheet, log.file), bad.line, printable(bad.text)))
         flawed = [line for line in sheet.lines if line.verdict != "ok"]
         for line in (line for line in flawed if line.credit < 1):
-            losses[line.verdict].append(self._loss(sheet, line, words))
+            losses[line.verdict].append(self.case_of(sheet, line, words))
         return Ubn(
             sheet,
             claimed,
@@ -161,12 +161,12 @@ class UbnMaker:
     def _logs_with(self, line: Line) -> int:
         return self.results.absent.get(line.worked, 0)
 
-    def _loss(self, sheet: Sheet, line: Line, words: Wording) -> Case:
+    def case_of(self, sheet: Sheet, line: Line, words: Wording) -> Case:
         others = sheet.heard.get(line) or ([line.partner] if line.partner else [])
         if line.repeats:
             others = [line.repeats]
         reason = self._reason(sheet, line, words)
-        if line.credit:
+        if 0 < line.credit < 1:
             reason = f"{reason} {words.say('ubn.keeps', percent=number(line.credit * 100))}".strip()
         return Case(self._noted(reason, line, others, words), line, others, _file(sheet, line.file), line.qso.line)
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import date
 from pathlib import Path
 
 from robot.errors import ConfigError
@@ -60,6 +61,12 @@ class Rulebook:
             _refuse_lists_to_count(table, where)
             self._contests[contest_id] = settle(convert(table, Contest, where), where)
         return self._contests[contest_id]
+
+    def edition(self, contest_id: str, day: date) -> Contest:
+        """The contest on another day, as if the user's file had it extend that one."""
+        name = f"{contest_id[:50]}-{day:%Y%m%d}"
+        self._own[name] = {"extends": contest_id, "start": day}
+        return self.get(name)
 
     def table(self, contest_id: str, heirs: tuple[str, ...] = ()) -> Table:
         """The contest's keys with everything that it inherits, so that they stand alone."""

@@ -13,6 +13,7 @@ from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_failing_mailboxes, warn_of_lost_logs, warn_of_missed_ubns
 from robot.service.desk.digest import digest_if_due
 from robot.service.desk.letters import gather_letters_if_due
+from robot.service.desk.reviewing import Judging
 from robot.service.inbox.polling import poll
 from robot.service.inbox.redating import follow_dates
 from robot.service.inbox.sorting import handle_new
@@ -41,8 +42,13 @@ def handle_mail(robot: Robot) -> list[Exception]:
     )
 
 
-def tend_contests(robot: Robot, with_digest: bool = True) -> list[Exception]:
-    """Closing and what follows it, then the judges' digest, which tells of a closing that failed."""
+def tend_contests(
+    robot: Robot, with_digest: bool = True, judgings: dict[str, Judging] | None = None
+) -> list[Exception]:
+    """Closing and what follows it, then the judges' digest, which tells of a closing that failed.
+
+    `judgings` is given each contest's judging, for a caller that would otherwise repeat it.
+    """
     failures: list[Exception] = []
     with robot.store.lock("work"):
         for contest in map(robot.contest, robot.config.contest_ids):
@@ -51,7 +57,7 @@ def tend_contests(robot: Robot, with_digest: bool = True) -> list[Exception]:
             failures += attempt(f"checking the stored logs of {contest.id}", partial(warn_of_lost_logs, robot, contest))
             # After a restore, what is due comes between the mails that wait to be handled again.
             is_behind = being_replayed(robot.store) and robot.store.messages.count(state="new")
-            failed = [] if is_behind else attempt(f"judging {contest.id}", partial(advance, robot, contest))
+            failed = [] if is_behind else attempt(f"judging {contest.id}", partial(advance, robot, contest, judgings))
             state, cause = robot.state(contest.id), cause_of(failed[0]) if failed else ""
             if state.error != cause:
                 robot.store.contests.update(state, error=cause)

@@ -57,6 +57,15 @@ class Table(Generic[RowType]):
         where, values = self._where(filters)
         return int(self._connection().execute(f"SELECT count(*) FROM {self._name} {where}", values).fetchone()[0])
 
+    def ids(self, **filters: object) -> list[int]:
+        """The latest first."""
+        where, values = self._where(filters)
+        rows = self._connection().execute(f"SELECT id FROM {self._name} {where} ORDER BY id DESC", values)
+        return [row_id for (row_id,) in rows.fetchall()]
+
+    def last_id(self) -> int:
+        return int(self._connection().execute(f"SELECT max(id) FROM {self._name}").fetchone()[0] or 0)
+
     def _where(self, filters: dict[str, object]) -> tuple[str, list[object]]:
         conditions: list[str] = []
         values: list[object] = []

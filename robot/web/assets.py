@@ -9,6 +9,7 @@ blueprint = Blueprint("assets", __name__)
 _MADE_FROM = {
     "pages.css": ("text/css", "site/site.css", "web/web.css", "web/public/public.css", "web/desk/desk.css"),
     "pages.js": ("text/javascript", "web/web.js"),
+    "desk.js": ("text/javascript", "web/desk/desk.js"),
     "search.js": ("text/javascript", "site/search.js"),
 }
 

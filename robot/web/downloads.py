@@ -21,6 +21,11 @@ def picture_type(data: bytes) -> str:
     return next((kind for start, kind in _PICTURES.items() if data.startswith(start)), "")
 
 
+def is_picture(name: str) -> bool:
+    """Whether an <img> is worth a try."""
+    return name.lower().endswith((".jpg", ".jpeg", ".png", ".gif", ".webp"))
+
+
 def download(name: str, data: bytes) -> Response:
     """A picture also shows in an <img>."""
     plain_name = re.sub(r"[^\w .()+-]+", "_", name)[-_LONGEST_NAME:].strip(" .") or "file"

@@ -52,7 +52,9 @@ def this_page(**changes: object) -> str:
 
 
 def _form_guard() -> Markup:
-    return Markup('<input type="hidden" name="csrf_token" value="{}">').format(generate_csrf())
+    if "form_guard" not in g:
+        g.form_guard = Markup('<input type="hidden" name="csrf_token" value="{}">').format(generate_csrf())
+    return Markup(g.form_guard)
 
 
 def _usual_language() -> str:

@@ -6,6 +6,7 @@ from robot.decisions.kinds.undo import Undo
 from robot.decisions.lists import single_orders
 from robot.decisions.orders import ItemError, Order, OrderError, number_in
 from robot.decisions.table import KINDS, as_columns
+from robot.review import Item
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.notices import Notices
@@ -24,15 +25,20 @@ def carry_out(robot: Robot, contest: Contest, order: Order) -> Decision:
 
 def carry_out_all(robot: Robot, contest: Contest, order: Order) -> list[Decision]:
     """A decision for each item of the order's list, or none. To be called in a transaction that an error rolls back."""
-    kind = KINDS[order.kind]
-    orders = single_orders(order, kind.arguments)
-    if kind is Undo:
-        orders.sort(key=lambda it: -number_in(it[0]))  # a later decision may rest on an earlier one
+    return carry_out_each(robot, contest, single_orders(order, KINDS[order.kind].arguments))
+
+
+def carry_out_each(
+    robot: Robot, contest: Contest, orders: list[tuple[str, Order]], shown_review: list[Item] | None = None
+) -> list[Decision]:
+    """As `carry_out_all`, for named orders of one kind. With the review that the judge saw, nothing is judged."""
+    if orders[0][1].kind == Undo.name:
+        orders = sorted(orders, key=lambda it: -number_in(it[0]))  # a later decision may rest on an earlier one
     notices, versions = Notices(robot), versions_of(robot.store, contest)
     made: list[Decision] = []
     seen: list[Kind] = []
     for item, single in orders:
-        records = ServedRecords(robot, contest, versions)
+        records = ServedRecords(robot, contest, versions, shown_review)
         try:
             decided = _check(robot, records, single)
             if decided in seen:

@@ -26,8 +26,11 @@ from robot.service.register.versions import Version, standing, waiting
 
 
 class ServedRecords:
-    def __init__(self, robot: Robot, contest: Contest, versions: list[Version]) -> None:
+    def __init__(
+        self, robot: Robot, contest: Contest, versions: list[Version], shown_review: list[Item] | None = None
+    ) -> None:
         self._robot, self._store, self._versions = robot, robot.store, versions
+        self._shown_review = shown_review
         self.contest = contest
         state = robot.state(contest.id)
         self.is_closed, self.is_released = bool(state.closed_at), bool(state.released_at)
@@ -111,6 +114,8 @@ class ServedRecords:
         move_entry(self._robot, self.contest, call, logs, address)
 
     def review(self) -> list[Item]:
+        if self._shown_review is not None:
+            return self._shown_review
         items = Judging(self._robot, self.contest, self._versions).items
         if items is None:
             raise OrderError("editions.review")

@@ -35,17 +35,17 @@ class _Invitation(Struct, frozen=True):
     made: datetime  # by the robot's clock, so that a rehearsal can see a link expire
 
 
+def contests_of(portal: Portal, visitor: Visitor) -> list[str]:
+    if portal.robot is None or not visitor.address:
+        return portal.served_ids
+    return [name for name in portal.served_ids if visitor.address in portal.robot.config.judges_of(name)]
+
+
 class Access:
     def __init__(self, portal: Portal) -> None:
         self._portal = portal
         self._links = Tickets(portal.folder / "links", _Invitation, LINK_LIFETIME)
         self._sessions = Tickets(portal.folder / "sessions", Visitor, SESSION_LIFETIME)
-
-    def contests_of(self, visitor: Visitor) -> list[str]:
-        robot = self._portal.robot
-        if robot is None or not visitor.address:
-            return self._portal.served_ids
-        return [name for name in robot.config.contest_ids if visitor.address in robot.config.judges_of(name)]
 
     def link_for(self, visitor: Visitor) -> str:
         secret = self._links.issue(_Invitation(visitor, self._portal.now()))
@@ -56,7 +56,7 @@ class Access:
         robot, visitor = self._portal.robot, Visitor(address)
         if robot is None or not address:
             return
-        contest_id = next((name for name in self.contests_of(visitor) if robot.state(name).may_send), None)
+        contest_id = next((name for name in contests_of(self._portal, visitor) if robot.state(name).may_send), None)
         if contest_id is None:
             return
         contest = robot.contest(contest_id)
@@ -106,4 +106,4 @@ class Access:
         return invitation.visitor if self._is_still_welcome(invitation.visitor) else None
 
     def _is_still_welcome(self, visitor: Visitor) -> bool:
-        return not visitor.address or bool(self.contests_of(visitor))
+        return not visitor.address or bool(contests_of(self._portal, visitor))

@@ -1,6 +1,5 @@
 """Work that no page waits for. Judging runs in a process of its own, where it cannot take the pages' turn."""
 
-import logging
 import subprocess
 import sys
 import threading
@@ -14,7 +13,6 @@ from robot.service.context import Robot
 from robot.service.jobs import attempt
 from robot.service.outbox.sending import send
 
-log = logging.getLogger(__name__)
 _REST_AFTER_FAILURE = 60  # seconds
 _GRACE_SECONDS = 8
 _CLERK = "robot.service.portal.clerk"
@@ -106,7 +104,6 @@ class Errands:
                     return self._retire("")
                 has_news = self._wanted.pop(key)
             if cause := self._run_clerk(key, has_news):
-                log.error("judging %s failed: %s", key, cause)
                 self._failures[key] = (time.monotonic(), cause)
             else:
                 self._failures.pop(key, None)

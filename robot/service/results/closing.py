@@ -1,6 +1,7 @@
 """From the deadline to the final results. Each step asks what is due now, so any of them may be repeated."""
 
 import logging
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -35,14 +36,22 @@ from robot.store.rows import ContestState
 log = logging.getLogger(__name__)
 
 
-def advance(robot: Robot, contest: Contest) -> None:
+class _OvertakenError(Exception):
+    """A judge at the web desk, who waits for no judging, has decided something meanwhile."""
+
+
+def advance(robot: Robot, contest: Contest, judgings: dict[str, Judging] | None = None) -> None:
     """Publishes the list of logs, or closes, re-judges, releases or finalises, whichever is due."""
-    _take_due_step(robot, contest)
+    with suppress(_OvertakenError):  # the desk has asked for the next judging already
+        _take_due_step(robot, contest, {} if judgings is None else judgings)
     apply_hold(robot, contest.id)  # only now, when mail that a new decision outdates has been withdrawn
 
 
-def _take_due_step(robot: Robot, contest: Contest) -> None:
+def _take_due_step(robot: Robot, contest: Contest, judgings: dict[str, Judging]) -> None:
+    decided = robot.store.decisions.count(contest=contest.id)
     state = robot.state(contest.id)
+    if robot.contest(contest.id).deadline > contest.deadline:
+        raise _OvertakenError
     if state.final_at or robot.now() < contest.start or state.start != contest.start:
         return
     versions = versions_of(robot.store, contest)
@@ -51,13 +60,13 @@ def _take_due_step(robot: Robot, contest: Contest) -> None:
     if not may_judge or (not state.closed_at and _closing_waits(robot, contest, versions, lost)):
         _list_logs(robot, contest, state, versions)
         return
-    judging = Judging(robot, contest, versions)
+    judgings[contest.id] = judging = Judging(robot, contest, versions)
 
     def publish(released: bool, final: bool) -> None:
         inputs = hash_of(contest, judging.identities, judging.rulings, released, final, *lost)
         is_whole = (robot.results_folder(contest.id) / "results.csv").exists() and not _begun(robot, contest).exists()
         if inputs != state.published_inputs or not is_whole:
-            _publish(robot, contest, state, versions, judging, inputs, released, final)
+            _publish(robot, contest, state, versions, judging, inputs, released, final, decided)
 
     if not state.released_at:
         may_release = _may_release(robot, contest, state) and not is_on_hold(robot, contest.id)
@@ -89,6 +98,7 @@ def _publish(
     inputs: str,
     released: bool,
     final: bool,
+    decided: int,
 ) -> None:
     folder = robot.results_folder(contest.id)
     keep_earlier_edition(robot, state)
@@ -106,6 +116,8 @@ def _publish(
     is_new = inputs != state.published_inputs
     attachments = files_for_judges(folder, with_site, final) if is_new else []  # before other writers are shut out
     with robot.store.transaction():
+        if robot.store.decisions.count(contest=contest.id) > decided:
+            raise _OvertakenError
         if is_new:
             announce(robot, state, edition, judging.entries, waiting(versions), released, attachments)
             apply_hold(robot, contest.id)

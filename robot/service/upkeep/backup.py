@@ -18,7 +18,7 @@ from robot.service.outbox.provenance.seals import plant_secret
 from robot.store.database import DATABASE, Store, copy_database, lock, make_private
 
 _OWN_FILES = (CONFIG, "contests.toml")
-_OWN_FOLDERS = ("templates", "var/results")
+_OWN_FOLDERS = ("templates", "var/results", "var/folders")
 _DATABASE_MEMBER = f"var/{DATABASE}"
 
 

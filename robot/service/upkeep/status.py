@@ -16,6 +16,7 @@ from robot.service.outbox.waiting import setbacks
 from robot.service.register.files import keep_missing_readings
 from robot.service.register.versions import standing, versions_of, waiting
 from robot.service.results.closing import unread_mailboxes
+from robot.store.rows import MailboxState
 
 Phase = Literal["ahead", "open", "closing", "judged", "preliminary", "final"]
 _SILENCE = timedelta(minutes=30)
@@ -93,16 +94,21 @@ def notices(robot: Robot) -> list[str]:
     return said
 
 
+def is_silent(robot: Robot, mailbox: MailboxState) -> bool:
+    """Whether nothing has read it for long."""
+    silence = max(_SILENCE, timedelta(seconds=3 * robot.config.settings.poll_seconds))
+    return mailbox.read_by_wall_clock is None or datetime.now(UTC) - mailbox.read_by_wall_clock > silence
+
+
 def status(robot: Robot) -> Status:
     store, problems, mailboxes = robot.store, [], []
     for mailbox in robot.config.mailboxes:
         state, address = robot.mailbox_state(mailbox), mailbox.address
-        silence = max(_SILENCE, timedelta(seconds=3 * robot.config.settings.poll_seconds))
         if state.read_failing_since:
             problems.append(f"{address} cannot be read since {utc_text(state.read_failing_since)}: {state.read_error}")
         elif state.read_by_wall_clock is None:
             problems.append(f"{address} has never been read. Start `contest-robot run`.")
-        elif datetime.now(UTC) - state.read_by_wall_clock > silence:
+        elif is_silent(robot, state):
             problems.append(f"{address} was last read at {utc_text(state.read_by_wall_clock)}. Is the robot running?")
         if state.folders_failing_since:
             problems.append(f"{address}, since {utc_text(state.folders_failing_since)}: {state.folders_error}")

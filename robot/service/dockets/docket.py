@@ -1,0 +1,69 @@
+"""What the desk needs of any contest."""
+
+from abc import ABC, abstractmethod
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+
+from robot.decisions.kind import Kind
+from robot.decisions.kinds.editions.accept import Accept
+from robot.decisions.kinds.editions.leave import Leave
+from robot.decisions.orders import Order
+from robot.decisions.table import from_columns
+from robot.review import Item
+from robot.rules.schema import Contest
+from robot.service.dockets.snapshot import EntryRow, Snapshot, Summary
+from robot.store.rows import Decision
+
+Orders = list[tuple[str, Order]]  # of one kind, each with the name by which a refusal tells it from the others
+
+
+class Docket(ABC):
+    """It stands for one state of the records, and so may keep what it works out. Nothing in it ever judges."""
+
+    has_mail: bool
+    inputs: str  # a hash of all that judging depends on
+    is_final: bool
+    results_folder: Path
+    kinds: dict[str, type[Kind]]
+
+    def __init__(self, key: str, contest: Contest, decisions: list[Decision], snapshot: Snapshot) -> None:
+        self.key, self.contest, self.decisions, self.snapshot = key, contest, decisions, snapshot
+
+    @abstractmethod
+    def decide(self, orders: Orders, now: datetime) -> list[Decision]:
+        """All of them or none. Raises OrderError."""
+
+    @abstractmethod
+    def stage(self) -> str:
+        """`desk.stage-NAME` words it."""
+
+    @abstractmethod
+    def signing_stamp(self) -> str:
+        """Stands for the results that a signature would make final; empty if there are none to sign."""
+
+    def summary(self) -> Summary:
+        """Of the last judging, which may be behind."""
+        return self.snapshot.summary() or Summary("")
+
+    def is_current(self) -> bool:
+        return self.summary().inputs == self.inputs
+
+    def entry_rows(self) -> list[EntryRow]:
+        return self.summary().entries
+
+    def open_items(self) -> list[Item]:
+        """An accepted repair leaves the list at once, before the next judging has confirmed that."""
+        answered = self._answered[Leave] | (set() if self.is_current() else self._answered[Accept])
+        return [] if self.is_final else [item for item in self.summary().items or () if item.key not in answered]
+
+    def waiting_count(self) -> int:
+        return len(self.open_items())
+
+    @cached_property
+    def _answered(self) -> dict[type[Kind], set[str]]:
+        keys: dict[type[Kind], set[str]] = {Accept: set(), Leave: set()}
+        for row in self.decisions:
+            if not row.undone and isinstance(decision := from_columns(row), Accept | Leave):
+                keys[type(decision)].add(decision.key)
+        return keys
