@@ -1,13 +1,17 @@
 """Untidy contests for the desk to show."""
 
+import csv
+import re
 import struct
 import subprocess
 import zlib
 from datetime import timedelta
+from html import unescape
 
 from robot.demo.log_files import address_of, log_file
 from robot.demo.simulation import simulate
 from tests.rig import ROBOT, Ran, Rig
+from tests.web.visiting import text_of
 
 RULES = """
 [cup]
@@ -63,3 +67,41 @@ class RigBesideBrowser(Rig):
         clocked = [*map(str, arguments), *(["--now", self.now.isoformat()] if clock else [])]
         ran = subprocess.run([*ROBOT, "--home", self.home, *clocked], capture_output=True, text=True)
         return Ran(ran.returncode, ran.stdout, ran.stderr)
+
+
+class Desk:
+    """One contest's pages in a judge's browser. Each step waits for the judging that it sets off."""
+
+    def __init__(self, browser, root):
+        self.browser, self.root = browser, root
+
+    def get(self, path=""):
+        self.browser.get(self.root)
+        self.browser.pages.settle()
+        return self.browser.get(self.root + path)
+
+    def read(self, path=""):
+        page = self.get(path)
+        assert page.status_code == 200
+        return text_of(page)
+
+    def post(self, path, **form):
+        answer = self.browser.post(self.root + path, form)
+        self.browser.pages.settle()
+        return answer
+
+    def decide(self, kind, *picks, status=200, **form):
+        answer = self.post(f"decide/{kind}", pick=list(picks), **form)
+        assert answer.status_code == status, text_of(answer)
+        return text_of(answer)
+
+    def picks(self, form, path=""):
+        """The values of the tick boxes that belong to that form."""
+        return [unescape(it) for it in re.findall(rf'form="{form}" value="([^"]*)"', self.get(path).text)]
+
+    def sign(self):
+        stamp = re.search(r"stamp=(\w+)", self.get("results").text)[1]
+        return self.decide("sign", stamp=stamp)
+
+    def rows(self, name="results.csv"):
+        return list(csv.DictReader(self.get(f"download/{name}").text.splitlines()))

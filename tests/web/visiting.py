@@ -74,7 +74,7 @@ def served(home, *arguments):
     command = [*ROBOT, "--home", home, "web", "--listen", "127.0.0.1:0", *arguments]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
-            link = re.search(r"http://\S+", server.stdout.readline())[0]
+            link = re.search(r"https?://\S+", server.stdout.readline())[0]
             yield link.partition("/desk/")[0], link
         finally:
             server.terminate()

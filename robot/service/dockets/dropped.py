@@ -159,12 +159,12 @@ def _kept_logs(entries: Sequence[Entry]) -> Iterator[tuple[str, object]]:
         yield f"logs {entry.station}", [KeptLog(log.file, log.source, log.part, log.call) for log in entry.logs]
 
 
-def _usual_day(entries: Sequence[Entry], contest: Contest) -> str:
+def _usual_day(entries: Sequence[Entry], contest: Contest) -> date | None:
     """The day on which most logs begin, if that is none of the contest's: they are from another year's running."""
     minutes = period(contest)
     firsts = [entry.logs[0].qsos[0].minute + entry.shifts[0] for entry in entries if entry.logs[0].qsos]
     days = Counter(minute // MINUTES_A_DAY for minute in firsts)
     for day, _ in days.most_common(1):
         if not minutes.start // MINUTES_A_DAY <= day <= minutes.stop // MINUTES_A_DAY:
-            return from_minute(day * MINUTES_A_DAY).date().isoformat()
-    return ""
+            return from_minute(day * MINUTES_A_DAY).date()
+    return None

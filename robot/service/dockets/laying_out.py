@@ -13,6 +13,7 @@ from robot.intake.siblings import name_among
 from robot.judging.checking.evidence import wrong_fields
 from robot.judging.entries import whole_log
 from robot.judging.model import Line, Prize, Results, Sheet, Table, Team
+from robot.judging.repairs.model import repairs_of
 from robot.judging.sheets import in_order_of_files
 from robot.radio.minutes import from_minute
 from robot.reports import csv_files, phrases, public
@@ -85,7 +86,7 @@ class Layout:
             row = QsoRow(
                 self._quote(line), files.get(line.file, ""), line.worked, line.verdict, line.credit, line.points
             )
-            if line.verdict != "ok" or line in sheet.overruled:
+            if line.verdict != "ok" or line in sheet.overruled or _is_repaired(line):
                 self._explain(row, sheet, line)
             elif line.partner:
                 row.others = (self._quote(line.partner),)
@@ -133,6 +134,11 @@ class Layout:
         if line.cross in ("time-mismatch", "tour-mismatch"):
             sent.append(f"{from_minute(line.qso.minute):%H%M}")
         return replace(self._quote(line), copied_wrongly=tuple(copied), sent_otherwise=tuple(sent))
+
+
+def _is_repaired(line: Line) -> bool:
+    """Lines are quoted as written, so a judge must be told why two that differ agree."""
+    return bool(repairs_of(line.qso) or (line.partner and repairs_of(line.partner.qso)))
 
 
 def _entry_row(sheet: Sheet) -> EntryRow:

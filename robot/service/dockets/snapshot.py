@@ -7,6 +7,7 @@ import sqlite3
 import time
 from collections.abc import Iterable
 from contextlib import closing
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
@@ -102,7 +103,7 @@ class Summary(Struct, dict=True):
     doubts: list[list[Quoted]] = []
     unknown_oblasts: list[str] = []
     findings: list[Finding] = []  # about dropped files
-    usual_day: str = ""  # on which most QSOs lie, if that is outside the contest
+    usual_day: date | None = None  # on which most logs begin, if that is outside the contest
 
     @cached_property
     def by_station(self) -> dict[str, EntryRow]:

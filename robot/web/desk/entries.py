@@ -36,7 +36,7 @@ def entry() -> Response:
         abort(404)
     sheet = shown.snapshot.sheet(station)
     every = sheet.rows if sheet else []
-    flawed = [row for row in every if row.reason is not None or row.credit < 1]
+    flawed = [row for row in every if row.verdict != "ok" or row.is_overruled]
     minute = request.args.get("near", type=int)
     shows_all = "all" in request.args or minute is not None or not flawed
     lines = every if shows_all else flawed

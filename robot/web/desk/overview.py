@@ -28,7 +28,9 @@ def contests() -> Answer:
 def listing(mistake: str = "") -> Response:
     dockets, troubles = shared(Shelf).all_of(judge())
     values = {"dockets": dockets, "troubles": troubles, "judge": judge(), "mistake": mistake, "typed": request.form}
-    rules = folders.rules_to_choose_from(portal().rulebook())
+    rulebook = portal().rulebook()
+    rules = folders.rules_to_choose_from(rulebook)
+    values["usual_rules"] = rulebook.own_ids[0] if len(rulebook.own_ids) == 1 else ""
     return render("desk/contests.html", None, 400 if mistake else 200, rules=rules, largest=folders.LARGEST, **values)
 
 
