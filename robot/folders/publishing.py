@@ -75,15 +75,19 @@ class Publication:
                 self._output.write(name, page, sources)
 
     def _certificates(self) -> None:
-        from robot.reports.certificates import certificate_faces, certificate_pdf, printer_version
+        from robot.reports.certificates import certificate_faces, certificate_pdf, certificate_sources, renumbered
 
         edition, output = self._edition, self._output
         due = []
         for sheet, faces in certificate_faces(edition.results, edition.words, final=edition.final):
             name, words = f"certificates/{file_stem(sheet.call)}.pdf", edition.words(sheet)
-            sources = fingerprint(self._tools, printer_version(), words.language, faces)
-            if output.kept(name, sources) is None:
+            sources = fingerprint(self._tools, certificate_sources(faces, words))
+            earlier = output.kept(name, sources)
+            pdf = renumbered(earlier, faces) if earlier else None
+            if pdf is None:
                 due.append((name, sources, faces, words))
+            elif pdf != earlier:
+                output.write(name, pdf, sources)
 
         def draw(first: int) -> None:
             for name, sources, faces, words in due[first::2]:

@@ -1,6 +1,9 @@
 """One A4 page of a diploma or a certificate, drawn in vector."""
 
+import io
 import math
+from collections.abc import Callable
+from contextlib import nullcontext
 from functools import cache
 
 from msgspec import Struct
@@ -9,6 +12,7 @@ from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.pdfgen.pathobject import PDFPathObject
 
+from robot.reports.certificate_digits import changeable_digits
 from robot.reports.certificate_text import BOLD, ITALIC, LEADING, REGULAR, fit, width_of
 
 WIDTH, HEIGHT = A4
@@ -58,18 +62,22 @@ class _Text(Struct):
     colour: str
     room: float  # the greatest height
     gap: float = 0  # above it
+    may_change: bool = False  # in its digits, once the file is made
 
 
 def draw(canvas: Canvas, face: Face, colours: Colours) -> None:
     metals = {2: colours.silver, 3: colours.bronze}
     accent = metals.get(face.place or 1, colours.gold) if face.is_diploma else colours.plain
     ink, soft, frame = colours.ink, colours.soft, colours.frame
-    _frame(canvas, frame, accent)
-    _medallion(canvas, 668, face.place, frame, accent)
+    canvas.addLiteral(_drawn_once(_frame, frame, accent))
+    if face.place:
+        _medallion(canvas, 668, face.place, frame, accent)
+    else:
+        canvas.addLiteral(_drawn_once(_medallion, 668, None, frame, accent))
     _stack(canvas, [_Text(face.organiser, REGULAR, 14, soft, 36)], 778, 736)
     heading = [_Text(face.kind.upper(), BOLD, 48, frame, 60), _Text(face.award_title, ITALIC, 20, frame, 34)]
     _stack(canvas, heading, 614, 520)
-    _divider(canvas, 512, accent)
+    canvas.addLiteral(_drawn_once(_divider, 512, accent))
     body = [
         _Text(face.presented, ITALIC, 15, soft, 20),
         _Text(face.call, BOLD, 44, frame, 54, gap=2),
@@ -78,7 +86,7 @@ def draw(canvas: Canvas, face: Face, colours: Colours) -> None:
         _Text(face.reason, REGULAR, 18, ink, 23, gap=16),
         _Text(face.contest, BOLD, 23, frame, 50, gap=3),
         _Text(face.days, REGULAR, 14, soft, 18, gap=2),
-        _Text(face.standing, REGULAR, 15, ink, 30, gap=14),
+        _Text(face.standing, REGULAR, 15, ink, 30, gap=14, may_change=bool(face.preliminary)),
         _Text(face.score, REGULAR, 15, ink, 19, gap=2),
     ]
     _stack(canvas, body, _BODY_TOP, _BODY_BOTTOM)
@@ -91,6 +99,14 @@ def draw(canvas: Canvas, face: Face, colours: Colours) -> None:
     canvas.showPage()
 
 
+@cache
+def _drawn_once(ornament: Callable[..., None], *arguments: object) -> str:
+    """Its PDF operators. It must have no text, whose fonts belong to one document."""
+    canvas = Canvas(io.BytesIO())
+    ornament(canvas, *arguments)
+    return str(canvas.getCurrentPageContent())
+
+
 def _stack(canvas: Canvas, texts: list[_Text], top: float, bottom: float) -> None:
     """Centres the texts, one under another, between two heights."""
     fitted = [(it, *fit(it.text, it.font, it.size, _TEXT_WIDTH, it.room)) for it in texts if it.text]
@@ -100,9 +116,10 @@ def _stack(canvas: Canvas, texts: list[_Text], top: float, bottom: float) -> Non
         canvas.setFont(it.font, size)
         canvas.setFillColor(HexColor(it.colour))
         y -= it.gap
-        for line in lines:
-            canvas.drawCentredString(_MIDDLE, y - size * 0.95, line)
-            y -= size * LEADING
+        with changeable_digits(canvas) if it.may_change else nullcontext():
+            for line in lines:
+                canvas.drawCentredString(_MIDDLE, y - size * 0.95, line)
+                y -= size * LEADING
 
 
 def _frame(canvas: Canvas, colour: str, accent: str) -> None:

@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterator
 
 import msgspec
 import reportlab
+from msgspec.structs import replace
 from reportlab.pdfgen.canvas import Canvas
 
 from robot.errors import ConfigError
 from robot.judging.model import Prize, Results, Sheet
 from robot.reports import public
 from robot.reports.certificate_design import HEIGHT, WIDTH, Colours, Face, draw
+from robot.reports.certificate_digits import reserve_digits, with_digits_of, with_zeros
 from robot.reports.certificate_text import REGULAR, drawable, load_fonts
 from robot.reports.entries import judge_name
 from robot.rules.schema import Contest
@@ -44,11 +46,19 @@ def certificate_faces(
             yield sheet, faces
 
 
-def printer_version() -> str:
-    return str(reportlab.Version)
+def certificate_sources(faces: list[Face], words: Wording) -> object:
+    """What the file is made from beside the templates, but for the digits that `renumbered` can change."""
+    lasting = [replace(face, standing=with_zeros(face.standing)) if face.preliminary else face for face in faces]
+    return reportlab.Version, words.language, lasting
+
+
+def renumbered(pdf: bytes, faces: list[Face]) -> bytes | None:
+    """From an earlier file with the same sources."""
+    return with_digits_of(pdf, [face.standing for face in faces if face.standing])
 
 
 def certificate_pdf(faces: list[Face], words: Wording) -> bytes:
+    """The final papers of two editions are compared byte by byte, so how those are written must not change."""
     load_fonts()
     output, colours = io.BytesIO(), _colours(words)
     # `invariant` leaves out the clock and the random file ID.
@@ -56,8 +66,11 @@ def certificate_pdf(faces: list[Face], words: Wording) -> bytes:
     canvas.setTitle(drawable(f"{faces[0].contest}: {faces[0].call}"))
     canvas.setAuthor(faces[0].organiser)
     canvas.setSubject(faces[0].kind)
+    if faces[0].preliminary:
+        reserve_digits(canvas)
     for face in faces:
         draw(canvas, face, colours)
+    canvas.setPageCompression(1)  # for the fonts, whatever the pages have
     canvas.save()
     return output.getvalue()
 

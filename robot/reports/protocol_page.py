@@ -70,6 +70,12 @@ class Styles:
         return self._made[key]
 
 
+class _CellFormats:
+    def __init__(self, styles: Styles, style: dict[str, Any]) -> None:
+        self.usual = styles.get(**style)
+        self.quoted = styles.get(**style, quote_prefix=True)  # stays text even after somebody edits the cell
+
+
 class Page:
     def __init__(self, heading: Heading, subject: str, columns: Sequence[Column]) -> None:
         self.subject, self._heading, self._columns = subject, heading, columns
@@ -106,13 +112,19 @@ class Page:
         last = len(self._columns) - 1
         for index, width in enumerate(self._widths):
             sheet.set_column(index, index, width)
+        formats: dict[object, list[_CellFormats]] = {}  # of a row's cells, since most rows are styled alike
         for number, row in enumerate(self._rows):
             sheet.set_row(number, row.height)
             if row.merged:
                 sheet.merge_range(number, 0, number, last, "", styles.get(**row.style))
-            for index, (cell, column) in enumerate(zip(row.cells, self._columns, strict=False)):
-                own = {} if row.merged or number == self._header_row else column.style
-                _put(sheet, number, index, cell, styles, own | row.style)
+            is_plain = row.merged or number == self._header_row
+            look = (is_plain, *row.style.items())
+            if look not in formats:
+                formats[look] = [
+                    _CellFormats(styles, ({} if is_plain else it.style) | row.style) for it in self._columns
+                ]
+            for index, (cell, cell_formats) in enumerate(zip(row.cells, formats[look], strict=False)):
+                _put(sheet, number, index, cell, cell_formats)
         self._set_up_printing(sheet)
 
     def _line(self, text: str, size: int, **style: Any) -> None:
@@ -164,16 +176,15 @@ class Page:
         return breaks
 
 
-def _put(sheet: Any, row: int, column: int, cell: Cell, styles: Styles, style: dict[str, Any]) -> None:
+def _put(sheet: Any, row: int, column: int, cell: Cell, formats: _CellFormats) -> None:
     if cell is None or cell == "":
-        sheet.write_blank(row, column, None, styles.get(**style))
+        sheet.write_blank(row, column, None, formats.usual)
     elif isinstance(cell, str):
         # XlsxWriter passes a string between <r> and </r> through as XML.
         text = f"{cell} " if cell.endswith("</r>") else cell
-        # The quote prefix keeps it text even after somebody edits the cell.
-        sheet.write_string(row, column, text, styles.get(**style, quote_prefix=text[0] in "=+-@"))
+        sheet.write_string(row, column, text, formats.quoted if text[0] in "=+-@" else formats.usual)
     else:
-        sheet.write_number(row, column, cell, styles.get(**style))
+        sheet.write_number(row, column, cell, formats.usual)
 
 
 def _line_count(text: str, width: float) -> int:

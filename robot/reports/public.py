@@ -1,6 +1,7 @@
 """What the site, the protocol and the certificates may say of entrants and of the contest."""
 
 from collections import defaultdict
+from functools import cache
 from itertools import groupby
 from zoneinfo import ZoneInfo
 
@@ -15,6 +16,8 @@ from robot.reports import phrases
 from robot.reports.masking import masked
 from robot.rules.schema import Award, Contest
 from robot.wording import Wording, printable
+
+_date = cache(format_date)
 
 
 class Person(Struct, frozen=True):
@@ -70,7 +73,7 @@ def ruling_line(ruling: Ruling, contest: Contest, words: Wording) -> str:
 def contest_days(contest: Contest, words: Wording) -> str:
     """As in `1–2 July 2016`, by the contest's local time."""
     first, last = (moment.astimezone(ZoneInfo(contest.time_zone)).date() for moment in (contest.start, contest.end))
-    opening, closing = (format_date(day, words.say("site.date-format"), words.language) for day in (first, last))
+    opening, closing = (_date(day, words.say("site.date-format"), words.language) for day in (first, last))
     if first == last:
         return closing
     return f"{first.day}–{closing}" if first.replace(day=1) == last.replace(day=1) else f"{opening} – {closing}"
