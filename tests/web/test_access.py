@@ -38,7 +38,7 @@ def test_every_route_is_shut_to_a_stranger_and_to_another_contests_judge(make_ri
     cup = Cup(make_rig, mailboxes=2)
     rig, call = cup.rig, cup.twice
     rig.configure(1, contests=["belarus-2021"], judges=[OTHER_JUDGE])
-    rig.decide("reject", f"{cup.held}, {cup.scan}")
+    rig.decide("reject", f"{cup.held}, {cup.scan}", "--contest", "cup")
     rig.close()
     rig.run()
     pages = open_pages(rig.home, rig.now)

@@ -1,6 +1,7 @@
 """A served contest at the desk."""
 
 import io
+import re
 import zipfile
 
 import pytest
@@ -67,7 +68,7 @@ def test_an_accepted_repair_has_the_effect_that_was_shown(cup, open_desk):
     (score,) = (row["score"] for row in desk.rows() if row["call"] == cup.hasty)
     assert promised.split(",")[0].endswith(f" {score}")
     assert desk.picks("review") == []
-    assert "The judges" in desk.read(f"entry?call={cup.hasty}&all=1").split("QSOs")[3]
+    assert re.search(r"Confirmed points: 1 The judges", desk.read(f"entry?call={cup.hasty}&all=1"))
     assert "no longer in the review" in desk.decide("accept", pick, status=400)
 
 

@@ -65,7 +65,7 @@ def test_review_repairs_and_results_are_those_of_the_command(drop, tmp_path, con
     call = before[0]["call"]
     pick = desk.picks("verdict", f"entry?call={call}&all=1")[-1]
     desk.decide("verdict", pick, verdict="remove")
-    assert "Removed by the judges" in desk.read("decisions").replace("removed", "Removed")
+    assert "removed by the judges" in desk.read("decisions")
 
 
 def test_a_zip_is_judged_decided_undone_signed_and_reopened(drop):
