@@ -14,8 +14,8 @@ from robot.folders.logs import read_or_stop
 from robot.formats.condensing import condense
 from robot.formats.model import Finding
 from robot.intake import conversion, decision
+from robot.intake.checking import outcomes_of
 from robot.intake.decision import BEST_FIRST, Outcome
-from robot.intake.entry import split_by_entry
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.terms import language_for
@@ -29,22 +29,13 @@ def _contest(options: Namespace) -> Contest | None:
     return Rulebook.of_home(options.home).get(options.contest) if options.contest else None
 
 
-def _outcomes(path: Path, contest: Contest | None) -> list[Outcome]:
-    reading = read_or_stop(path)
-    if not reading.logs:
-        return [decision.examine_without_log(reading.findings, reading.scans, contest)]
-    entries = split_by_entry(reading.logs)
-    outcomes = [decision.examine(logs, contest) if contest else decision.examine_format(logs) for logs in entries]
-    return decision.as_answered(outcomes, reading)
-
-
 def check(options: Namespace) -> int:
     contest = _contest(options)
 
     def words(outcome: Outcome) -> Wording:
         return wording(options.language or (language_for(contest, outcome.call) if contest else "en"), options.home)
 
-    checked = [(path, _outcomes(path, contest)) for path in options.files]
+    checked = [(path, outcomes_of(read_or_stop(path), contest)) for path in options.files]
     if options.json:
         objects = [_file_object(path, [_object(it, words(it), contest) for it in found]) for path, found in checked]
         print(json.dumps(objects, ensure_ascii=False, indent=2))

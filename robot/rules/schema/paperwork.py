@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from msgspec import Meta
+from msgspec import UNSET, Meta, UnsetType
 
 from robot.rules.schema.base import (
     Count,
@@ -54,6 +54,10 @@ class LogRules(Part, frozen=True):
     barred_entry: Annotated[
         Literal["scored", "checklog"], doc("What the own log of a call with one of the `barred_suffixes` is.")
     ] = "scored"
+    # Unset and not false: the hash of the rules leaves it out then, and so a judged contest is not announced anew.
+    web_upload: Annotated[
+        bool | UnsetType, doc("A log may also be submitted on [the web pages](web.md). Off if left out.")
+    ] = UNSET
 
 
 class Warnings(Part, frozen=True):

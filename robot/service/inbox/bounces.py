@@ -11,6 +11,7 @@ from robot.mail.servers.diagnosis import RATE_LIMIT_PAUSE
 from robot.mail.servers.errors import MailError
 from robot.service.context import Robot
 from robot.service.outbox.outcomes import IN_A_ROW, is_paused, record_account_failure
+from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.requeueing import requeue
 from robot.service.outbox.undelivered import UNKNOWN
 from robot.store.rows import MailboxState, OutgoingMail, StoredMessage
@@ -29,12 +30,16 @@ def take_bounce(robot: Robot, bounce: Bounce, stored: StoredMessage) -> str:
     mail = outbox.first(message_id=list(bounce.message_ids), order="id DESC") or outbox.first(
         recipient=[address.lower() for address in bounce.recipients], state="sent", order="sent_at DESC, id DESC"
     )
+    if mail is None and (link := _only_link_sent(robot, bounce)):
+        return link.contest
     if mail is None:
         return _take_unmatched(robot, bounce, stored) if bounce.permanent else ""
     is_dealt_with = mail.state in ("bounced", "outdated") or (mail.state == "queued" and mail.returns)
     if not bounce.permanent or is_dealt_with:
         return mail.contest
     outbox.update(mail, state="bounced", error=bounce.reason)
+    if mail.purpose == Purpose.CONFIRM_UPLOAD:
+        return mail.contest  # anyone may have made its address up, so it troubles neither the judges nor the account
     robot.note(mail.contest, "bounce", mail.recipient, f"{mail.subject}\n{bounce.reason}", mail.call)
     account = robot.store.mailboxes.first(address=mail.mailbox)
     if account is None:
@@ -50,6 +55,12 @@ def take_bounce(robot: Robot, bounce: Bounce, stored: StoredMessage) -> str:
     return mail.contest
 
 
+def _only_link_sent(robot: Robot, bounce: Bounce) -> OutgoingMail | None:
+    """A link to confirm an upload that has come back before, if its address was sent nothing else."""
+    mails = robot.store.outbox.find(recipient=[address.lower() for address in bounce.recipients])
+    return mails[0] if mails and all(mail.purpose == Purpose.CONFIRM_UPLOAD for mail in mails) else None
+
+
 def _is_unexplained(mail: OutgoingMail) -> bool:
     may_return = mail.state == "bounced" and mail.returns < _MOST_UNEXPLAINED_RETURNS
     return may_return and not blames_the_mail(mail.error, names_recipient=True)
@@ -59,6 +70,7 @@ def _bounces_in_a_row(robot: Robot, mail: OutgoingMail) -> list[OutgoingMail]:
     """The mail, and those sent just before and after it that came back too."""
     order = "sent_at DESC, id DESC"
     sent = robot.store.outbox.find(mailbox=mail.mailbox, sent_at__not=None, order=order, limit=_NEIGHBOURS)
+    sent = [each for each in sent if each.purpose != Purpose.CONFIRM_UPLOAD]
     if mail not in sent:
         return [mail]
     place = sent.index(mail)

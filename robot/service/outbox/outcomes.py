@@ -13,6 +13,7 @@ from robot.mail.servers.diagnosis import RATE_LIMIT_PAUSE, retry_may_prolong
 from robot.mail.servers.errors import MailError
 from robot.service.config import Mailbox
 from robot.service.context import Robot
+from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.requeueing import requeue
 from robot.store.rows import MailboxState, NoteKind, OutgoingMail
 
@@ -24,6 +25,8 @@ _BEFORE_LAST_REPEAT = timedelta(hours=1)
 _MOST_ATTEMPTS = 24  # about three days of delays
 _SUSPECT_AFTER = 3  # attempts that broke the connection or drew a spam block
 _LEAST_REFUSALS = 3
+_MOST_ATTEMPTS_AT_A_LINK = 5
+_ABOUT_ONE_MAIL = ("recipient-refused", "message-refused", "deferred")
 _SAME_MOMENT = timedelta(minutes=5)  # too short for a block to have been lifted
 _LONGER_THAN_A_QUOTA = timedelta(hours=25)
 _LONGEST_REFUSED = timedelta(days=10)
@@ -98,9 +101,12 @@ class Outcomes:
         with self._robot.store.transaction():
             state = self._note_attempt()
             self._outbox.update(mail, error=str(error))
+            if mail.purpose == Purpose.CONFIRM_UPLOAD and error.kind in _ABOUT_ONE_MAIL:
+                self._decide_on_link(mail, error)
+                return None
             self._decide_on_mail(mail, error, state)
             trouble: MailError | None = error
-            if error.kind in ("recipient-refused", "message-refused", "deferred"):
+            if error.kind in _ABOUT_ONE_MAIL:
                 trouble = self._count_in_row(mail, error) if _may_be_the_accounts(mail, error, state) else None
             if trouble:
                 record_account_failure(self._robot, state, trouble)
@@ -130,6 +136,13 @@ class Outcomes:
         state = self._robot.mailbox_state(self._mailbox)
         self._robot.store.mailboxes.update(state, sent_by_wall_clock=datetime.now(UTC))
         return state
+
+    def _decide_on_link(self, mail: OutgoingMail, error: MailError) -> None:
+        """Anyone can type bad addresses into the upload form, so their refusals say nothing of the account."""
+        if error.kind == "deferred" and mail.attempts < _MOST_ATTEMPTS_AT_A_LINK:
+            self._put_off(mail, _FIRST_DELAY, mail.attempts)
+        else:
+            self._give_up(mail)
 
     def _decide_on_mail(self, mail: OutgoingMail, error: MailError, state: MailboxState) -> None:
         now = self._robot.now()
@@ -169,7 +182,8 @@ class Outcomes:
 
     def _give_up(self, mail: OutgoingMail, kind: NoteKind = "undelivered") -> None:
         self._outbox.update(mail, state="failed")
-        self._robot.note(mail.contest, kind, mail.recipient, mail.error, mail.call)
+        if mail.purpose != Purpose.CONFIRM_UPLOAD:
+            self._robot.note(mail.contest, kind, mail.recipient, mail.error, mail.call)
 
     def _count_in_row(self, mail: OutgoingMail, error: MailError) -> MailError | None:
         self._outbox.update(mail, last_refused_at=self._robot.now())

@@ -29,7 +29,11 @@ def senders_of(robot: Robot, contest: Contest) -> list[str]:
 
 
 def undelivered(robot: Robot, contest: Contest, **filters: object) -> list[OutgoingMail]:
-    """What failed, came back, or waits in a mailbox that no longer serves the contest. No outdated UBN is among it."""
+    """What failed, came back, or waits in a mailbox that no longer serves the contest.
+
+    No outdated UBN is among it, and no link to confirm an upload, whose address anyone may have made up.
+    """
+    filters = {"purpose__not": Purpose.CONFIRM_UPLOAD, **filters}
     outbox, senders = robot.store.outbox, senders_of(robot, contest)
     mails = outbox.find(order="id", limit=-1, contest=contest.id, state=LOST, **filters)
     for former in robot.store.mailboxes.find():

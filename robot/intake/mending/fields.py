@@ -1,0 +1,167 @@
+"""The fields of the form for one entry: what the contest demands of a header, and whatever a finding points at."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+from msgspec import Struct
+
+from robot.formats.model import Finding, Header, Log
+from robot.formats.people.headers import operator_headers
+from robot.intake.decision import Outcome
+from robot.intake.entry import Entry
+from robot.intake.header.check_marks import scored_files
+from robot.intake.header_checks import cabrillo_tag
+from robot.radio.locators import is_locator
+from robot.rules.schema import Contest
+from robot.rules.terms import CHECKLOG, counts_oblasts
+
+Kind = Literal["text", "category", "band", "remark", "file-name"]
+CATEGORY_TAGS = ("CATEGORY-OPERATOR", "CATEGORY", "PSECT")
+FILE_NAME = "FILE"
+_SPARE_OPERATORS = 2
+_OF_SEVERAL_LINES = ("NAME", "RNAME", "OPERATORS", "ADDRESS", "CLUB", "SOAPBOX", "EQUIPMENT")
+_IN_EDI = {
+    "CALLSIGN": "PCALL",
+    "CATEGORY-OPERATOR": "PSECT",
+    "GRID-LOCATOR": "PWWLO",
+    "NAME": "RNAME",
+    "OPERATORS": "MOPE1",
+    "ADDRESS": "RADR1",
+    "EQUIPMENT": "STXEQ",
+}
+_CODES_ABOUT = {
+    "CALLSIGN": (
+        *("no-call", "call-from-qsos", "call-from-file", "edi-call-assumed", "call-differs", "calls-differ"),
+        *("call-differs-from-file", "logs-share-a-call", "special-call", "barred-call", "barred-entry"),
+    ),
+    "CATEGORY-OPERATOR": (
+        *("category-unknown", "category-guessed", "category-conflict", "category-country", "category-exchange"),
+        *("category-contradicted", "category-condition", "entries-refused"),
+    ),
+    "OPERATORS": ("operator-count", "team-size", "several-operators", "rank-gap", "operator-unlisted"),
+    "LOCATION": ("location-outside", "oblast-unknown"),
+    "CATEGORY-POWER": ("power-too-high",),
+    "GRID-LOCATOR": ("locators-differ",),
+    "PBAND": ("band-twice", "band-differs-from-file", "edi-band-assumed", "edi-no-band"),
+    FILE_NAME: ("file-name",),
+}
+_TAG_OF_CODE = {code: tag for tag, codes in _CODES_ABOUT.items() for code in codes}
+
+
+class Field(Struct):
+    key: str  # its name in the form
+    tag: str
+    kind: Kind
+    logs: list[Log]  # to which the answer is written
+    values: list[str]  # as the file has them, one for each input
+    findings: list[Finding] = []
+    choices: Sequence[str] = ()
+
+    @property
+    def is_faulty(self) -> bool:
+        return any(finding.severity != "info" for finding in self.findings)
+
+
+def fields_of(outcome: Outcome, contest: Contest, prefix: str) -> list[Field]:
+    logs, entry = outcome.logs, outcome.entry
+    if entry is None:
+        return []
+    about: dict[str, list[Finding]] = {tag: [] for tag in _usual_tags(logs, contest)}
+    for finding in outcome.findings:
+        for tag in _tags_about(finding, logs):
+            about.setdefault(tag, []).append(finding)
+    of_bands, of_names, remarks = (about.pop(tag, []) for tag in ("PBAND", FILE_NAME, "REMARKS"))
+    fields = []
+    for tag, findings in about.items():
+        if tag in CATEGORY_TAGS:
+            fields.append(_category_field(f"{prefix}{tag}", tag, logs, entry, contest, findings))
+        else:
+            fields.append(Field(f"{prefix}{tag}", tag, "text", logs, _values(tag, logs), findings))
+    for number, log in enumerate(logs):
+        if log.format == "edi":
+            own, bands = _of_file(of_bands, log), list(dict.fromkeys(filter(None, [*contest.bands, log.band])))
+            fields.append(Field(f"{prefix}PBAND-{number}", "PBAND", "band", [log], [log.band], own, bands))
+        if all((log.file, log.source) != (other.file, other.source) for other in logs[:number]):
+            own = _of_file(of_names, log)
+            fields.append(Field(f"{prefix}{FILE_NAME}-{number}", FILE_NAME, "file-name", [log], [log.file], own))
+    for number, finding in enumerate(remarks):
+        if remark := _header_at(finding, logs):
+            fields.append(Field(f"{prefix}REMARKS-{number}", "REMARKS", "remark", logs, [remark.value], [finding]))
+    return fields
+
+
+def headers_of(log: Log, tag: str) -> list[Header]:
+    tags = CATEGORY_TAGS if tag in CATEGORY_TAGS else (tag,)
+    return [header for header in log.headers if header.tag in tags]
+
+
+def _of_file(findings: list[Finding], log: Log) -> list[Finding]:
+    return [finding for finding in findings if finding.file == log.file]
+
+
+def _in_format(tag: str, log: Log) -> str:
+    tag = "CATEGORY-OPERATOR" if tag in CATEGORY_TAGS else tag
+    return _IN_EDI.get(tag, tag) if log.format == "edi" else tag
+
+
+def _usual_tags(logs: list[Log], contest: Contest) -> list[str]:
+    rules, first = contest.log, logs[0]
+    is_edi, demanded = first.format == "edi", (*rules.required, *rules.wanted)
+    tags = ["CALLSIGN", *(["CATEGORY-OPERATOR"] if contest.categories else []), *(["GRID-LOCATOR"] if is_edi else [])]
+    tags += ["LOCATION"] if rules.location or (counts_oblasts(contest) and not is_edi) else []
+    tags += ["NAME", "OPERATORS", *(["MOPE2"] if is_edi else [])]
+    tags += [header.tag for log in logs for header in operator_headers(log)]
+    tags += ["NALOPRAZR1"] if is_edi and "rank" in demanded else []
+    tags += [cabrillo_tag(item) for item in (*demanded, *rules.in_russian)]
+    return [_in_format(tag, first) for tag in tags]
+
+
+def _tags_about(finding: Finding, logs: list[Log]) -> Iterator[str]:
+    first = logs[0]
+    if finding.code == "category-condition":
+        # The category may be right, and a header that it goes by wrong.
+        yield from {it.tag: 0 for it in first.headers if it.tag.startswith("CATEGORY-") and it.tag not in CATEGORY_TAGS}
+    if finding.code in _TAG_OF_CODE:
+        yield _in_format(_TAG_OF_CODE[finding.code], first)
+    elif finding.code in ("header-missing", "fact-missing"):
+        yield _in_format(str(finding.values["tag"]), first)
+    elif header := _header_at(finding, logs):
+        if finding.severity != "info" or header.tag == "REMARKS" or finding.code == "people-private":
+            yield _in_format(header.tag, first)
+    elif finding.code == "operator-incomplete" or "whose" in finding.values:
+        yield _in_format("OPERATORS", first)
+
+
+def _header_at(finding: Finding, logs: list[Log]) -> Header | None:
+    for log in (log for log in logs if log.file == finding.file):
+        is_about_qso = any(line.line == finding.line for line in log.unreadable)
+        for header in log.headers:
+            if header.line == finding.line and not is_about_qso:
+                return header
+    return None
+
+
+def _values(tag: str, logs: list[Log]) -> list[str]:
+    if tag in ("CALLSIGN", "PCALL") and logs[0].call:
+        return [logs[0].call]
+    if tag in ("GRID-LOCATOR", "PWWLO"):
+        logs = sorted(logs, key=lambda log: not is_locator(log.locator))
+    log = next((log for log in logs if log.value(tag)), logs[0])
+    if tag not in _OF_SEVERAL_LINES:
+        return [log.first_value(tag)]
+    values = [header.value for header in headers_of(log, tag)]
+    if tag == "OPERATORS":
+        return values + [""] * max(0, _SPARE_OPERATORS - values.count(""))
+    return values or [""]
+
+
+def _category_field(
+    key: str, tag: str, logs: list[Log], entry: Entry, contest: Contest, findings: list[Finding]
+) -> Field:
+    """A band that is sent for checking only stays so, unless all are."""
+    choices = list(contest.categories)
+    if not any(category.checklog for category in contest.categories.values()):
+        choices.append(CHECKLOG)
+    declared = list(entry.categories) if entry.declared.name else []
+    values = (declared + [""] * contest.entries.at_most)[: contest.entries.at_most]
+    return Field(key, tag, "category", scored_files(logs) or logs, values, findings, choices)
