@@ -18,7 +18,8 @@ from robot.service.outbox.provenance.seals import plant_secret
 from robot.store.database import DATABASE, Store, copy_database, lock, make_private
 
 _OWN_FILES = (CONFIG, "contests.toml")
-_OWN_FOLDERS = ("templates", "var/results", "var/folders")
+_DROPPED = "var/folders"
+_OWN_FOLDERS = ("templates", "var/results", _DROPPED)
 _DATABASE_MEMBER = f"var/{DATABASE}"
 
 
@@ -46,7 +47,7 @@ def back_up(home: Path, target: Path) -> None:
 
 
 def restore(home: Path, source: Path, replace: bool) -> Path | None:
-    """Configuration that the home already has is kept. Returns where its earlier data was moved to."""
+    """Configuration and dropped folders that the home has are kept. Returns where its earlier data was moved to."""
     var = home / "var"
     if (var / DATABASE).exists() and not replace:
         raise RefusedError(f"{var} already holds data. Add --force to move it aside and restore.")
@@ -56,9 +57,10 @@ def restore(home: Path, source: Path, replace: bool) -> Path | None:
             unpacked = Path(scratch)
             _unpack(source, unpacked)
             aside = _move_aside(var)
+            dropped_folders = set((home / _DROPPED).glob("*"))
             for path in _files_beside_database(unpacked):
                 destination = home / path.relative_to(unpacked)
-                if not destination.exists():
+                if not destination.exists() and dropped_folders.isdisjoint(destination.parents):
                     destination.parent.mkdir(parents=True, exist_ok=True)
                     shutil.copyfile(path, destination)
             (unpacked / _DATABASE_MEMBER).chmod(0o600)

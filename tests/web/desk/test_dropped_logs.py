@@ -135,3 +135,14 @@ def test_a_judging_that_fails_says_why_and_goes_on_once_mended(drop):
     desk.post("files", action="take-out", name="decisions.toml")
     assert "could not judge" not in desk.read()
     assert len(desk.rows()) == len(logs_of())
+
+
+def test_a_backup_holds_dropped_logs_and_a_restore_leaves_those_at_home_alone(rig, tmp_path):
+    rig.run()
+    box = Dropbox.create(rig.home, "kuban-2019", None, "", rig.now)
+    box.add([("R6AAA.cbr", b"a"), ("R6BBB.cbr", b"b")])
+    assert command("--home", rig.home, "backup", tmp_path / "backup.zip").status == 0
+    box.take_out(["R6AAA.cbr"])
+    for home, names in ((rig.home, ["R6BBB.cbr"]), (tmp_path / "new", ["R6AAA.cbr", "R6BBB.cbr"])):
+        assert command("--home", home, "restore", tmp_path / "backup.zip", "--force").status == 0
+        assert list(Dropbox.find(home, box.key).files()) == names
