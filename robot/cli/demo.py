@@ -2,10 +2,13 @@
 
 import csv
 import re
+import shlex
 import shutil
+import sys
 import tempfile
 from argparse import Namespace
 from collections import Counter
+from datetime import UTC, datetime
 from pathlib import Path
 
 from robot.cli.terminal import print_table
@@ -33,11 +36,26 @@ def _show(title: str, text: str) -> None:
     print(f"\n──── {title} ────\n{text.rstrip()}\n")
 
 
+def _tell_of_desk(final: Path, midway: Path, at: datetime) -> None:
+    def command(home: Path, *more: str) -> str:
+        program = [sys.argv[0]] if Path(sys.argv[0]).stem == "contest-robot" else [sys.executable, "-m", "robot"]
+        return "    " + shlex.join([*program, "--home", str(home), "web", *more])
+
+    lines = [
+        "To open it as it was before the judges decided, run this and follow the link that it prints:",
+        command(midway, "--now", f"{at.astimezone(UTC):%Y-%m-%dT%H:%MZ}"),
+        "With the final results, and their public site:",
+        command(final),
+        "The demo's mail servers have stopped, so mail from the desk waits in the outbox.",
+    ]
+    _show("The judges' desk", "\n".join(lines))
+
+
 def demo(options: Namespace) -> None:
     try:
         from robot.demo.post import Received
         from robot.demo.servers import Certificates, PymapServer, SmtpServer
-        from robot.demo.story import Story
+        from robot.demo.story import MIDWAY, Story
     except ModuleNotFoundError as error:
         raise ConfigError(f"The demo needs {error.name}. Install the `demo` extra: pip install '.[demo]'") from None
     rulebook = Rulebook.of_home(options.home)
@@ -68,6 +86,7 @@ def demo(options: Namespace) -> None:
     print_table("Standings", head, rows)
     reports = [data.decode("utf-8-sig") for mail in story.mail if mail.kind == "ubn" for data in mail.files.values()]
     _show("The start of a UBN", "\n".join(reports[0].splitlines()[:_UBN_LINES]))
+    _tell_of_desk(home, home / MIDWAY, story.midway_at)
     places = {
         "every mail that the robot sent": home / "sent",
         "results and UBNs": results,

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 from collections.abc import Callable
 from contextlib import closing
 from datetime import datetime, timedelta
@@ -19,6 +20,7 @@ from robot.service.context import Robot
 from robot.service.jobs import run_once
 
 JUDGE = "judge@example.org"
+MIDWAY = "midway"
 _STATIONS, _QSOS_EACH = 26, 50
 
 
@@ -49,6 +51,7 @@ class Story:
         self._imap, self._smtp = imap, smtp
         self.mailbox = write_home(home, contest, imap, smtp)
         self.mail: list[Received] = []
+        self.midway_at = contest.start
         stations = simulate(contest, _STATIONS, _QSOS_EACH, faults=0.08, absent=0.08, seed=73)
         self.entrants = [station for station in stations if station.sends_log and station.contacts]
         self.hasty = max(self.entrants[2:], key=lambda station: len(station.contacts))
@@ -74,6 +77,8 @@ class Story:
         sent = self._run(next_day)
         tell(f"{careless.call} sends a mended log, and {twice.call} comes again from another address", sent)
 
+        self._keep_midway(next_day)
+
         (digest,) = (mail for mail in sent if mail.kind == "digest")
         self._send(JUDGE, next_day, text=digest.links("reject")[0].body + "The first log stands.")
         tell("A judge rejects the second copy by a link in the digest", self._run(next_day + timedelta(minutes=5)))
@@ -95,6 +100,11 @@ class Story:
             self._send(JUDGE, over, text=signatures[0].body)
             sent += self._run(over)
         tell("Nobody protests, and the results become final", sent)
+
+    def _keep_midway(self, now: datetime) -> None:
+        """A copy of the home in which the judges still have things to decide."""
+        shutil.copytree(self.home, self.home / MIDWAY, ignore=shutil.ignore_patterns(MIDWAY, "sent", "tls"))
+        self.midway_at = now
 
     def _spoilt(self, station: Station) -> tuple[str, bytes]:
         """Local time for UTC and no category; or, of an archive, only a part."""
