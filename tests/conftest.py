@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
+from tests.chromium import browser  # noqa: F401
 from tests.rig import Rig
 from tests.servers import certificates, imap, smtp  # noqa: F401
 

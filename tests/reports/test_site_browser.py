@@ -1,8 +1,6 @@
-import shutil
 from datetime import UTC, datetime
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from robot.demo.simulation import simulate
 from robot.judging.contest import judge
@@ -10,12 +8,9 @@ from robot.judging.model import Ruling
 from robot.reports.site.pages import ReceivedLog, intake_pages, site_pages
 from robot.wording import wording
 from tests.builders import cabrillo, contest, entry, judged, simulated_entries
+from tests.chromium import PHONE, watched_page
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 HOSTILE = '"><img src=x onerror="document.title=1"><script>document.title=1</script>' + "Ш" * 90
-
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not on PATH")
 
 
 @pytest.fixture(scope="module")
@@ -49,26 +44,11 @@ def folder(tmp_path_factory):
     return root
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-        yield chromium
-        chromium.close()
-
-
 @pytest.fixture
 def phone(browser, folder):
     """A page 360 px wide, which must log no error and ask for nothing outside the site."""
-    page = browser.new_page(viewport={"width": 360, "height": 740})
-    errors, requests = [], []
-    page.on("console", lambda message: errors.append(message.text))
-    page.on("pageerror", lambda error: errors.append(str(error)))
-    page.on("request", lambda request: requests.append(request.url))
-    yield page
-    page.close()
-    assert errors == []
-    assert [url for url in requests if not url.startswith(folder.as_uri())] == []
+    with watched_page(browser, folder.as_uri(), PHONE) as page:
+        yield page
 
 
 def calls_shown(page):

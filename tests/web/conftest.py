@@ -1,6 +1,5 @@
 import pytest
 
-from tests.chromium import browser  # noqa: F401
 from tests.web.visiting import Pages
 
 

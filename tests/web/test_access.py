@@ -9,17 +9,21 @@ import pytest
 
 from robot.errors import ConfigError
 from robot.service.portal.addressing import place_of
+from robot.service.portal.public.uploads import Uploads
 from tests.rig import JUDGE, address, only
-from tests.web.scenes import Cup, Desk
+from tests.web.public.forms import check, submit
+from tests.web.scenes import RULES, Cup, Desk
 from tests.web.visiting import text_of, upload
 
 OTHER_JUDGE = "other-judge@example.org"
+QSO_LINE, SCORES = re.compile(r"QSO:\s+\d{4}"), re.compile(r"<th[^>]*>(Score|Результат)")
 LINK = re.compile(r"http://127.0.0.1:8080(/desk/sign-in/\w+)")
 
 
-def every_route(app, key, call, stem):
+def every_route(app, key, call, stem, fingerprint="0"):
     """Each method of each route, with values that lead somewhere for the contest's own judge."""
     values = {"key": key, "contest_id": key, "number": 1, "index": 0, "stem": stem, "secret": "0" * 40}
+    values["fingerprint"] = fingerprint
     names = {"deciding": "penalty", "results": "results.csv", "assets": "pages.css"}
     query = f"?call={call}&name={call}.cbr&q={call}"
     for rule in app.url_map.iter_rules():
@@ -38,11 +42,14 @@ def test_every_route_is_shut_to_a_stranger_and_to_another_contests_judge(make_ri
     cup = Cup(make_rig, mailboxes=2)
     rig, call = cup.rig, cup.twice
     rig.configure(1, contests=["belarus-2021"], judges=[OTHER_JUDGE])
+    (rig.home / "contests.toml").write_text(f"{RULES}log.web_upload = true")
     rig.decide("reject", f"{cup.held}, {cup.scan}", "--contest", "cup")
     rig.close()
     rig.run()
     pages = open_pages(rig.home, rig.now)
-    own, other = pages.judge(JUDGE), pages.judge(OTHER_JUDGE)
+    own, other, guest = pages.judge(JUDGE), pages.judge(OTHER_JUDGE), pages.guest()
+    submit(guest, check(guest, cup.files[call]), address(call))
+    (uploaded,) = Uploads(pages.portal).unconfirmed()
     files = [upload(*file) for file in cup.files.values()]
     folder = own.post("/desk/contests", {"rules": "cup", "files": files}).request.path.split("/")[-2]
     Desk(own, "/desk/contest/cup/").get()
@@ -50,7 +57,8 @@ def test_every_route_is_shut_to_a_stranger_and_to_another_contests_judge(make_ri
 
     reached, guarded = set(), set()
     for key in ("cup", folder):
-        routes = [it for it in every_route(pages.app, key, call, call) if it[2].startswith("/desk/contest/")]
+        routes = every_route(pages.app, key, call, call, uploaded.fingerprint)
+        routes = [it for it in routes if it[2].startswith("/desk/contest/")]
         for endpoint, method, path in routes:
             stranger = pages.guest()
             stranger.client.environ_base["REMOTE_ADDR"] = f"192.0.2.{len(guarded)}"
@@ -65,11 +73,11 @@ def test_every_route_is_shut_to_a_stranger_and_to_another_contests_judge(make_ri
     assert {it for it in guarded - reached if it[1] == "GET"} == {("post.sent_file", "GET")}
 
     # The other contest's pages lead to none of this one's records.
-    for _, method, path in every_route(pages.app, "belarus-2021", call, call):
+    for _, method, path in every_route(pages.app, "belarus-2021", call, call, uploaded.fingerprint):
         if path.startswith("/desk/") and "sign-" not in path:
             answer = visit(other, method, path.partition("&q")[0], "R6XXX")
             assert address(call) not in answer.text
-            assert "QSO:" not in answer.text
+            assert not QSO_LINE.search(answer.text)
     assert "Kuban" not in text_of(other.get("/desk/contests")).partition("Judge logs from files")[0]
     assert (rig.rows("decisions"), rig.rows("outbox", contest="cup")) == (before[0], before[1])
 
@@ -77,7 +85,9 @@ def test_every_route_is_shut_to_a_stranger_and_to_another_contests_judge(make_ri
 def test_before_the_deadline_no_route_shows_a_stranger_a_qso_a_score_or_an_address(make_rig, open_pages):
     cup = Cup(make_rig)
     pages = open_pages(cup.rig.home, cup.rig.now)
-    Desk(pages.judge(JUDGE), "/desk/contest/cup/").get()
+    desk = Desk(pages.judge(JUDGE), "/desk/contest/cup/")
+    assert QSO_LINE.search(desk.get(f"entry?call={cup.twice}").text)
+    assert SCORES.search(desk.get("standings").text)
     stranger = pages.guest()
     for _, method, path in every_route(pages.app, "cup", cup.twice, cup.twice):
         answer = visit(stranger, method, path, cup.twice)
@@ -85,7 +95,8 @@ def test_before_the_deadline_no_route_shows_a_stranger_a_qso_a_score_or_an_addre
         assert "default-src 'none'" in answer.headers["Content-Security-Policy"]
         addresses = set(re.findall(r"[\w.-]+@example.org", answer.text))
         assert addresses <= {cup.rig.mailbox, "name@example.org"}, path
-        assert not re.search(r"QSO:.*2019|Score|Результат", answer.text), path
+        assert not QSO_LINE.search(answer.text), path
+        assert not SCORES.search(answer.text), path
 
 
 def test_every_form_is_guarded_against_forgery(rig, open_pages):

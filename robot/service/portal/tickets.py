@@ -51,6 +51,10 @@ class Tickets(Generic[Content]):
             if (content := self._read(path)) is not None:
                 yield content
 
+    def stamp(self) -> object:
+        """It changes when one is issued or spent."""
+        return self._folder.stat().st_mtime_ns
+
     def _path(self, secret: str) -> Path:
         return self._folder / f"{hashlib.sha256(secret.encode('utf-8', 'replace')).hexdigest()}.ticket"
 

@@ -5,7 +5,9 @@ from flask import Response, jsonify
 from robot.service.dockets.evidence import evidence_of
 from robot.service.dockets.served import ServedDocket
 from robot.service.dockets.troubles import troubles_of
-from robot.web.context import portal
+from robot.service.portal.public.unconfirmed import pending_uploads
+from robot.service.portal.public.uploads import Uploads
+from robot.web.context import portal, shared
 from robot.web.desk.scope import contest_blueprint, docket, is_behind, paged, show
 
 blueprint = contest_blueprint("waiting")
@@ -23,6 +25,7 @@ def page() -> Response:
             "letters": paged(shown.letters, 15, "letters"),
             "state": shown.robot.state(shown.key),
             "troubles": troubles_of(shown),
+            "uploads": pending_uploads(shared(Uploads), shown),
         }
     return show("waiting.html", "waiting", **values)
 

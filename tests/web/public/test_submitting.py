@@ -1,13 +1,18 @@
+import re
 from datetime import timedelta
 
 import msgspec
 import pytest
 
+from robot.service.portal.access import Visitor
 from robot.service.portal.public import uploads
+from robot.service.portal.public.unconfirmed import link_state, pending_uploads
 from robot.service.portal.public.uploads import Uploads
+from robot.service.portal.shelf import Shelf
 from tests.builders import contest
 from tests.rig import DAY, HOUR, JUDGE, address, kinds, only
 from tests.web.public.forms import WITH_UPLOAD, check, form_in, link_in, submit
+from tests.web.scenes import Desk
 from tests.web.visiting import text_of
 
 OLEG = address("R6AAA")
@@ -45,7 +50,11 @@ class Site:
 
     def pending(self):
         self.open()
-        return Uploads(self.pages.portal).pending(self.rig.contest)
+        self.docket = Shelf(self.pages.portal).open(Visitor(), "cup")
+        return pending_uploads(Uploads(self.pages.portal), self.docket)
+
+    def link_states(self):
+        return {link_state(self.docket, it.upload) for it in self.pending()}
 
 
 @pytest.fixture
@@ -132,15 +141,31 @@ def test_a_crash_while_confirming_loses_nothing(rig, site, monkeypatch, dies_in)
 
 def test_an_expired_upload_enters_nothing_but_the_judges_can_see_it(rig, site):
     link = site.link()
-    assert [it[1:] for it in site.pending()] == [(False, "sent", False)]
+    assert [it[1:] for it in site.pending()] == [(False, False)]
     rig.enter("R6AAA")
     rig.run()
     rig.now += 3 * DAY + HOUR
     page = site.confirm(link)
     assert (page.status_code, rig.mailbox in page.text, len(rig.rows("messages"))) == (410, True, 1)
     (pending,) = site.pending()
-    assert (pending.upload.address, pending.upload.logs[0].call, *pending[1:]) == (OLEG, "R6AAA", True, "sent", True)
+    assert (pending.upload.address, pending.upload.logs[0].call, *pending[1:]) == (OLEG, "R6AAA", True, True)
     assert Uploads(site.pages.portal).files_of(pending.upload) == [("R6AAA.cbr", rig.log("R6AAA")[1].encode())]
+
+
+def test_a_judge_sees_an_unconfirmed_upload_and_may_enter_it_after_the_deadline(rig, site):
+    rig.enter("R6BBB", "R6CCC")
+    site.link()
+    rig.close()
+    site.open()
+    desk = Desk(site.pages.judge(JUDGE), "/desk/contest/cup/")
+    assert "from stations that have sent no other: 1" in desk.read()
+    assert f"R6AAA {OLEG}" in desk.read("uploads")
+    path = re.search(r'action="/desk/contest/cup/(uploads/\w+)', desk.get("uploads").text)[1]
+    assert desk.get(f"{path}/0").data == rig.log("R6AAA")[1].encode()
+    assert f"The upload from {OLEG} is entered" in text_of(desk.post(path))
+    assert rig.results()["R6AAA"].startswith("SOAB-MIX,scored,1,2,2")
+    assert "it is confirmed already" in text_of(desk.post(path))
+    assert "not confirmed" not in desk.read()
 
 
 def test_nobody_floods_an_address_or_spends_its_replies(make_rig, open_pages):
@@ -208,7 +233,7 @@ def test_refused_links_neither_pause_the_account_nor_trouble_the_judges(rig, sit
     for number in range(4):
         site.submit(f"nobody{number}@example.org")
     assert_nobody_is_troubled(rig, site)
-    assert {it.link_state for it in site.pending()} == {"queued" if reply[0] == "4" else "undelivered"}
+    assert site.link_states() == {"queued" if reply[0] == "4" else "undelivered"}
 
 
 @pytest.mark.parametrize("words", ["550 5.1.1 User unknown", "Your message was not delivered."])
@@ -220,7 +245,7 @@ def test_bounced_links_neither_pause_the_account_nor_trouble_the_judges(rig, sit
         rig.deliver("mailer-daemon@example.org", text=words, headers=failed, in_reply_to=mail.headers["Message-ID"])
         rig.deliver("mailer-daemon@example.org", text=words, headers=failed)
     assert_nobody_is_troubled(rig, site)
-    assert {it.link_state for it in site.pending()} == {"undelivered"}
+    assert site.link_states() == {"undelivered"}
 
 
 def test_turning_it_on_writes_to_no_entrant_and_to_nobody_once_final(make_rig):

@@ -5,7 +5,6 @@ import re
 import secrets
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -15,7 +14,6 @@ from robot.mail.addresses import safe_address
 from robot.mail.composing import compose
 from robot.mail.identity import fingerprint
 from robot.mail.parsing import parse_message
-from robot.radio.calls import station_of
 from robot.reports.letters import write_letter
 from robot.rules.schema import Contest
 from robot.service.config import Mailbox
@@ -24,7 +22,6 @@ from robot.service.inbox.polling import store_message
 from robot.service.outbox.outcomes import is_paused
 from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import queue
-from robot.service.outbox.undelivered import LOST
 from robot.service.portal.allowance import is_share_spent
 from robot.service.portal.portal import Portal
 from robot.service.portal.public.checks import LARGEST, Check, StoppedError
@@ -69,15 +66,6 @@ class Upload(Struct, frozen=True):
         return self.at + LINK_LIFETIME
 
 
-class Pending(NamedTuple):
-    """An upload that was never confirmed, for the judges."""
-
-    upload: Upload
-    is_expired: bool
-    link_state: str  # of the mail with the link: `queued`, `sent`, or `undelivered`
-    has_other_log: bool  # each of its stations has a log that is not rejected, so nobody is left out
-
-
 def takes_uploads(robot: Robot, contest: Contest) -> bool:
     state = robot.state(contest.id)
     return contest.log.web_upload is True and contest.start <= robot.now() and state.may_send and not state.final_at
@@ -102,6 +90,7 @@ class Uploads:
         self._tickets = Tickets(portal.folder / "uploads", Upload, _KEPT_FOR_JUDGES)
         self._mails = portal.folder / "uploaded"
         make_private(self._mails)
+        self._listed: tuple[object, list[Upload]] = (None, [])
 
     def submit(self, check: Check, typed_address: str, words: Wording) -> Upload:
         """Keeps the files, and mails the link."""
@@ -169,26 +158,17 @@ class Uploads:
             found += [version for version in history if version.submission.id == submission.id]
         return found
 
-    def pending(self, contest: Contest) -> list[Pending]:
-        """The oldest first, and for 30 days, though the link lasts less. `confirm` enters one on a judge's word."""
-        store, found = self._robot.store, []
-        for upload in self._unconfirmed(list(self._tickets)):
-            calls = [log.call for log in upload.logs if log.contest == contest.id]
-            if not calls:
-                continue
-            mail = store.outbox.first(purpose=Purpose.CONFIRM_UPLOAD, occasion=upload.fingerprint, order="id DESC")
-            link_state = "undelivered" if mail is None or mail.state in LOST else mail.state
-            has_other_log = all(call and self._has_log(contest, call) for call in calls)
-            found.append(Pending(upload, self._robot.now() > upload.expires, link_state, has_other_log))
-        return sorted(found, key=lambda it: it.upload.at)
+    def unconfirmed(self) -> list[Upload]:
+        """Of the last 30 days, though a link lasts less. `confirm` also enters one on a judge's word."""
+        stamp = (self._tickets.stamp(), self._robot.store.messages.last_id())
+        if self._listed[0] != stamp:
+            self._listed = (stamp, self._unconfirmed(list(self._tickets)))
+        return self._listed[1]
 
     def files_of(self, upload: Upload) -> list[File]:
-        """None if the upload has expired and its room was needed."""
+        """Empty if the upload has expired and its room was needed."""
         path = self._path(upload)
         return [(it.name, it.data) for it in parse_message(path.read_bytes()).files] if path.is_file() else []
-
-    def _has_log(self, contest: Contest, call: str) -> bool:
-        return any(it.decision != "rejected" for it in versions_of(self._robot.store, contest, station_of(call)))
 
     def _path(self, upload: Upload) -> Path:
         return self._mails / f"{upload.fingerprint}.eml"
