@@ -23,6 +23,10 @@ class Measure(NamedTuple):
     megabytes: float
 
 
+# The work, its measure, its baseline's name and measure, and the greatest ratio allowed.
+Row = tuple[str, Measure, str, Measure, float]
+
+
 def side_by_side(*jobs: Job) -> list[Measure]:
     """The jobs take turns, so that a slow spell of the machine falls on all of them."""
     megabytes = [_peak_megabytes(job) for job in jobs]  # this run also warms the caches
