@@ -1,6 +1,6 @@
 """A results folder that is brought up to date while it is being read, with no more work than what has changed."""
 
-import filecmp
+import io
 import os
 import shutil
 import zlib
@@ -51,10 +51,6 @@ class OutputFolder:
         self._current[name] = record
         return data
 
-    def make(self, name: str, fingerprint: str, maker: Callable[[], bytes]) -> None:
-        if self.kept(name, fingerprint) is None:
-            self.write(name, maker(), fingerprint)
-
     def write(self, name: str, data: bytes, fingerprint: str = "") -> None:
         if self._content(name) != data:
             self._replace(self._drafted(data), name)
@@ -62,8 +58,7 @@ class OutputFolder:
 
     def take(self, name: str, draft: Path) -> None:
         """Publishes a file that was written under `scratch`."""
-        target = self._path / name
-        if not (target.is_file() and filecmp.cmp(draft, target, shallow=False)):
+        if self._content(name) != draft.read_bytes():
             self._replace(draft, name)
         self._current[name] = _Record()
 
@@ -73,7 +68,7 @@ class OutputFolder:
 
     def on_two_cores(self, ours: Callable[[], None], theirs: Callable[[], None], worth_it: bool) -> None:
         """Both write to this folder; whatever else `theirs` does may be lost."""
-        report = self.scratch / "records"
+        report = self.scratch / f"records-{os.getpid()}"
 
         def theirs_with_report() -> None:
             theirs()
@@ -99,7 +94,8 @@ class OutputFolder:
 
     def _content(self, name: str) -> bytes | None:
         try:
-            return (self._path / name).read_bytes()
+            with io.FileIO(f"{self._path}/{name}") as file:  # half the time of Path.read_bytes, for thousands of files
+                return file.readall()
         except OSError:
             return None
 

@@ -1,15 +1,14 @@
 """Brings all that is published up to date. Pages, certificates and readings are made only if their sources changed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from robot.fingerprints import CODE, fingerprint
 from robot.folders.export import Archive, export_contents
 from robot.folders.output import OutputFolder
 from robot.folders.tables import write_tables_and_ubns
 from robot.folders.templates import current_templates
-from robot.formats.model import Log
 from robot.formats.rereading import freeze
 from robot.judging.model import Sheet
 from robot.radio.calls import file_stem
@@ -19,7 +18,13 @@ from robot.reports.site.pages import ResultsSite
 if TYPE_CHECKING:
     from robot.folders.results import Edition
 
-_ENTRIES_WORTH_TWO_CORES = 50
+_FILES_WORTH_TWO_CORES = 50
+
+
+class _Due(NamedTuple):
+    name: str
+    sources: str
+    maker: Callable[[], bytes]
 
 
 class Publication:
@@ -30,7 +35,6 @@ class Publication:
     def write(self, with_site: bool, with_pdfs: bool) -> None:
         edition, output = self._edition, self._output
         results, sheets = edition.results, list(edition.results.sheets.values())
-        is_large = len(sheets) >= _ENTRIES_WORTH_TWO_CORES
         site = None
         if with_site:
             words, number = edition.words(), self._archive.edition
@@ -46,10 +50,10 @@ class Publication:
             self._export()
             for name, data in site.overview() if site else ():
                 output.write(f"site/{name}", data)
+            if with_pdfs:
+                self._certificates()
 
-        output.on_two_cores(ubns_and_pages, the_rest, is_large)
-        if with_pdfs:
-            self._certificates()
+        output.on_two_cores(ubns_and_pages, the_rest, worth_it=len(sheets) >= _FILES_WORTH_TWO_CORES)
 
     def _tables_and_ubns(self) -> None:
         drafts = self._output.scratch / "tables"
@@ -66,13 +70,16 @@ class Publication:
 
     def _entrant_pages(self, site: ResultsSite, sheets: Sequence[Sheet]) -> None:
         can_keep = not entrant_pages_may_show_more(self._edition.home)
+        due = []
         for sheet in sheets:
             name = f"site/{site.path_of(sheet)}"
             sources = fingerprint(self._tools, site.sources_of(sheet)) if can_keep else ""
             earlier = self._output.kept(name, sources)
-            page = site.entrant_page(sheet, earlier)
-            if page != earlier:
+            if earlier is None:
+                due.append(_Due(name, sources, partial(site.entrant_page, sheet)))
+            elif (page := site.entrant_page(sheet, earlier)) != earlier:
                 self._output.write(name, page, sources)
+        self._make(due)
 
     def _certificates(self) -> None:
         from robot.reports.certificates import certificate_faces, certificate_pdf, certificate_sources, renumbered
@@ -85,21 +92,25 @@ class Publication:
             earlier = output.kept(name, sources)
             pdf = renumbered(earlier, faces) if earlier else None
             if pdf is None:
-                due.append((name, sources, faces, words))
+                due.append(_Due(name, sources, partial(certificate_pdf, faces, words)))
             elif pdf != earlier:
                 output.write(name, pdf, sources)
+        self._make(due)
 
-        def draw(first: int) -> None:
-            for name, sources, faces, words in due[first::2]:
-                output.write(name, certificate_pdf(faces, words), sources)
+    def _make(self, due: list[_Due]) -> None:
+        def every_other(first: int) -> None:
+            for name, sources, maker in due[first::2]:
+                self._output.write(name, maker(), sources)
 
-        output.on_two_cores(partial(draw, 0), partial(draw, 1), worth_it=len(due) > 10)
+        self._output.on_two_cores(partial(every_other, 0), partial(every_other, 1), len(due) >= _FILES_WORTH_TWO_CORES)
 
     def _export(self) -> None:
         results = self._edition.results
         entries = [sheet.entry for sheet in results.sheets.values()]
         for name, content in export_contents(results.contest, entries, self._archive, self._edition.final):
-            if isinstance(content, Log):
-                self._output.make(f"export/{name}", fingerprint(CODE, content), partial(freeze, content))
-            else:
+            if isinstance(content, bytes):
                 self._output.write(f"export/{name}", content)
+                continue
+            sources = fingerprint(CODE, content)
+            if self._output.kept(f"export/{name}", sources) is None:
+                self._output.write(f"export/{name}", freeze(content), sources)
