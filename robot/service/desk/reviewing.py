@@ -24,6 +24,7 @@ from robot.service.register.versions import Version, standing, versions_of
 from robot.store.rows import StoredReview
 
 log = logging.getLogger(__name__)
+# Results wait this long at most for the judges, for a folder that cannot be read, or after a restore.
 LONGEST_DELAY = timedelta(hours=48)
 
 

@@ -1,17 +1,14 @@
 """Folders other than INBOX, which also hold copies and the mailbox's own mail, and may be unreadable for good."""
 
-from datetime import timedelta
-
 from robot.mail.parsing import parse_message
 from robot.mail.reading.headers import read_headers
 from robot.mail.servers.errors import MailError
 from robot.mail.servers.imap import Inbox, Listed
 from robot.service.config import Mailbox
 from robot.service.context import Robot
+from robot.service.desk.reviewing import LONGEST_DELAY
 from robot.service.outbox.purposes import Purpose
 from robot.store.rows import MailboxState
-
-LONGEST_WAIT = timedelta(hours=48)
 
 
 def worth_downloading(robot: Robot, mailbox: Mailbox, inbox: Inbox, listed: list[Listed]) -> list[Listed]:
@@ -54,7 +51,7 @@ def record_unread_folders(robot: Robot, mailbox: Mailbox, state: MailboxState, u
     robot.store.mailboxes.update(
         state, failing_folders="\n".join(unread), folders_failing_since=since, folders_error=f"{causes} {advice}"
     )
-    if robot.now() - since < LONGEST_WAIT:
+    if robot.now() - since < LONGEST_DELAY:
         return False
     occasion = f"{mailbox.address} {since}"
     were_told = robot.store.outbox.count(purpose=Purpose.CANNOT_READ_FOLDER, occasion=occasion, state="sent")

@@ -10,6 +10,7 @@ from robot.reports.phrases import decision_line
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.links import Cases
+from robot.service.desk.reviewing import LONGEST_DELAY
 from robot.service.outbox.provenance.holds import apply_hold
 from robot.service.outbox.provenance.numbers import SERIES, Numbers, Series
 from robot.service.outbox.provenance.restores import Hold, Refusal, Restore, Trusted, being_replayed, save
@@ -17,7 +18,6 @@ from robot.service.outbox.purposes import Purpose
 from robot.service.outbox.queueing import tell_judges, withdraw
 from robot.store.rows import Decision
 
-_TIME_TO_DECIDE_AGAIN = timedelta(hours=48)
 _LONGEST_QUOTE = 2000
 _TIME_TO_HANDLE = timedelta(minutes=10)  # a link made sooner after a mail may know nothing of it
 
@@ -79,9 +79,9 @@ def _tell_judges(robot: Robot, contest: Contest, restore: Restore) -> None:
     awaited += [robot.store.decisions.get(it.decisions[0]).kind for it in trusted if restore.has_shifted(it.series)]
     if awaited and not robot.state(contest.id).final_at:
         last = Numbers(robot.store).last("decisions")
-        restore.holds[contest.id] = Hold(robot.now() + _TIME_TO_DECIDE_AGAIN, last, awaited)
+        restore.holds[contest.id] = Hold(robot.now() + LONGEST_DELAY, last, awaited)
     if has_lost_something(robot, contest.id) and not robot.state(contest.id).final_at:
-        restore.final_held_until[contest.id] = robot.now() + _TIME_TO_DECIDE_AGAIN
+        restore.final_held_until[contest.id] = robot.now() + LONGEST_DELAY
     letter = write_letter(
         robot.words(contest),
         "restored",
