@@ -20,7 +20,7 @@ from robot.service.inbox.commands import take_decision
 from robot.service.inbox.letters.forwards import as_its_authors
 from robot.service.inbox.letters.mentions import names_contest
 from robot.service.inbox.letters.misdirected import return_to_judge
-from robot.service.inbox.letters.origin import origin_of
+from robot.service.inbox.letters.origin import Origin, origin_of
 from robot.service.inbox.letters.signs.machines import is_machines, tells_of_absence
 from robot.service.inbox.letters.taking import take_writing
 from robot.service.inbox.letters.withdrawing import receipt_in_link
@@ -142,16 +142,9 @@ def _take_persons_mail(robot: Robot, sent: Incoming, incoming: Incoming, content
     origin = origin_of(robot, incoming, robot.contest(linked.contest) if linked else None)
     if not contents.reading.logs and robot.is_history(origin.contest.id):
         return "letter", origin.contest.id
-    writing = read_writing(robot, incoming, origin, contents)
-    if not contents.reading.logs and return_to_judge(robot, incoming, writing):
-        return "letter", origin.contest.id
-    is_evidence = brings_evidence(robot, incoming, writing, contents)
-    is_strangers_file = contents.scans and not contents.reading.logs and not writing.is_tied
-    if is_evidence or is_strangers_file or not contents:
-        if contents.pasted:
-            writing = read_writing(robot, incoming, origin, replace(contents, reading=Reading(), pasted=False))
-        is_protest = take_writing(robot, incoming, writing, contents, has_receipt=False)
-        return "protest" if is_protest else "letter", origin.contest.id
+    has_log_file = contents.reading.logs and not contents.pasted
+    if not has_log_file and (kind := _take_as_letter(robot, incoming, origin, contents)):
+        return kind, origin.contest.id
 
     has_no_log = not contents.reading.logs
     if has_no_log and (received <= origin.contest.deadline or received > incoming.current.deadline):
@@ -167,6 +160,20 @@ def _take_persons_mail(robot: Robot, sent: Incoming, incoming: Incoming, content
     if not robot.is_history(origin.contest.id):
         take_writing(robot, incoming, read_writing(robot, incoming, origin, contents), contents, has_receipt=True)
     return "log", contest.id
+
+
+def _take_as_letter(robot: Robot, incoming: Incoming, origin: Origin, contents: Contents) -> MessageKind | None:
+    """None, with nothing done, if the mail is an attempt at a log."""
+    writing = read_writing(robot, incoming, origin, contents)
+    if not contents.reading.logs and return_to_judge(robot, incoming, writing):
+        return "letter"
+    is_evidence = brings_evidence(robot, incoming, writing, contents)
+    is_strangers_file = contents.scans and not contents.reading.logs and not writing.is_tied
+    if contents and not is_evidence and not is_strangers_file:
+        return None
+    if contents.pasted:
+        writing = read_writing(robot, incoming, origin, replace(contents, reading=Reading(), pasted=False))
+    return "protest" if take_writing(robot, incoming, writing, contents, has_receipt=False) else "letter"
 
 
 def _twin_contest(robot: Robot, incoming: Incoming) -> str:

@@ -81,7 +81,7 @@ def _answered(robot: Robot, incoming: Incoming) -> OutgoingMail | None:
     message, outbox = incoming.message, robot.store.outbox
     served = [contest_id for contest_id in robot.config.contest_ids if not robot.is_history(contest_id)]
     for thread in ([message.in_reply_to], list(message.references[-20:])):
-        if mail := outbox.first(message_id=thread, contest=served, order="id DESC"):
+        if any(thread) and (mail := outbox.first(message_id=thread, contest=served, order="id DESC")):
             return mail
     recent = outbox.find(recipient=message.reply_to.lower(), contest=served, order="id DESC", limit=_RECENT_MAILS)
     if mail := mail_like(robot, " ".join([message.in_reply_to, *reversed(message.references[-20:])]), recent):
