@@ -56,6 +56,11 @@ class OutputFolder:
             self._replace(self._drafted(data), name)
         self._current[name] = _Record(fingerprint, zlib.crc32(data) if fingerprint else 0)
 
+    def amend(self, name: str, data: bytes) -> None:
+        """Replaces a file that `kept` has given with other content from the same sources."""
+        self._replace(self._drafted(data), name)
+        self._current[name] = _Record(self._current[name].fingerprint, zlib.crc32(data))
+
     def take(self, name: str, draft: Path) -> None:
         """Publishes a file that was written under `scratch`."""
         if self._content(name) != draft.read_bytes():
@@ -71,11 +76,13 @@ class OutputFolder:
         report = self.scratch / f"records-{os.getpid()}"
 
         def theirs_with_report() -> None:
+            before = dict(self._current)
             theirs()
-            report.write_bytes(msgspec.json.encode(self._current))
+            news = {name: record for name, record in self._current.items() if record != before.get(name)}
+            report.write_bytes(msgspec.json.encode(news))
 
         in_parallel(ours, theirs_with_report, worth_it)
-        self._current = msgspec.json.decode(report.read_bytes(), type=dict[str, _Record]) | self._current
+        self._current |= msgspec.json.decode(report.read_bytes(), type=dict[str, _Record])
 
     def finish(self, in_scope: Callable[[str], bool]) -> None:
         """Removes the files in scope that only an earlier run wrote, and none of the user's own."""

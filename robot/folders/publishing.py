@@ -78,7 +78,7 @@ class Publication:
             if earlier is None:
                 due.append(_Due(name, sources, partial(site.entrant_page, sheet)))
             elif (page := site.entrant_page(sheet, earlier)) != earlier:
-                self._output.write(name, page, sources)
+                self._output.amend(name, page)
         self._make(due)
 
     def _certificates(self) -> None:
@@ -94,7 +94,7 @@ class Publication:
             if pdf is None:
                 due.append(_Due(name, sources, partial(certificate_pdf, faces, words)))
             elif pdf != earlier:
-                output.write(name, pdf, sources)
+                output.amend(name, pdf)
         self._make(due)
 
     def _make(self, due: list[_Due]) -> None:

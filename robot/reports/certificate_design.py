@@ -87,7 +87,7 @@ def draw(canvas: Canvas, face: Face, colours: Colours) -> None:
         _Text(face.contest, BOLD, 23, frame, 50, gap=3),
         _Text(face.days, REGULAR, 14, soft, 18, gap=2),
         _Text(face.standing, REGULAR, 15, ink, 30, gap=14, may_change=bool(face.preliminary)),
-        _Text(face.score, REGULAR, 15, ink, 19, gap=2),
+        _Text(face.score, REGULAR, 15, ink, 19, gap=2, may_change=bool(face.preliminary)),
     ]
     _stack(canvas, body, _BODY_TOP, _BODY_BOTTOM)
     _signature(canvas, face, colours)

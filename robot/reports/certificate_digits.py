@@ -12,7 +12,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from robot.reports.certificate_text import drawable
 
-_MARKED = re.compile(rb"\n%digits\n.*?\n%/digits\n", re.DOTALL)
+_OPENING, _CLOSING = b"\n%digits\n", b"\n%/digits"
 _SECOND_SET = re.compile(rb"/F\d+\+[1-9]")  # after 256 letters of a font, the codes begin again
 _ESCAPE = re.compile(rb"\\(?:[0-7]{3}|.)")
 _CODES = {digit: b"\\%03o" % code for code, digit in enumerate(digits, 1)}
@@ -38,13 +38,18 @@ def with_zeros(text: str) -> str:
 
 
 def with_digits_of(pdf: bytes, texts: Sequence[str]) -> bytes | None:
-    """There is a text for each page, which differs from the marked one in digits alone. None if it must be drawn."""
-    if any(_SECOND_SET.search(marked) for marked in _MARKED.findall(pdf)):
-        return None
-    pages = iter(texts)
+    """There is a text for each marked one, which differs from it in digits alone. None if the file must be drawn."""
+    pieces, end = [], 0
+    for text in texts:
+        start = pdf.index(_OPENING, end)
+        pieces.append(pdf[end:start])
+        end = pdf.index(_CLOSING, start)
+        if _SECOND_SET.search(pdf, start, end):
+            return None
+        pieces.append(_renumbered(pdf[start:end], text))
+    return b"".join([*pieces, pdf[end:]])
 
-    def renumbered(marked: re.Match[bytes]) -> bytes:
-        new = (_CODES[mark] for mark in drawable(next(pages)) if mark in digits)
-        return _ESCAPE.sub(lambda old: next(new) if old[0] in _CODES.values() else old[0], marked[0])
 
-    return _MARKED.sub(renumbered, pdf)
+def _renumbered(marked: bytes, text: str) -> bytes:
+    new = (_CODES[mark] for mark in drawable(text) if mark in digits)
+    return _ESCAPE.sub(lambda old: next(new) if old[0] in _CODES.values() else old[0], marked)

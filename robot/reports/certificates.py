@@ -48,13 +48,18 @@ def certificate_faces(
 
 def certificate_sources(faces: list[Face], words: Wording) -> object:
     """What the file is made from beside the templates, but for the digits that `renumbered` can change."""
-    lasting = [replace(face, standing=with_zeros(face.standing)) if face.preliminary else face for face in faces]
+    lasting = [
+        replace(face, standing=with_zeros(face.standing), score=with_zeros(face.score)) if face.preliminary else face
+        for face in faces
+    ]
     return reportlab.Version, words.language, lasting
 
 
 def renumbered(pdf: bytes, faces: list[Face]) -> bytes | None:
     """From an earlier file with the same sources."""
-    return with_digits_of(pdf, [face.standing for face in faces if face.standing])
+    if not faces[0].preliminary:
+        return pdf
+    return with_digits_of(pdf, [text for face in faces for text in (face.standing, face.score) if text])
 
 
 def certificate_pdf(faces: list[Face], words: Wording) -> bytes:

@@ -173,3 +173,14 @@ def test_a_corrected_edition_says_so_and_its_export_too(rig, tmp_path):
         assert all(said in page.read_text(encoding="utf-8") for page in folder.glob("site/**/*.html"))
         assert "заменяет опубликованные ранее" in (folder / "site" / "index.html").read_text(encoding="utf-8")
         assert all(said in text_of(folder / name) for name in ("protocol.xlsx", "protocol-judges.xlsx"))
+
+
+def test_a_kept_file_that_the_second_core_makes_anew_is_kept_the_next_time(tmp_path):
+    first = OutputFolder(tmp_path)
+    first.write("paper", b"old", "sources")
+    first.finish(lambda name: True)
+    second = OutputFolder(tmp_path)
+    assert second.kept("paper", "sources") == b"old"
+    second.on_two_cores(lambda: None, lambda: second.write("paper", b"new", "sources"), worth_it=True)
+    second.finish(lambda name: True)
+    assert OutputFolder(tmp_path).kept("paper", "sources") == b"new"

@@ -31,6 +31,12 @@ def test_new_digits_give_the_file_that_drawing_gives(standing):
     assert "908" in PdfReader(io.BytesIO(pdf), strict=True).pages[0].extract_text()
 
 
+def test_a_new_score_gives_the_file_that_drawing_gives():
+    old, new = pages("место 15", score="238 очков, 66 связей"), pages("место 27", score="190 очков, 59 связей")
+    assert certificate_sources(old, WORDS) == certificate_sources(new, WORDS)
+    assert renumbered(certificate_pdf(old, WORDS), new) == certificate_pdf(new, WORDS)
+
+
 def test_a_text_with_more_letters_than_there_are_codes_is_drawn_again():
     letters = "".join(chr(code) for code in sorted(load_fonts()) if chr(code).isalpha())
     faces = [replace(FACE, organiser=letters[:200], standing=f"{letters[200:320]} 12")]
