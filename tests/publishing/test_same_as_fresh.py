@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from robot.cli.examples import example_files
 from robot.demo.log_files import log_file
 from robot.demo.simulation import simulate
 from robot.folders.export import Archive
@@ -30,6 +31,7 @@ OWN_TEMPLATES = [
     ("certificate.toml", 'ink = "#', 'ink = "#{:06}" # '),
     *((f"wording/{language}/site.toml", 'losses = "', 'losses = "{} ') for language in ("ru", "uk")),
 ]
+RULE_EDITS = ['organiser = "Клуб"', 'language = "uk"', "cross_check.tolerance_minutes = 30", "points = 7", ""]
 
 
 class Killed(BaseException):
@@ -46,7 +48,7 @@ class Organiser:
     def __init__(self, home, contest_id, seed, stations=7):
         self.home, self.out, self._id = home, home / "out", contest_id
         self._chance, self._rulings, self._final, self._edition = random.Random(seed), [], False, 1
-        self._contest = Rulebook().get(contest_id)
+        self._contest = Rulebook.of_home(home).get(contest_id)
         self._now = self._contest.deadline
         self._paths = []
         for station in simulate(self._contest, stations, 14, faults=0.3, absent=0.1, seed=seed):
@@ -62,6 +64,9 @@ class Organiser:
         edition = Edition(judge(self._contest, entries, self._rulings), self.home, self._final, self._now, [])
         archive = Archive(Rulebook.of_home(self.home).table(self._id), self._rulings, edition=self._edition)
         write_results(edition, folder, archive, with_pdfs=with_pdfs)
+
+    def publish(self):
+        self._publish(self.out, with_pdfs=False)
 
     def compare(self, with_pdfs, reload_templates=False):
         self._now += timedelta(minutes=1)
@@ -103,9 +108,9 @@ class Organiser:
     def change_stage(self):
         self._final, self._edition = self._chance.choice([(False, 1), (True, 1), (True, 2)])
 
-    def edit_rules(self):
-        edits = ['organiser = "Клуб"', 'language = "uk"', "cross_check.tolerance_minutes = 30", "points = 7", ""]
-        (self.home / "contests.toml").write_text(f"[{self._id}]\n{self._chance.choice(edits)}", encoding="utf-8")
+    def edit_rules(self, edit=None):
+        edit = self._chance.choice(RULE_EDITS) if edit is None else edit
+        (self.home / "contests.toml").write_text(f"[{self._id}]\n{edit}", encoding="utf-8")
         self._contest = Rulebook.of_home(self.home).get(self._id)
         self._entries, _ = read_entries(self._paths, self._contest)
 
@@ -129,12 +134,13 @@ class Organiser:
         if self._chance.random() < 0.4:
             own_list.write_bytes(b"\xff\x00{")
 
-    def kill_a_run_and_undo(self):
+    def kill_a_run_and_undo(self, last=None):
+        """Tells whether the run had as many files to replace as that."""
         before, replace = (self._rulings[:], self._left_out), Path.replace
         self.decide()
         self._rulings.append(Ruling("set", self._entries[0].call, "R9NEW", item="call"))
         self.reject_a_log()
-        replaced, last = count(), self._chance.randrange(25)
+        replaced, last = count(), self._chance.randrange(25) if last is None else last
 
         def dying(path, target):
             if next(replaced) == last:
@@ -145,6 +151,7 @@ class Organiser:
             patch.setattr(Path, "replace", dying)
             self._publish(self.out, with_pdfs=True)
         self._rulings, self._left_out = before
+        return next(replaced) > last
 
 
 @pytest.mark.parametrize("contest_id", Rulebook().ids)
@@ -153,6 +160,15 @@ def test_after_any_decisions(tmp_path, contest_id):
     for _ in range(25):
         organiser.compare(with_pdfs=False)
         chance.choice([organiser.decide, organiser.decide, organiser.undo, organiser.undo, organiser.reject_a_log])()
+
+
+@pytest.mark.parametrize("name", example_files())
+def test_under_the_rules_of_each_example(tmp_path, name):
+    shutil.copytree(example_files()[name].parent, tmp_path, dirs_exist_ok=True)
+    organiser = Organiser(tmp_path, next(iter(Rulebook.of_home(tmp_path).own_ids)), seed=11, stations=6)
+    organiser.publish()
+    organiser.decide()
+    organiser.compare(with_pdfs=False)
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -183,3 +199,51 @@ def test_on_two_cores(tmp_path):
     organiser.reject_a_log()
     organiser.damage_files()
     organiser.compare(with_pdfs=True)
+
+
+@pytest.mark.parametrize("edit", OWN_TEMPLATES[4:8], ids=lambda edit: edit[0])
+def test_an_override_comes_changes_and_goes(tmp_path, edit):
+    organiser = Organiser(tmp_path, "kuban-2019", seed=5, stations=4)
+    organiser.compare(with_pdfs=True)
+    for _ in range(2):
+        organiser.edit_a_template(edit)
+        organiser.compare(with_pdfs=True, reload_templates=True)
+    shutil.rmtree(tmp_path / "templates")
+    organiser.compare(with_pdfs=True, reload_templates=True)
+
+
+def test_after_each_edit_of_the_rules(tmp_path):
+    organiser = Organiser(tmp_path, "kuban-2019", seed=6, stations=5)
+    organiser.compare(with_pdfs=True)
+    for edit in ['language = "en"', *RULE_EDITS]:
+        organiser.edit_rules(edit)
+        organiser.compare(with_pdfs=True)
+
+
+@pytest.mark.parametrize("lost", [".written", ".fingerprints", "site", "site/calls", "certificates", "export", "ubn"])
+def test_after_a_list_or_a_whole_folder_is_deleted(tmp_path, lost):
+    organiser = Organiser(tmp_path, "kuban-2019", seed=7, stations=4)
+    organiser.compare(with_pdfs=True)
+    path = organiser.out / lost
+    shutil.rmtree(path) if path.is_dir() else path.unlink()
+    organiser.reject_a_log()
+    organiser.compare(with_pdfs=True)
+
+
+def test_after_a_kill_at_each_file(tmp_path):
+    organiser = Organiser(tmp_path, "kuban-2019", seed=8, stations=3)
+    organiser.compare(with_pdfs=True)
+    for last in count():
+        was_killed = organiser.kill_a_run_and_undo(last)
+        organiser.compare(with_pdfs=True)
+        if not was_killed:
+            break
+    assert last > 10
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_certificates_after_decisions_that_change_scores(tmp_path, seed):
+    organiser = Organiser(tmp_path, "kuban-2019", seed, stations=12)
+    for _ in range(4):
+        organiser.compare(with_pdfs=True)
+        organiser.decide()
