@@ -73,7 +73,7 @@ class OutputFolder:
 
     def on_two_cores(self, ours: Callable[[], None], theirs: Callable[[], None], worth_it: bool) -> None:
         """Both write to this folder; whatever else `theirs` does may be lost."""
-        report = self.scratch / f"records-{os.getpid()}"
+        report = self.scratch / f"records-{os.urandom(8).hex()}"  # either side may share its work again
 
         def theirs_with_report() -> None:
             before = dict(self._current)

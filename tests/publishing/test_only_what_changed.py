@@ -1,5 +1,7 @@
 import io
+import multiprocessing
 import re
+import sys
 import zipfile
 
 import openpyxl
@@ -184,3 +186,23 @@ def test_a_kept_file_that_the_second_core_makes_anew_is_kept_the_next_time(tmp_p
     second.on_two_cores(lambda: None, lambda: second.write("paper", b"new", "sources"), worth_it=True)
     second.finish(lambda name: True)
     assert OutputFolder(tmp_path).kept("paper", "sources") == b"new"
+
+
+def theirs_ends_first(ours, theirs, worth_it):
+    child = multiprocessing.get_context("fork").Process(target=theirs)
+    child.start()
+    child.join()
+    ours()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is a second core used")
+def test_work_that_is_shared_again_loses_nothing_of_the_core_that_ended_first(tmp_path, monkeypatch):
+    monkeypatch.setattr("robot.folders.output.in_parallel", theirs_ends_first)
+    output = OutputFolder(tmp_path)
+
+    def ours():
+        output.on_two_cores(lambda: output.write("a", b""), lambda: output.write("b", b""), worth_it=True)
+
+    output.on_two_cores(ours, lambda: output.write("c", b""), worth_it=True)
+    output.finish(lambda name: True)
+    assert (tmp_path / ".written").read_text().split() == ["a", "b", "c"]
