@@ -1,13 +1,15 @@
 """Messages and templates in one language, with the user's own laid over the shipped ones."""
 
+import re
 from datetime import UTC, datetime
 from functools import cache, cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from robot.errors import ConfigError
 from robot.formats.model import Finding
+from robot.memo import Memo
 from robot.resources import SHIPPED
 from robot.rules.schema import Contest, Text
 from robot.rules.terms import full_title, worded
@@ -19,6 +21,15 @@ if TYPE_CHECKING:
 FINDING_AREAS = ("intake", "headers", "exchange", "formats")
 _LINES_LISTED = 25
 _CONTROLS = dict.fromkeys([*range(32), *range(127, 160), 0x2028, 0x2029, *range(0x202A, 0x202F)], " ")
+_BARE_VALUE = re.compile(r"\{\{ *([a-z_]+) *\}\}")
+
+
+class _Message(NamedTuple):
+    """Most texts only put values in their places. For those, `form % values` is what Jinja gives, far sooner."""
+
+    text: str
+    form: str  # empty if the text does more
+    names: frozenset[str]
 
 
 def number(value: float) -> str:
@@ -39,6 +50,7 @@ class Wording:
         self.language = language
         self._folders = [folder / "templates" for folder in (home, SHIPPED) if folder]
         self._areas: dict[str, dict[str, str]] = {}
+        self._messages = Memo(self._message)
         self._compiled: dict[str, Template] = {}
         self._globals: dict[str, Any] = {"say": self.say, "words": self, "range": range}
 
@@ -47,16 +59,28 @@ class Wording:
         return name in self._area(area)
 
     def say(self, key: str, /, **values: Any) -> str:
-        area, _, name = key.partition(".")
-        text = self._area(area)[name]
+        text, form, names = self._messages[key]
         if "{" not in text:
             return text
         try:
-            template = self._compiled.get(key) or self._compiled.setdefault(key, self._plain.from_string(text))
-            # Half the cost of Template.render, and a large contest's UBNs word 100,000 of these.
-            return "".join(template.root_render_func(template.new_context(self._globals | values, shared=True)))
+            return form % values if form and values.keys() >= names else self._by_jinja(text, values)
         except Exception as error:
             raise _explained(error, f"wording {self.language}/{key}") from None
+
+    def _message(self, key: str) -> _Message:
+        area, _, name = key.partition(".")
+        text = self._area(area)[name]
+        form = _BARE_VALUE.sub(r"%(\1)s", text.replace("%", "%%"))
+        needs_jinja = "{" in form or "\n" in form or "\r" in form  # it also rewrites line ends
+        return _Message(text, "" if needs_jinja else form, frozenset(_BARE_VALUE.findall(text)))
+
+    def _by_jinja(self, text: str, values: dict[str, Any]) -> str:
+        template = self._compiled.get(text)
+        if template is None:
+            template = self._compiled[text] = self._plain.from_string(text)
+            template.globals = self._globals  # Jinja's own ChainMap of them is walked at every use
+        # Half the cost of Template.render.
+        return "".join(template.root_render_func(template.new_context(self._globals | values, shared=True)))
 
     def finding(self, finding: Finding, contest: Contest | None = None) -> str:
         return self._about(finding, finding.code, contest)

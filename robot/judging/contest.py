@@ -10,7 +10,7 @@ from robot.judging.checking.omissions import Omissions
 from robot.judging.checking.pairing import pair_lines
 from robot.judging.checking.systematic import forgive_systematic_errors
 from robot.judging.listeners import index_for
-from robot.judging.model import Results, Ruling, Sheet
+from robot.judging.model import Line, Results, Ruling, Sheet
 from robot.judging.ranking.awards import give_awards
 from robot.judging.ranking.entrants import Entrants
 from robot.judging.ranking.standings import make_tables, unplaced_tables
@@ -53,12 +53,14 @@ def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] 
 
     omissions = Omissions(contest)
     incomplete = {sheet: omissions.fill_from_own_log(sheet) for sheet in stations.values()}
-    doubts, absent = pair_lines(stations, contest)
+    inexact: set[Line] = set()
+    doubts, absent = pair_lines(stations, contest, inexact)
+    inexact.update(end for lines in incomplete.values() for line in lines for end in (line, line.partner) if end)
     unsent = [line for sheet, lines in incomplete.items() for line in omissions.fill_from_partners(sheet, lines)]
     settle_forgiven(unsent, reader_for(contest))
     checker = CrossChecker(contest, stations, absent, unsent)
     for sheet in stations.values():
-        checker.check(sheet)
+        checker.check(sheet, inexact)
     if contest.systematic:
         forgive_systematic_errors(list(stations.values()), contest, contest.systematic, checker)
 

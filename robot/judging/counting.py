@@ -1,6 +1,7 @@
 """How many of a bonus or a multiplier some lines bring."""
 
 from collections.abc import Callable
+from itertools import compress
 from operator import attrgetter
 
 from robot.judging.model import Line
@@ -39,12 +40,19 @@ class Counting:
     def best_credits(self, lowest_first: list[Line]) -> list[float]:
         """The credit of each thing's best line."""
         lines = list(filter(self._holds, lowest_first)) if self._holds else lowest_first
+        if lines and lines[0].credit == lines[-1].credit and not (self._own or self._has_several):
+            return [lines[0].credit] * self._count(lines)  # all have one credit, so any line is the best
         best = dict(zip(self._things(self._brought, lines), map(_credit, lines), strict=True))
         if self._own:
             best |= dict.fromkeys(self._things(self._own, lines), 1.0)
         if self._has_several:
             best = _each_apart(best)
         return [credit for thing, credit in best.items() if thing[0]]
+
+    def _count(self, lines: list[Line]) -> int:
+        brought = list(map(self._brought, lines))
+        scopes = [map(attrgetter(scope), lines) for scope in self.rule.per]
+        return len(set(compress(zip(brought, *scopes, strict=True) if scopes else brought, brought)))
 
     def _things(self, brought: Callable[[Line], object], lines: list[Line]) -> "zip[tuple[object, ...]]":
         return zip(map(brought, lines), *(map(attrgetter(scope), lines) for scope in self.rule.per), strict=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from operator import attrgetter, mul
+from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -19,7 +19,7 @@ from robot.judging.traits import Traits, entrant_of
 from robot.judging.verdicts import Referee
 from robot.rules.schema import Contest
 
-_credit, _worth = attrgetter("credit"), attrgetter("worth")
+_credit = attrgetter("credit")
 
 
 class Scorer:
@@ -80,7 +80,7 @@ class Scorer:
         else:
             self._referee.decide(sheet)
             self._pricer.price(sheet.lines)
-            bringing = list(filter(_credit, sheet.lines))
+            bringing = [line for line in sheet.lines if line.credit]
         bringing.sort(key=_credit)
         add_up = partial(self._add_up, sheet)
         sums = add_up(sheet.lines, bringing)
@@ -106,7 +106,7 @@ class Scorer:
             for it, worth in (self._multipliers if has_multipliers else ())
         )
         counted = list(filter(_credit, lines)) if sheet.listener else lowest_first
-        points = round(sum(map(mul, map(_credit, counted), map(_worth, counted))), 6)
+        points = round(sum([line.credit * line.worth for line in counted]), 6)
         fine = sum(line.worth * self._fines.get(line.verdict, 0) for line in lines) if self._fines else 0.0
         return Score(len(counted), points, bonuses, fine, multipliers)
 

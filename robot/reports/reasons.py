@@ -98,7 +98,8 @@ class Reasons:
 
     def _time_band_and_mode(self, line: Line, other: Line, words: Wording) -> Iterator[str]:
         rules, call = self._contest.cross_check, self._sheets[other.station].call
-        ahead = self._excuse(line).minutes
+        excuse = self._excuse(line)
+        ahead = excuse.minutes
         gap = abs(ahead or line.minute - other.minute)
         if gap >= MINUTES_A_DAY - rules.tolerance_minutes:
             yield words.say("ubn.dates-differ")
@@ -106,7 +107,7 @@ class Reasons:
             yield words.say("ubn.own-time", minutes=ahead, call=call)
         elif gap > rules.tolerance_minutes:
             yield words.say("ubn.time-gap", minutes=gap, allowed=rules.tolerance_minutes)
-        band, mode = self._excuse(line).band or line.band, self._excuse(line).mode or line.mode
+        band, mode = excuse.band or line.band, excuse.mode or line.mode
         if band != other.band:
             yield words.say("ubn.logs-differ", yours=band or "?", theirs=other.band or "?", call=call)
         if mode != other.mode and rules.same_mode:
@@ -117,12 +118,15 @@ class Reasons:
 
     def _uncopied(self, copier: Line, sender: Line, words: Wording) -> str:
         """The fields that neither log has."""
-        return self._names([it for it in self._omissions.left_out(copier.received) if not sender.sent[it]], words)
+        left_out = self._omissions.left_out(copier.received)
+        return self._names([it for it in left_out if not sender.sent[it]], words) if left_out else ""
 
     def _unsent(self, sender: Line, words: Wording) -> str:
         return "" if self._forgives_unsent else self._names(self._omissions.left_out(sender.sent), words)
 
     def _names(self, indexes: list[int], words: Wording) -> str:
+        if not indexes:
+            return ""
         return ", ".join(words.field(self._contest, self._contest.exchange[index]) for index in indexes)
 
     def _difference(self, key: str, index: int, sent: str, copied: str, call: str, words: Wording) -> str:
@@ -131,5 +135,8 @@ class Reasons:
         is_serial = kind == "serial-or-code" and sent.isdigit()
         field = words.say("terms.field-serial") if is_serial else words.field(self._contest, name)
         width = 3 if kind.startswith("serial") else 0
-        sent, copied = (value.zfill(width) if value.isdigit() else printable(value) or "—" for value in (sent, copied))
-        return words.say(key, field=field, call=call, sent=sent, copied=copied)
+        return words.say(key, field=field, call=call, sent=_shown(sent, width), copied=_shown(copied, width))
+
+
+def _shown(value: str, width: int) -> str:
+    return value.zfill(width) if value.isdigit() else printable(value) or "—"

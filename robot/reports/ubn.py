@@ -34,6 +34,15 @@ class Case(Struct):
     number: int = 0
     unreadable: str = ""
 
+    @property
+    def quote(self) -> str:
+        return quoted(self.line) if self.line else self.unreadable
+
+    @property
+    def other_quotes(self) -> list[tuple[str, str]]:
+        """Each of the other lines, after whose it is."""
+        return [(other.station, quoted(other)) for other in self.others]
+
 
 def quoted(line: Line) -> str:
     """The line as written; but an ADIF record may hold addresses, which are not for other entrants' eyes."""

@@ -13,12 +13,13 @@ def steady_offsets(sheets: Iterable[Sheet]) -> dict[str, int]:
     offsets = {}
     for sheet in sheets:
         sample = sheet.lines[:: len(sheet.lines) // _SAMPLE or 1]
-        gaps = sorted((line.minute - line.partner.minute, line.partner.station) for line in sample if line.partner)
-        if not gaps:
+        gaps = [line.minute - line.partner.minute for line in sample if line.partner]
+        median = sorted(gaps)[len(gaps) // 2] if gaps else 0
+        if abs(median) <= 1:
             continue
-        median = gaps[len(gaps) // 2][0]
-        agreeing = [partner for gap, partner in gaps if abs(gap - median) <= 1]
+        partners = [line.partner.station for line in sample if line.partner]
+        agreeing = [partner for gap, partner in zip(gaps, partners, strict=True) if abs(gap - median) <= 1]
         # Against one or two partners, nobody can say whose clock it is.
-        if abs(median) > 1 and len(agreeing) >= 0.7 * len(gaps) and len(set(agreeing)) >= _FEWEST_PARTNERS:
+        if len(agreeing) >= 0.7 * len(gaps) and len(set(agreeing)) >= _FEWEST_PARTNERS:
             offsets[sheet.entry.station] = median
     return offsets

@@ -33,11 +33,22 @@ class CrossChecker:
         self._with_gaps = {end for line in incomplete for end in (line, line.partner)}
         self._known = Memo[tuple[str, int], list[str]](lambda key: self._omissions.known_values(sheets[key[0]], key[1]))
 
-    def check(self, sheet: Sheet) -> None:
+    def check(self, sheet: Sheet, inexact: set[Line] | None = None) -> None:
+        """A line that is not `inexact` is known to say what its partner says, within the tolerance."""
+        if inexact is None or self._rules.same_tour or self._rules.same_suffix:
+            self._compare(sheet.lines)
+            return
+        # Partners lie all over the memory, so not looking at them again saves most of the time.
+        full = self._credits["ok"]
+        for line in sheet.lines:
+            line.cross, line.credit = "ok", full
+        self._compare(filter(inexact.__contains__, sheet.lines))
+
+    def _compare(self, lines: Iterable[Line]) -> None:
         tolerance = self._rules.tolerance_minutes
         any_tour, any_suffix = not self._rules.same_tour, not self._rules.same_suffix
         full, with_gaps = self._credits["ok"], self._with_gaps
-        for line in sheet.lines:
+        for line in lines:
             other = line.partner
             if other is None:
                 self._check_unpaired(line)

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from itertools import chain
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 
 from robot.judging.model import Line, Sheet
 from robot.radio.calls import fold, plain_code
@@ -23,12 +23,14 @@ class Omissions:
         self.steady = [index for index in self._compared if not changing[index]]
 
     def left_out(self, exchange: Exchange) -> list[int]:
+        if all(exchange):
+            return []
         return [index for index in self._compared if not exchange[index] and is_gap(exchange[index])]
 
     def incomplete(self, sheet: Sheet) -> list[Line]:
         """The lines whose sent exchange lacks a field."""
         lines = [*sheet.lines, *sheet.unscored]
-        sent = list(map(attrgetter("sent"), lines))
+        sent = [line.sent for line in lines]
         if all(all(map(itemgetter(index), sent)) for index in self._compared):
             return []
         return [line for line in lines if self.left_out(line.sent)]

@@ -23,13 +23,20 @@ def bands_sent(sheets: dict[str, Sheet]) -> dict[str, set[str]]:
     return {station: sent for station, sent in bands.items() if "" not in sent}
 
 
-def pair_lines(sheets: dict[str, Sheet], contest: Contest) -> tuple[list[Doubt], Counter[str]]:
-    """Sets each line's partner. Returns the cases left open, and in how many logs each absent station stands."""
+def pair_lines(
+    sheets: dict[str, Sheet], contest: Contest, inexact: set[Line] | None = None
+) -> tuple[list[Doubt], Counter[str]]:
+    """Sets each line's partner. Returns the cases left open, and in how many logs each absent station stands.
+
+    `inexact` gains every line but those whose partner says the same within the tolerance.
+    """
     far_pairs = _pair_identical(sheets, contest)
     loose = {
         station: [line for line in chain(sheet.lines, sheet.unscored) if line.partner is None]
         for station, sheet in sheets.items()
     }
+    if inexact is not None:
+        inexact.update(*loose.values(), *far_pairs)
     absent = Counter(
         chain.from_iterable({line.worked for line in lines}.difference(sheets) for lines in loose.values())
     )
@@ -99,13 +106,19 @@ def _pair_in_order(group: list[Line], station: str, tolerance: int) -> None:
             one.partner, other.partner = other, one
 
 
-def _around(lines: list[Line], minute: int, window: int | None = None) -> list[Line]:
+def _around(lines: list[Line], minute: int) -> list[Line]:
+    if len(lines) <= _NEIGHBOURS:
+        return lines
     middle = bisect_left(lines, minute, key=by_time)
-    first, last = max(0, middle - _NEIGHBOURS), middle + _NEIGHBOURS
-    if window is not None:
-        first = max(first, bisect_left(lines, minute - window, key=by_time))
-        last = min(last, bisect_right(lines, minute + window, key=by_time))
-    return lines[first:last]
+    return lines[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS]
+
+
+def _within(minutes: list[int], minute: int, window: int) -> slice:
+    first, last = bisect_left(minutes, minute - window), bisect_right(minutes, minute + window)
+    if last - first <= _NEIGHBOURS:
+        return slice(first, last)
+    middle = bisect_left(minutes, minute)
+    return slice(max(first, middle - _NEIGHBOURS), min(last, middle + _NEIGHBOURS))
 
 
 def _calls_right(loose: dict[str, list[Line]]) -> Iterator[Pair]:
@@ -120,12 +133,13 @@ def _calls_right(loose: dict[str, list[Line]]) -> Iterator[Pair]:
 
 def _one_call_wrong(loose: dict[str, list[Line]], scales: Scales) -> Iterator[Pair]:
     window = max(_MISCOPY_WINDOW, scales.tolerance)
+    minutes = {station: [line.minute for line in lines] for station, lines in loose.items()}
     for line in chain.from_iterable(loose.values()):
         if line.worked not in loose or line.worked == line.station:
             continue
         drift = scales.offsets.get(line.worked, 0) - scales.offsets.get(line.station, 0)
         for minute in {line.minute, line.minute + drift}:
-            for other in _around(loose[line.worked], minute, window):
+            for other in loose[line.worked][_within(minutes[line.worked], minute, window)]:
                 # At least one exchange must be right for so weak a link to count.
                 if other.worked != line.station and (other.sent == line.received or other.received == line.sent):
                     yield line, other
@@ -184,7 +198,7 @@ def _pair_best_first(candidates: Iterable[Pair], scales: Scales) -> list[Doubt]:
     undecided: set[Line] = set()
 
     def free(pair: Pair) -> bool:
-        return all(line.partner is None and line not in undecided for line in pair)
+        return pair[0].partner is None and pair[1].partner is None and undecided.isdisjoint(pair)
 
     for _, equals in groupby(weighed, key=lambda candidate: candidate[0]):
         pairs = list(filter(free, ((candidate[4], candidate[5]) for candidate in equals)))

@@ -32,15 +32,34 @@ class RepeatRules:
         self._changing = [traits.reader(ref) for ref in refs]
         self._lifted_by = rules.gap_lifted_by_qsos
         self._has_gap = bool(self._lifted_by or any(terms.least_gap for terms in self._all_terms))
+        self._is_by_slot_alone = not (self._cases or self._changing or self._has_gap or self._usual.again_after)
 
     def rule_out(self, sheet: Sheet) -> None:
         """Only a QSO that counts makes a later one a repeat."""
+        if self._is_by_slot_alone and not sheet.overruled:
+            self._rule_out_by_slot(sheet)
+        else:
+            self._rule_out_by_all_rules(sheet)
+
+    def _rule_out_by_slot(self, sheet: Sheet) -> None:
+        """Where neither time nor a judge frees a slot, its first line holds it for good."""
+        by_period, by_tour, by_band, by_mode, _, _ = self._usual
+        holders: dict[tuple[object, ...], Line] = {}
+        for line in sheet.lines:
+            if line.credit:
+                when = line.tour if by_tour else by_period and line.period
+                holder = holders.setdefault((line.worked, when, by_band and line.band, by_mode and line.mode), line)
+                if holder is not line:
+                    line.verdict, line.credit, line.repeats = "dupe", 0.0, holder
+
+    def _rule_out_by_all_rules(self, sheet: Sheet) -> None:
         overruled, cases, has_gap = sheet.overruled, self._cases, self._has_gap
         gap_slot_of, lifted_by, changing = self._gap_slot_of, self._lifted_by, self._changing
         by_period, by_tour, by_band, by_mode, again_after, least_gap = self._usual
         others_before = _others_before(sheet.lines) if lifted_by else {}
         holders: dict[tuple[object, ...], Line] = {}
         latest: dict[object, Line] = {}
+        state: tuple[str, ...] = ()
         for line in sheet.lines:
             if not line.credit:
                 continue
@@ -51,8 +70,9 @@ class RepeatRules:
             else:  # likewise, but without a call, as this runs for every line of most contests
                 when = line.tour if by_tour else by_period and line.period
                 slot = (line.worked, when, by_band and line.band, by_mode and line.mode)
-            state = tuple(read(line) for read in changing) if changing else ()
-            slot += state
+            if changing:
+                state = tuple(read(line) for read in changing)
+                slot += state
             holder = holders.get(slot)
             if holder and not (again_after and line.minute - holder.minute >= again_after) and line not in overruled:
                 line.verdict, line.credit, line.repeats = "dupe", 0.0, holder

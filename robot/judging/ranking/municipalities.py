@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from robot.lazy import lazy_pattern
@@ -41,6 +42,7 @@ class Place(NamedTuple):
     kind: Kind  # empty where the text does not say
 
 
+@lru_cache(maxsize=4096)
 def place_named(club: str) -> Place | None:
     """None if the text names nothing. Of `г. Примерск, радиоклуб «Волна»`, in either order, the town is taken."""
     text = unicodedata.normalize("NFKC", club).upper().translate(_CYRILLIC_TWINS)
