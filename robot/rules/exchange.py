@@ -7,6 +7,7 @@ from operator import getitem
 
 from msgspec.structs import replace
 
+from robot.lazy import lazy_pattern
 from robot.memo import Memo
 from robot.rules.language.stations import Station, StationTraits
 from robot.rules.layouts import Choices, Dealer
@@ -27,6 +28,7 @@ _PLAIN_WORDS = {
     "locator": "[A-R][A-R][0-9][0-9][A-X][A-X]",
 }
 _NO_WORD = "(?!)"
+_PLAIN_TEXTS_KEPT = 10_000
 
 
 def is_by_voice(mode: str) -> bool:
@@ -59,7 +61,8 @@ class ExchangeReader:
         self._by_sender = Memo(self._find_for_sender)
         plain = "".join(map(_plain_part, self.fields))
         self._plain_lines = re.compile(f"(?:{plain}\n)*+")
-        self.is_plain = Memo[str, bool](lambda text: self.are_plain((text,)))
+        self._odd_line = lazy_pattern(f"\n(?!{plain}\n) (.*)")
+        self._known_plain: set[str] = set()
 
     def in_mode(self, mode: str) -> Mapping[str, Exchange]:
         """Maps any written exchange to its values, reading each text once."""
@@ -96,7 +99,17 @@ class ExchangeReader:
 
     def are_plain(self, texts: Sequence[str]) -> bool:
         """Whether each text is beyond doubt one word a field, in the contest's order. It is quick for a whole log."""
-        return self._plain_lines.fullmatch(" " + "\n ".join(texts) + "\n") is not None
+        if self._known_plain.issuperset(texts):  # where few exchanges are possible, the first logs bring them all
+            return True
+        if self._plain_lines.fullmatch(" " + "\n ".join(texts) + "\n") is None:
+            return False
+        if len(self._known_plain) < _PLAIN_TEXTS_KEPT:
+            self._known_plain.update(texts)
+        return True
+
+    def odd_among(self, texts: Sequence[str]) -> set[str]:
+        """The texts that are not plain."""
+        return set(self._odd_line.findall("\n " + "\n ".join(texts) + "\n")) if texts else set()
 
     def read(self, text: str, voice: bool) -> Exchange:
         """Most exchanges are one valid word a field, and their words recur though the whole does not."""

@@ -97,7 +97,8 @@ class Patience:
             for log in logs
             if log.qsos
         )
-        bulk = max(len(data) // _BYTES_A_LINE, min(data.count(b"<"), data.count(b">")))  # ADIF needs no line ends
+        adif_fields = min(data.count(b"<"), data.count(b">")) if b"<" in data else 0  # they need no line ends
+        bulk = max(len(data) // _BYTES_A_LINE, adif_fields)
         wasted = max(lines, bulk) - useful
         if wasted > 0:
             blanks = lines - sum(map(bool, map(bytes.strip, data.splitlines())))

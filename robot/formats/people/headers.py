@@ -26,12 +26,14 @@ _MOST_LETTERS = 3000  # in all the lines of operators
 
 
 def from_cabrillo(log: Log) -> None:
-    log.name, named = _published_name(log), named_people(log)
+    named = named_people(log)
+    log.name = _published_name(log, named)
     log.operators = _with_named(_listed(log, named), named, log.call)
 
 
 def from_edi(log: Log) -> None:
-    log.name, named = _published_name(log), named_people(log)
+    named = named_people(log)
+    log.name = _published_name(log, named)
     if len(named) == 1 and not named[0].call:
         named = [replace(named[0], call=station_id(log.value("RCALL")))]
     listed = _listed(log, named)
@@ -109,9 +111,9 @@ def people_text(header: Header) -> str:
     return _in_name_order(header.value) if _NAL_NAME.fullmatch(header.tag) else header.value
 
 
-def _published_name(log: Log) -> str:
+def _published_name(log: Log, named: list[Operator]) -> str:
     organisations = [read_line(header.value).organisation for header in name_headers(log)]
-    return name_to_publish(named_people(log), next(filter(None, organisations), ""))
+    return name_to_publish(named, next(filter(None, organisations), ""))
 
 
 def _listed(log: Log, named: list[Operator]) -> list[Operator]:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from difflib import SequenceMatcher
 from functools import cache, lru_cache
 
 from robot.lazy import lazy_pattern
@@ -180,5 +179,7 @@ def _word_likeness(word: str, other: str) -> float:
         return 0.5 if word[0] == other[0] else 0
     if word == other:
         return 1.0
+    from difflib import SequenceMatcher  # most logs spell a name alike wherever it stands
+
     ratio = SequenceMatcher(None, word, other).ratio()
     return ratio if ratio >= _ALIKE else 0

@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from enum import Enum, auto
+from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from robot.formats.people.ranks import LETTERS, bare_ordinal, licence_named, ran
 from robot.formats.people.years import Claim, claim_of
 from robot.formats.words.calls import is_listener
 from robot.formats.words.fields import FOLDED, MONTHS
+from robot.lazy import lazy_pattern
 from robot.radio.calls import fold, is_call
 
 
@@ -48,6 +50,9 @@ class Token(NamedTuple):
     @property
     def words(self) -> list[str]:
         return self.text.split()
+
+
+_COMMA = Token(Kind.COMMA, ",")
 
 
 def _vocabulary(words: str) -> frozenset[str]:
@@ -85,6 +90,7 @@ _ADDRESS_LETTER = re.compile(r"(?:г|м|с|д|п|х|ул|вул|пр|пер|по
 _WEB_ADDRESS = re.compile(r".{2,}\.[a-z]{2,4}")
 _NAME_WORD = re.compile(r"[^\W\d_]+(?:(?:[-'’ʼ`]|\.)[^\W\d_]+){0,3}\.?")
 _PIECE = re.compile(r"[,;:()]|[^\s,;:()\[\]<>\"«»“”„]+")
+_LIST_NUMBER = re.compile(r"(\d{1,2})([.-]?)")
 _LONGEST_SHORT_FORM = 4  # letters of рук. or трен.
 _LONGEST_PHRASE = 9  # words of a rank
 
@@ -121,36 +127,48 @@ _JOB_TITLE = (
     rf"(?i)\b(?:(?:{_POST})\s|(?:нач|зав|рук|преп|пед)\.)\s?"
     rf"(?:(?:{_OF_A_POST})(?:(?<=\.)|(?!\w))\s?){{1,6}}:?|\bПДО\b"
 )
-# Each finds where two pieces were written without a space, or a mark that only parts them.
+# Each finds where two pieces were written without a space, or a mark that only parts them. First stands its sign,
+# which the line must contain if it is to match: few lines need any of them, and they are slow to compile and to try.
 _REWRITES = [
-    (re.compile(pattern), written)
-    for pattern, written in (
-        (r"(?i)\b(?:ex|экс|екс)[-. :]+[a-z]+\d\w+|(?<!\S)@\w+(?:/\w+)?|\?+", " "),  # a former call; the host station
-        (_JOB_TITLE, " тренер "),
-        (r"\b(\d\d?),(\d\d),(?=(?:19|20)\d\d\b)", r"\1.\2."),
-        (rf"\b((?:{_ENGLISH_MONTHS})[a-z]*)\.? (\d\d?)(?:st|nd|rd|th)?,? (?=\d{{4}})", r"\2 \1 "),
-        (r"^I\.(?=.* II\.)|\b(?:II|III|IV)\.(?= ?[^\W\d_]{4})(?! ?[а-я])", ";"),
+    (re.compile(sign), lazy_pattern(pattern), written)
+    for sign, pattern, written in (
+        # A former call; the host station.
+        (r"(?i)[@?]|(?:x|кс)[-. :]", r"(?i)\b(?:ex|экс|екс)[-. :]+[a-z]+\d\w+|(?<!\S)@\w+(?:/\w+)?|\?+", " "),
+        ("(?i)пед|чит|преп|викл|структ|метод|директ|зав|нач|рук|керів|тренер|пдо", _JOB_TITLE, " тренер "),
+        (r",\d\d,", r"\b(\d\d?),(\d\d),(?=(?:19|20)\d\d\b)", r"\1.\2."),
+        ("[JFMASOND][aepuco]", rf"\b((?:{_ENGLISH_MONTHS})[a-z]*)\.? (\d\d?)(?:st|nd|rd|th)?,? (?=\d{{4}})", r"\2 \1 "),
+        (r"[IV]\.", r"^I\.(?=.* II\.)|\b(?:II|III|IV)\.(?= ?[^\W\d_]{4})(?! ?[а-я])", ";"),
         (
+            f"(?i){_A_COACH}",
             rf"(?i)\b(?:(?:игра\w+|граюч\w+|playing)[ -]{_A_COACH}|{_A_COACH}{_ALSO}{_AN_OPERATOR}|"
             rf"{_AN_OPERATOR}{_ALSO}{_A_COACH}|(?:{_AN_OPERATOR}, ?{_A_COACH}|{_A_COACH}, ?{_AN_OPERATOR}){_ROLES_END})"
             r"(?!\w):?",
             f" {_PLAYING_COACH} ",
         ),
-        (r"(?i)(?:\b\d-?[ыои]?й )?\b(?:оператор[ыи]?|аператары?|operators?|оп|op)(?: ?№? ?\d)?(?:[.:)]|(?= |$))", ";"),
-        (r"(?<=[^\W\d]{4})-(?=[\d.]{4,10}(?:[,\sгр]|$))", " "),
-        (r"(?i)(?<=\w{3})-(?=тр[еэ]нер|наставник|руковдитель|керівник)|(?<=тр[еэ]нер|тавник|дитель|рівник)[-.]", " "),
-        (r"(?<=[а-яіїє]{3})[-/](?=[A-Z]{1,2}\d)|(?<=[A-Z\d]{2}[A-Z])[-/](?=[А-ЯІЇЄ][а-яіїє])", " "),
-        (r"(?<=[а-яіїє]{3})/(?=[А-ЯІЇЄ])|(?i:(?<=[a-z])/(?=[a-z]{1,2}\d[a-z]{2,3}\b)(?<=\w{4}/))", " / "),
-        (r"(?<![\w.])(\d{1,2}\.)(?=[^\W\d_]{2}|[A-Za-z]\d)", r"\1 "),
-        (r"(?<=[а-яіїє]{3})(?=[А-ЯІЇЄ]\.)", " "),
-        (r"(?:^|(?<=[\s,;]))[№#] ?(?=\d[\s.)])", ""),
+        (
+            "(?i)оп|ап|op",
+            r"(?i)(?:\b\d-?[ыои]?й )?\b(?:оператор[ыи]?|аператары?|operators?|оп|op)(?: ?№? ?\d)?(?:[.:)]|(?= |$))",
+            ";",
+        ),
+        ("-", r"(?<=[^\W\d]{4})-(?=[\d.]{4,10}(?:[,\sгр]|$))", " "),
+        (
+            "[-.]",
+            r"(?i)(?<=\w{3})-(?=тр[еэ]нер|наставник|руковдитель|керівник)|(?<=тр[еэ]нер|тавник|дитель|рівник)[-.]",
+            " ",
+        ),
+        ("[-/]", r"(?<=[а-яіїє]{3})[-/](?=[A-Z]{1,2}\d)|(?<=[A-Z\d]{2}[A-Z])[-/](?=[А-ЯІЇЄ][а-яіїє])", " "),
+        ("/", r"(?<=[а-яіїє]{3})/(?=[А-ЯІЇЄ])|(?i:(?<=[a-z])/(?=[a-z]{1,2}\d[a-z]{2,3}\b)(?<=\w{4}/))", " / "),
+        (r"\d\.", r"(?<![\w.])(\d{1,2}\.)(?=[^\W\d_]{2}|[A-Za-z]\d)", r"\1 "),
+        (r"\.", r"(?<=[а-яіїє]{3})(?=[А-ЯІЇЄ]\.)", " "),
+        ("[№#]", r"(?:^|(?<=[\s,;]))[№#] ?(?=\d[\s.)])", ""),
     )
 ]
 
 
 def tokens_of(text: str) -> list[Token]:
-    for pattern, written in _REWRITES:
-        text = pattern.sub(written, text)
+    for sign, pattern, written in _REWRITES:
+        if sign.search(text):
+            text = pattern.sub(written, text)
     tokens: list[Token] = []
     start = 0
     for found in _BIRTH.finditer(text):
@@ -161,6 +179,7 @@ def tokens_of(text: str) -> list[Token]:
     return _with_births_dealt(_with_names_whole(_with_list_numbers(_without_years_of_ranks(tokens))))
 
 
+@lru_cache(maxsize=4096)
 def is_coach_word(word: str) -> bool:
     may_be_surname = word.istitle() and word.isalpha() and len(word) <= _LONGEST_SHORT_FORM
     return not may_be_surname and _COACH.fullmatch(LETTERS[word]) is not None
@@ -191,9 +210,10 @@ def _birth(found: re.Match[str]) -> Token | None:
 
 def _without_years_of_ranks(tokens: list[Token]) -> list[Token]:
     """`МС 2005` and `МС (2005)` date the rank, unless nothing but spaces parts the facts and no other year is given."""
-    is_parted = any(token.kind is Kind.COMMA for token in tokens)
-    years = sum(token.kind is Kind.BIRTH for token in tokens)
-    ranks = sum(token.kind is Kind.RANK for token in tokens)
+    kinds = [token.kind for token in tokens]
+    is_parted, years, ranks = Kind.COMMA in kinds, kinds.count(Kind.BIRTH), kinds.count(Kind.RANK)
+    if not (years and ranks):
+        return tokens
     marked = list(tokens)
     for place, token in enumerate(tokens):
         before = [it.kind for it in tokens[max(place - 2, 0) : place] if it.text != "("]
@@ -206,6 +226,8 @@ def _without_years_of_ranks(tokens: list[Token]) -> list[Token]:
 
 def _with_births_dealt(tokens: list[Token]) -> list[Token]:
     """Several names and then as many births: each name takes the one in its place."""
+    if len([token for token in tokens if token.claim]) < 2:
+        return tokens
     places = [place for place, token in enumerate(tokens) if token.kind not in (Kind.COMMA, Kind.BREAK)]
     shape = "".join(_letter_for(tokens[place]) for place in places)
     dealt = list(tokens)
@@ -233,6 +255,10 @@ def _pieces(text: str) -> list[Token]:
     tokens: list[Token] = []
     place = 0
     while place < len(words):
+        if words[place] == ",":
+            tokens.append(_COMMA)
+            place += 1
+            continue
         if _is_surname_like_a_rank(words, place):
             tokens.append(Token(Kind.WORDS, words[place]))
             place += 1
@@ -286,7 +312,6 @@ def _phrase(words: list[str], *, after_name: bool) -> Token | None:
 def _single(words: list[str], place: int) -> Token | None:
     word, letters = words[place], LETTERS[words[place]]
     before, after = words[place - 1] if place else ",", words[place + 1] if place + 1 < len(words) else ","
-    folded = FOLDED[word].strip(".-")
     if word in _AND:
         return Token(Kind.BREAK, word)
     if word in ",()" or (word == ":" and not any(map(is_coach_word, words[max(place - 3, 0) : place]))):
@@ -303,6 +328,7 @@ def _single(words: list[str], place: int) -> Token | None:
     if ordinal := bare_ordinal(word):
         is_initial = is_initials(word) and (word.endswith(".") or before.isalpha())
         return Token(Kind.WORDS, word) if is_initial else Token(Kind.ORDINAL, word, ordinal)
+    folded = FOLDED[word].strip(".-")
     # The digit must be a real one: folding makes a call of Bjørn.
     if any(map(str.isdecimal, word)) and (is_call(folded) or is_listener(folded)):
         return Token(Kind.CALL, word, folded)
@@ -318,7 +344,7 @@ def _with_list_numbers(tokens: list[Token]) -> list[Token]:
     marked = list(tokens)
     expected, style = 0, ""
     for place, token in enumerate(tokens):
-        number = re.fullmatch(r"(\d{1,2})([.-]?)", token.text)
+        number = _LIST_NUMBER.fullmatch(token.text)
         following = tokens[place + 1 : place + 3]
         if not number or not following:
             continue
@@ -340,7 +366,9 @@ def _with_names_whole(tokens: list[Token]) -> list[Token]:
     for token in [*tokens, Token(Kind.BREAK, "")]:
         if token.kind is Kind.WORDS:
             run.append(token.text)
-        else:
-            joined += [*(Token(Kind.WORDS, " ".join(name)) for name in split_names(run)), token]
+            continue
+        if run:
+            joined += [Token(Kind.WORDS, " ".join(name)) for name in split_names(run)]
             run = []
+        joined.append(token)
     return joined

@@ -16,7 +16,9 @@ def refused(log: Log, reader: ExchangeReader) -> Log | None:
     """The log with an error and its odd lines set aside; None if it is within the limits."""
     if len(log.qsos) + len(log.unscored) <= limits.MAX_JUNK_EXCHANGES:
         return None
-    odd = [qso for qso in (*log.qsos, *log.unscored) if not reader.are_plain((qso.sent, qso.received))]
+    qsos = [*log.qsos, *log.unscored]
+    odd_texts = reader.odd_among([qso.sent for qso in qsos] + [qso.received for qso in qsos])
+    odd = [qso for qso in qsos if qso.sent in odd_texts or qso.received in odd_texts]
     if len(odd) <= limits.MAX_JUNK_EXCHANGES:
         return None
     limit = limits.MAX_JUNK_EXCHANGES if _are_junk(odd, reader) else limits.MAX_ODD_EXCHANGES

@@ -44,11 +44,16 @@ class Cut(NamedTuple):
 
 def recut(qsos: Sequence[Qso], call: str, listener: bool, reader: ExchangeReader) -> list[Qso]:
     """The lines, each cut where its words fit the exchange best. A line that was cut rightly is the same object."""
-    qsos = [_heard_pair(qso, call, reader) if listener else _own_call_parted(qso, call) for qso in qsos]
+    if listener:
+        qsos = [_heard_pair(qso, call, reader) for qso in qsos]
+    else:
+        qsos = [qso if qso.own == call else _own_call_parted(qso, call) for qso in qsos]
     weighed, vain_tries = {}, 0
-    is_plain, any_hides_a_code = reader.is_plain, may_hide_a_code(qsos, reader)
+    odd = reader.odd_among([qso.sent for qso in qsos] + [qso.received for qso in qsos])
+    any_hides_a_code = may_hide_a_code(qsos, reader)
     for place, qso in enumerate(qsos):
-        if is_plain[qso.sent] and is_plain[qso.received] and not (any_hides_a_code and may_hide_a_code([qso], reader)):
+        is_plain = qso.sent not in odd and qso.received not in odd
+        if is_plain and not (any_hides_a_code and may_hide_a_code([qso], reader)):
             continue
         if vain_tries < _MOST_VAIN_TRIES or _is_short_and_faulty(qso, reader) or _has_two_calls(qso, reader):
             weighed[place] = cuts = _weigh(qso, reader)
@@ -102,8 +107,6 @@ def _has_two_calls(qso: Qso, reader: ExchangeReader) -> bool:
 
 
 def _own_call_parted(qso: Qso, call: str) -> Qso:
-    if qso.own == call:
-        return qso
     rest = qso.own.removeprefix(call)
     if call and rest != qso.own and len(rest) > 1 and rest[0].isdigit():
         return replace(qso, own=call, sent=f"{rest} {qso.sent}".strip())

@@ -92,10 +92,14 @@ def _with_rescued(log: Log, found: list[Qso]) -> Log:
     )
 
 
+def _texts(qsos: Sequence[Qso], side: Side) -> list[str]:
+    return [qso.sent for qso in qsos] if side == "sent" else [qso.received for qso in qsos]
+
+
 def _is_plain(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader) -> bool:
     if reader.goes_by_sender:
         return False
-    if not reader.are_plain(list(map(attrgetter(side), qsos))) or may_hide_reports(qsos, side, reader):
+    if not reader.are_plain(_texts(qsos, side)) or may_hide_reports(qsos, side, reader):
         return False
     if log.format != "adif":
         return True
@@ -122,7 +126,9 @@ def _by_sender(
 
 def _worth_fitting(log: Log, qsos: Sequence[Qso], side: Side, reader: ExchangeReader) -> Sequence[int]:
     """All the lines; or, of a log that is nearly all plain, the odd ones and enough plain ones to outvote them."""
-    is_plain = [reader.is_plain[text] for text in map(attrgetter(side), qsos)]
+    texts = _texts(qsos, side)
+    odd_texts = reader.odd_among(texts)
+    is_plain = [text not in odd_texts for text in texts]
     odd = [place for place, plain in enumerate(is_plain) if not plain]
     if log.format == "adif" or 10 * len(odd) > len(qsos) or may_hide_reports(qsos, side, reader):
         return range(len(qsos))

@@ -54,17 +54,23 @@ def fit_side(lines: Sequence[Choices], side: Side, reader: ExchangeReader, idle:
 def _elect(lines: Sequence[Choices], side: Side, reader: ExchangeReader, idle: Collection[str]) -> Layout:
     candidates = dict.fromkeys(layout for line in lines for layout in list(line.costs)[:_CANDIDATES])
 
+    least_costs = [(line.costs, line.costs[line.cheapest]) for line in lines]
+
     def cost(layout: Layout) -> int:
         # One wild line has no more than one vote.
-        regrets = [min(line.costs.get(layout, 10**6) - line.costs[line.cheapest], GARBLED) for line in lines]
-        return sum(regrets)
+        return sum([min(costs.get(layout, 10**6) - least, GARBLED) for costs, least in least_costs])
 
     def oddity(layout: Layout) -> int:
         fitted = [line.fitted(layout) for line in lines if layout in line.costs]
         return _odd_serials(fitted, side, reader) + _odd_codes(fitted, side, reader, idle)
 
-    finalists = sorted(candidates, key=cost)[:_CANDIDATES]
-    return min(finalists, key=lambda layout: cost(layout) + len(lines) * oddity(layout))
+    costs = {layout: cost(layout) for layout in candidates}
+    totals: dict[Layout, int] = {}
+    for layout in sorted(costs, key=costs.__getitem__)[:_CANDIDATES]:
+        if totals and costs[layout] >= min(totals.values()):
+            break  # oddity only adds, so neither this nor a dearer one can win
+        totals[layout] = costs[layout] + len(lines) * oddity(layout)
+    return min(totals, key=totals.__getitem__)
 
 
 def _odd_serials(lines: Sequence[Fitted], side: Side, reader: ExchangeReader) -> int:
