@@ -124,6 +124,7 @@ class Sheet(Struct, eq=False):
     side: str = ""  # its value of the trait by which categories are ranked apart
     longest_km: int = 0  # where that parts equal scores
     shown_traits: tuple[tuple[str, str], ...] = ()  # the protocol's further columns, with its values
+    had_gaps: bool = False  # some line left out what it sent, which may since have been filled in
 
     @property
     def entries(self) -> "list[Sheet]":

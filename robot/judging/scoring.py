@@ -31,6 +31,12 @@ class Scorer:
         self._omissions = Omissions(contest)
         self.traits = traits = Traits(contest, oblasts or {})
         self._referee, self._pricer = Referee(contest, calls or {}, traits), Pricer(contest, traits)
+        # Whether a line's fate rests only on that line, on the lines with its station, and on the log's times.
+        self._decides_by_station = not (
+            traits.reads_stations
+            or contest.repeats.gap_lifted_by_qsos
+            or any(limit.when or limit.except_new_multiplier for limit in contest.limits)
+        )
         self._bonuses = [(Counting(rule, traits), rule.points * rule.weight) for rule in contest.bonuses]
         self._multipliers = [(Counting(rule, traits), rule.weight) for rule in contest.multipliers]
         self._totals = Totals(contest, traits) if contest.score or contest.adjust_score else None
@@ -46,6 +52,28 @@ class Scorer:
         for line in sheet.lines:
             line.cross, line.credit = "ok", 1.0
         self.score(sheet, None)
+        return sheet
+
+    def claimed_by(self, judged: Sheet) -> Sheet:
+        """What `claimed` gives for a judged sheet's entry and rulings. Its lines are only to be read.
+
+        Where every QSO with a station stood, confirmation changes nothing, so only the other lines are decided anew.
+        """
+        is_altered = judged.rulings or judged.excuses or judged.had_gaps
+        category = self._contest.categories.get(judged.category)
+        is_special = judged.listener or judged.further or (category and category.best_bands)
+        if is_altered or is_special or not self._decides_by_station:
+            return self.claimed(judged.entry, judged.rulings)
+        disputed = {line.worked for line in judged.lines if line.verdict != "ok" or line.credit != 1.0}
+        lines = [_confirmed(line) if line.worked in disputed else line for line in judged.lines]
+        undecided = [line for line in lines if not line.verdict]
+        sheet = Sheet(
+            judged.entry, lines, [], judged.category, "checklog" if judged.entry.checklog else "scored", False
+        )
+        self.traits.turn_to(sheet)
+        self._referee.decide_anew(sheet, undecided)
+        self._pricer.price(undecided)
+        self._total(sheet, [line for line in lines if line.credit])
         return sheet
 
     def score(self, sheet: Sheet, listeners_index: Index | None) -> None:
@@ -81,6 +109,9 @@ class Scorer:
             self._referee.decide(sheet)
             self._pricer.price(sheet.lines)
             bringing = [line for line in sheet.lines if line.credit]
+        self._total(sheet, bringing)
+
+    def _total(self, sheet: Sheet, bringing: list[Line]) -> None:
         bringing.sort(key=_credit)
         add_up = partial(self._add_up, sheet)
         sums = add_up(sheet.lines, bringing)
@@ -109,6 +140,13 @@ class Scorer:
         points = round(sum([line.credit * line.worth for line in counted]), 6)
         fine = sum(line.worth * self._fines.get(line.verdict, 0) for line in lines) if self._fines else 0.0
         return Score(len(counted), points, bonuses, fine, multipliers)
+
+
+def _confirmed(it: Line) -> Line:
+    """The line as it was before judging, taken as confirmed."""
+    return Line(
+        it.qso, it.file, it.station, it.worked, it.minute, it.band, it.mode, it.sent, it.received, None, "ok", "", 1.0
+    )
 
 
 def band_results(sheet: Sheet, contest: Contest) -> list[BandResult]:

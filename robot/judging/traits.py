@@ -62,6 +62,7 @@ class Traits:
         self._others: dict[str, Papers] = {}
         self._own: dict[str, Papers] = {}
         self.reads_sent = False  # whether anything compiled so far may look at what the entrant sent
+        self.reads_stations = False  # or at anything but a line's own fields, which other logs may bear on
 
     def know(self, sheets: Iterable[Sheet]) -> None:
         """Lets the rules see the headers of the stations worked."""
@@ -92,6 +93,7 @@ class Traits:
 
     def reader(self, ref: Ref) -> Callable[[Line], str]:
         self.reads_sent |= ref.side == "my" and ref.kind != "call"
+        self.reads_stations |= ref.kind not in ("qso", "field")
         if ref.kind == "qso":
             return _OF_QSO.get(ref.name) or self._distance()
         if ref.kind == "field":

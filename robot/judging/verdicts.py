@@ -1,8 +1,10 @@
 """The tests that need only the entrant's own log, applied in the order that the rules give."""
 
+from msgspec.structs import replace
+
 from robot.judging.limits.breaches import Limits
 from robot.judging.limits.repeats import RepeatRules
-from robot.judging.model import Sheet
+from robot.judging.model import Line, Sheet
 from robot.judging.traits import Traits
 from robot.memo import Memo
 from robot.radio.calls import additions
@@ -35,6 +37,13 @@ class Referee:
         self._limits.rule_out(sheet)
         self.overrule(sheet)
         self._repeats.rule_out(sheet)
+
+    def decide_anew(self, sheet: Sheet, lines: list[Line]) -> None:
+        """For all of a sheet's lines with some stations, where its other lines are known to stand."""
+        part = replace(sheet, lines=lines)
+        self.rule_out_foul_lines(part)
+        self._limits.rule_out(sheet)
+        self._repeats.rule_out(part)
 
     def rule_out_foul_lines(self, sheet: Sheet) -> None:
         """Period, band and station come before the cross-check, and the category after it."""

@@ -105,7 +105,7 @@ class UbnMaker:
         return self._made[sheet, words]
 
     def _build(self, sheet: Sheet, words: Wording) -> Ubn:
-        contest, as_claimed = self.results.contest, self._scorer.claimed(sheet.entry, sheet.rulings)
+        contest, as_claimed = self.results.contest, self._scorer.claimed_by(sheet)
         claimed, entered = as_claimed.score, sheet.entries
         # A check log makes no further entries, and the claim does not know what the judges made of the log.
         claims = {it.category: it for it in as_claimed.entries}

@@ -5,6 +5,7 @@ from typing import get_args
 
 import jinja2
 import pytest
+import tomli_w
 from babel import Locale
 from jinja2 import meta
 
@@ -111,3 +112,15 @@ def test_plural_forms_are_those_of_the_locale_data(language):
     for count in [*range(-30, 1200), 0.5, 1.5, 21.1, 10**6]:
         expected = {"one": "one", "many": "many"}.get(rule(count), "few")
         assert words.plural(count, "one", "few", "many") == expected, count
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["{{ a }} of {{b}}", "100% of {{ a }}, %s %(a)s", "{{ a }}\n", "{{ a }} {# note #}{ b }", "{{ a }} {{ none }}"],
+)
+@pytest.mark.parametrize("value", ["{{ b }} %s", 2.5, None, (1, 2)])
+def test_a_message_that_only_places_values_reads_as_jinja_would_give_it(tmp_path, text, value):
+    folder = tmp_path / "templates" / "wording" / "en"
+    folder.mkdir(parents=True)
+    (folder / "own.toml").write_text(tomli_w.dumps({"text": text}), encoding="utf-8")
+    assert wording("en", tmp_path).say("own.text", a=value, b=7) == jinja2.Template(text).render(a=value, b=7)

@@ -38,6 +38,7 @@ class Omissions:
     def fill_from_own_log(self, sheet: Sheet) -> list[Line]:
         """Returns the lines that are still incomplete."""
         lines = self.incomplete(sheet)
+        sheet.had_gaps |= bool(lines)
         for index in self.steady:
             for file in {line.file for line in lines if is_gap(line.sent[index])}:
                 value = self._given_elsewhere(sheet, index, file)
