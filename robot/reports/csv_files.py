@@ -87,28 +87,45 @@ def doubts_csv(results: Results) -> str:
 
 def qso_rows(sheets: Iterable[Sheet]) -> Iterator[str]:
     """The rows of qsos.csv, an entry at a time."""
-    # A million rows hold few distinct values, so each is formatted once.
-    texts, numbers, figures = Memo(_cell), Memo(number), Memo[int, str](str)
-    times = Memo[int, str](lambda minute: from_minute(minute).isoformat(" ")[:16])
     sheets = list(map(whole_log, sheets))
-    calls = {sheet.entry.station: texts[sheet.call] for sheet in sheets}
-    for sheet in sheets:
-        # A line of a systematic run is judged by its partner's time, band or mode, and listed with its own.
-        own_times = {line: line.minute + excuse.minutes for line, excuse in sheet.excuses.items()}
-        call = texts[sheet.call]
+    return map(_QsoRows(sheets).of, sheets)
+
+
+class _QsoRows:
+    """A million rows hold few distinct values, so each is formatted once."""
+
+    def __init__(self, sheets: Iterable[Sheet]) -> None:
+        self._texts, self._numbers, self._figures = Memo(_cell), Memo(number), Memo[int, str](str)
+        self._times = Memo[int, str](lambda minute: from_minute(minute).isoformat(" ")[:16])
+        self._calls = {sheet.entry.station: _cell(sheet.call) for sheet in sheets}
+
+    def of(self, sheet: Sheet) -> str:
+        rows = self._readable(sheet)
+        for log in sheet.entry.logs:
+            start = f"{self._texts[sheet.call]},{self._texts[log.file]}"
+            rows += [f"{start},{bad.line},,unreadable,0,0,,,,,\n" for bad in log.unreadable]
+        return "".join(rows)
+
+    def _readable(self, sheet: Sheet) -> list[str]:
+        texts, numbers, figures, times, calls = self._texts, self._numbers, self._figures, self._times, self._calls
+        lines, excuses = in_order_of_files(sheet), sheet.excuses
+        starts = {log.file: f"{texts[sheet.call]},{texts[log.file]}," for log in sheet.entry.logs}
+        partners = [line.partner for line in lines]
+        # In short loops the processor fetches several partners at once, and they lie all over the memory.
+        their_qsos = [other and other.qso for other in partners]
+        their_numbers = [qso.line if qso else 0 for qso in their_qsos]
         rows = []
-        for line in in_order_of_files(sheet):
-            qso, other = line.qso, line.partner
-            minute = own_times.get(line, line.minute) if own_times else line.minute
-            true_call = (calls.get(other.station) or texts[other.station]) if other else ""
+        verdict, credit, worth, outcome = "", -1.0, 0.0, ""
+        for line, other, their_number in zip(lines, partners, their_numbers, strict=True):
+            if line.verdict != verdict or line.credit != credit or line.worth != worth:
+                verdict, credit, worth = line.verdict, line.credit, line.worth
+                outcome = f",{verdict},{numbers[credit]},{numbers[worth * credit]},"
+            # A line of a systematic run is judged by its partner's time, band or mode, and listed with its own.
+            minute = line.minute + excuses[line].minutes if excuses and line in excuses else line.minute
+            qso = line.qso
             rows.append(
-                f"{call},{texts[line.file]},{figures[qso.line]},{texts[qso.worked]},{line.verdict},"
-                f"{numbers[line.credit]},{numbers[line.worth * line.credit]},{times[minute]},{qso.band},{qso.mode},"
-                f"{true_call},{figures[other.qso.line] if other else ''}\n"
+                f"{starts[line.file]}{figures[qso.line]},{texts[qso.worked]}{outcome}{times[minute]},"
+                f"{qso.band},{qso.mode},{(calls.get(other.station) or texts[other.station]) if other else ''},"
+                f"{figures[their_number] if other else ''}\n"
             )
-        rows += [
-            f"{call},{texts[log.file]},{bad.line},,unreadable,0,0,,,,,\n"
-            for log in sheet.entry.logs
-            for bad in log.unreadable
-        ]
-        yield "".join(rows)
+        return rows
