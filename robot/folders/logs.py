@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import combinations
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from msgspec import Struct
 
 from robot.errors import RefusedError
 from robot.folders.owners import Partners, under_call
+from robot.folders.packing import packed
+from robot.folders.parallel import map_on_two_cores
 from robot.formats.failures import describe, own_failure
 from robot.formats.limits import MAX_FILE_BYTES
 from robot.formats.model import Finding, Log, Reading
@@ -25,6 +28,7 @@ MANIFEST = ".written"
 DECISIONS = "decisions.toml"
 # Findings that bear on who is ranked, which the review repeats.
 FOR_THE_REVIEW = ("folder-other-call", "folder-parts", "folder-left-out")
+_BYTES_WORTH_TWO_CORES = 500_000
 _FEWEST_WORTH_TELLING = 3  # QSOs that only a spare file has
 
 
@@ -83,8 +87,8 @@ def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], 
     namesakes = Counter(path.name for path in paths)
     by_station: dict[str, list[_File]] = defaultdict(list)
     findings: list[Finding] = []
-    for path in paths:
-        reading = read_or_stop(path)
+    readings = map_on_two_cores(read_or_stop, paths, _size(paths) > _BYTES_WORTH_TWO_CORES, {Log: packed})
+    for path, reading in zip(paths, readings, strict=True):
         for log in (log for log in reading.logs if log.call):
             by_station[station_of(log.call)].append(_File(log, _label(log, path, namesakes[path.name] > 1)))
         findings += [finding for finding in reading.findings if finding.severity != "info"]
@@ -114,6 +118,14 @@ def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], 
         if entry.read_as_utc:
             findings.append(Finding("read-as-utc", "warning", chosen[0].log.file))
     return entries, findings
+
+
+def _size(paths: Iterable[Path]) -> int:
+    size = 0
+    for path in paths:
+        with suppress(OSError):  # reading it will tell
+            size += path.stat().st_size
+    return size
 
 
 def _warnings(logs: Iterable[Log]) -> list[Finding]:

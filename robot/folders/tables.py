@@ -1,10 +1,11 @@
 """Writes what every judging gives: the tables, qsos.csv and the UBNs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from robot.folders.parallel import in_parallel
+from robot.folders.parallel import map_on_two_cores
 from robot.judging.model import Sheet
 from robot.radio.calls import file_stem
 from robot.reports import csv_files
@@ -14,34 +15,31 @@ if TYPE_CHECKING:
     from robot.folders.results import Edition
 
 _LINES_WORTH_TWO_CORES = 5000
-_UBNS_BEFORE_FORK = 3
 
 
 def write_tables_and_ubns(edition: "Edition", folder: Path, keep_ubns: bool) -> list[str]:
     """Gives the files' names. With `keep_ubns`, `edition.ubns` holds each UBN afterwards, for the site and the mail."""
     (folder / "ubn").mkdir(parents=True, exist_ok=True)
+    sheets, maker = list(edition.results.sheets.values()), edition.ubns
     tables = _tables(edition)
     for name, text in tables.items():
         (folder / name).write_bytes(text.encode("utf-8", "replace"))
-    sheets, maker = list(edition.results.sheets.values()), edition.ubns
 
-    def ubns(share: Sequence[Sheet]) -> None:
-        for sheet in share:
-            (folder / _ubn_name(sheet)).write_bytes(maker.text(sheet, edition.words(sheet), edition.final))
-
-    def qsos_and_some_ubns() -> None:
+    def write_qsos() -> None:
         with (folder / "qsos.csv").open("w", encoding="utf-8", errors="replace", newline="") as file:
             file.write(csv_files.QSOS_HEADING)
             file.writelines(csv_files.qso_rows(sheets))
-        ubns(sheets[early:split])
 
-    split = len(sheets) * 2 // 5
-    early = min(split, _UBNS_BEFORE_FORK)
-    is_large = sum(len(sheet.lines) for sheet in sheets) > _LINES_WORTH_TWO_CORES
+    def write_ubn(sheet: Sheet) -> None:
+        (folder / _ubn_name(sheet)).write_bytes(maker.text(sheet, edition.words(sheet), edition.final))
+
     for sheet in sheets if keep_ubns else ():
         maker.make(sheet, edition.words(sheet))  # before the fork, which would take them away with it
-    ubns(sheets[:early])  # so that the common templates are compiled once, and not on each core
-    in_parallel(qsos_and_some_ubns, lambda: ubns(sheets[split:]), is_large)
+    for sheet in sheets[:1]:
+        write_ubn(sheet)  # so that the template is compiled once, and not on each core
+    tasks: list[Callable[[], None]] = [write_qsos, *(partial(write_ubn, sheet) for sheet in sheets[1:])]
+    is_large = sum(len(sheet.lines) for sheet in sheets) > _LINES_WORTH_TWO_CORES
+    map_on_two_cores(lambda task: task(), tasks, is_large)
     return [*tables, "qsos.csv", *map(_ubn_name, sheets)]
 
 
