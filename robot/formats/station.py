@@ -17,6 +17,8 @@ _WITH_A_MARK = re.compile(
     r"(?P<call>[A-Z0-9]{3,10})[\s/\\|(_,–-]+"
     rf"(?:(?P<short>M|MM|AM|P|QRP)|(?P<mobile>MOB(?:ILE?)?|{fold('МОБ')}\w*)|(?P<portable>PORTABLE))[\s.)]*"
 )
+# A listener's R3A-101 as people also write it: R3A 101, SWL R3A - 101.
+_LISTENER = re.compile(r"(?:SWL[\s:-]*)?(?P<id>[A-Z]{1,2}[0-9][A-Z]?(?:[\s–-]+[0-9]{1,5}){1,3})")
 
 
 def station_id(text: str) -> str:
@@ -32,6 +34,8 @@ def declared_call(header: Header | None) -> str:
     if marked and SURE_CALLS[marked["call"]]:
         mark = "M" if marked["mobile"] else "P" if marked["portable"] else marked["short"]
         return f"{marked['call']}/{mark}"
+    if listener := _LISTENER.fullmatch(FOLDED[header.value[:60]]):
+        return re.sub(r"[\s–-]+", "-", listener["id"])
     return station_id(header.value)
 
 

@@ -47,9 +47,13 @@ def open_to_all(view: View) -> View:
     return view
 
 
+def is_within_rate(name: str, rate: str) -> bool:
+    """Counts this request against its sender's network. `rate` is as in `20/minute`."""
+    return bool(current_app.extensions["rates"].hit(parse(rate), name, _network_of(request.remote_addr or "")))
+
+
 def limit_rate(name: str, rate: str) -> None:
-    """Ends the request if its sender's network has done this too often. `rate` is as in `20/minute`."""
-    if not current_app.extensions["rates"].hit(parse(rate), name, _network_of(request.remote_addr or "")):
+    if not is_within_rate(name, rate):
         abort(429)
 
 

@@ -68,9 +68,12 @@
   // A second click on a slow line must not send a form twice.
   each("form[method=post]", function (form) {
     var sentAt = 0;
+    var sentBy = null;
     form.addEventListener("submit", function (event) {
-      if (Date.now() - sentAt < 1500) event.preventDefault();
-      else sentAt = Date.now();
+      var isNextDownload = event.submitter !== sentBy && sentBy && sentBy.name === "download";
+      if (Date.now() - sentAt < 1500 && !isNextDownload) return event.preventDefault();
+      sentAt = Date.now();
+      sentBy = event.submitter;
     });
   });
 })();

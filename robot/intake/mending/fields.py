@@ -7,16 +7,18 @@ from msgspec import Struct
 
 from robot.formats.model import Finding, Header, Log
 from robot.formats.people.headers import operator_headers
+from robot.formats.station import call_in_file_name
 from robot.intake.decision import Outcome
-from robot.intake.entry import Entry
+from robot.intake.entry import Entry, location_of
 from robot.intake.header.check_marks import scored_files
 from robot.intake.header_checks import cabrillo_tag
 from robot.radio.locators import is_locator
 from robot.rules.schema import Contest
-from robot.rules.terms import CHECKLOG, counts_oblasts
+from robot.rules.terms import CHECKLOG, counts_oblasts, has_shape, is_for_listeners
 
 Kind = Literal["text", "category", "band", "remark", "file-name"]
 CATEGORY_TAGS = ("CATEGORY-OPERATOR", "CATEGORY", "PSECT")
+CALL_TAGS, LOCATOR_TAGS = ("CALLSIGN", "PCALL"), ("GRID-LOCATOR", "PWWLO")
 FILE_NAME = "FILE"
 _SPARE_OPERATORS = 2
 _OF_SEVERAL_LINES = ("NAME", "RNAME", "OPERATORS", "ADDRESS", "CLUB", "SOAPBOX", "EQUIPMENT")
@@ -75,8 +77,11 @@ def fields_of(outcome: Outcome, contest: Contest, prefix: str) -> list[Field]:
     for tag, findings in about.items():
         if tag in CATEGORY_TAGS:
             fields.append(_category_field(f"{prefix}{tag}", tag, logs, entry, contest, findings))
+        elif tag in CALL_TAGS:
+            call = _likeliest_call(tag, logs[0], is_for_listeners(contest, entry.category), findings)
+            fields.append(Field(f"{prefix}{tag}", tag, "text", logs, [call], findings))
         else:
-            fields.append(Field(f"{prefix}{tag}", tag, "text", logs, _values(tag, logs), findings))
+            fields.append(Field(f"{prefix}{tag}", tag, "text", logs, _values(tag, logs, contest), findings))
     for number, log in enumerate(logs):
         if log.format == "edi":
             own, bands = _of_file(of_bands, log), list(dict.fromkeys(filter(None, [*contest.bands, log.band])))
@@ -141,12 +146,23 @@ def _header_at(finding: Finding, logs: list[Log]) -> Header | None:
     return None
 
 
-def _values(tag: str, logs: list[Log]) -> list[str]:
-    if tag in ("CALLSIGN", "PCALL") and logs[0].call:
-        return [logs[0].call]
-    if tag in ("GRID-LOCATOR", "PWWLO"):
+def _likeliest_call(tag: str, log: Log, is_listener: bool, findings: list[Finding]) -> str:
+    for finding in findings:
+        if finding.code == "call-from-qsos" and is_listener:
+            return log.first_value(tag)  # the call in a listener's lines is that of a station heard
+        if finding.code == "call-differs" and finding.values["own"] == call_in_file_name(log):
+            return call_in_file_name(log)  # the file's name and the lines agree against the header
+    return log.call or log.first_value(tag)
+
+
+def _values(tag: str, logs: list[Log], contest: Contest) -> list[str]:
+    if tag in LOCATOR_TAGS:
         logs = sorted(logs, key=lambda log: not is_locator(log.locator))
     log = next((log for log in logs if log.value(tag)), logs[0])
+    if tag == "LOCATION" and len(headers_of(log, tag)) > 1:
+        # The robot looks for the code in all these lines, and the form leaves only one.
+        code = location_of(log, contest)
+        return [code if contest.log.location and has_shape(code, contest.log.location) else log.value(tag)]
     if tag not in _OF_SEVERAL_LINES:
         return [log.first_value(tag)]
     values = [header.value for header in headers_of(log, tag)]

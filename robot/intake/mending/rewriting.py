@@ -2,26 +2,27 @@
 
 import re
 import unicodedata
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
 from robot.errors import RobotError
 from robot.formats.kinds import base_name
-from robot.formats.model import Log
+from robot.formats.model import Header, Log
 from robot.formats.reading import read_file
+from robot.formats.station import declared_call
 from robot.formats.words.tags import END
 from robot.intake.header_checks import expected_file_name
 from robot.intake.line_checks import call_in_file_name
 from robot.intake.mending.drafts import File, encoded, lines_of, suffix_for
-from robot.intake.mending.fields import Field, headers_of
+from robot.intake.mending.fields import CALL_TAGS, LOCATOR_TAGS, Field, headers_of
 from robot.intake.subject import header_line
-from robot.radio.calls import file_stem
+from robot.radio.calls import file_stem, plain_code
+from robot.radio.locators import is_locator
 from robot.rules.schema import Contest
 
 LONGEST_VALUE = 1000
 Answers = Mapping[str, Sequence[str]]
-_IN_CAPITALS = ("CALLSIGN", "PCALL", "GRID-LOCATOR", "PWWLO")
 _EDI_SPELLINGS = {
     key.upper(): key
     for key in ("PCall", "PSect", "PBand", "PWWLo", "RName", "RAdr1", "MOpe1", "MOpe2", "STXEq", "nalOpRazr1")
@@ -45,7 +46,27 @@ def mended_files(logs: Sequence[tuple[Log, Contest]], fields: Sequence[Field], a
         typed = [_on_one_line(value) for value in answers[field.key][: len(field.values)]]
         for log in field.logs:
             _answer(drafts[log.file, log.source], log, field, typed)
-    return [draft.finished() for draft in drafts.values()]
+    return _named_apart([draft.finished() for draft in drafts.values()])
+
+
+def _named_apart(files: list[File]) -> list[File]:
+    """As a browser would name them, which the check of a file's name allows."""
+    seen: Counter[str] = Counter()
+    named = []
+    for name, data in files:
+        stem, dot, suffix = name.rpartition(".")
+        seen[name] += 1
+        named.append((f"{stem} ({seen[name]}){dot}{suffix}" if seen[name] > 1 else name, data))
+    return named
+
+
+def _cleaned(tag: str, value: str) -> str:
+    """A call or a locator as the robot reads it, so that other programs can too."""
+    if tag in CALL_TAGS:
+        return declared_call(Header(0, tag, value)) or value.upper()
+    if tag in LOCATOR_TAGS:
+        return plain_code(value) if is_locator(plain_code(value)) else value.upper()
+    return value
 
 
 def _on_one_line(value: str) -> str:
@@ -64,7 +85,7 @@ def _answer(draft: "_Draft", log: Log, field: Field, typed: list[str]) -> None:
     elif typed == [*map(_on_one_line, field.values)] and not field.is_faulty:
         return
     elif field.kind == "text":
-        draft.set(log, field.tag, [value.upper() if field.tag in _IN_CAPITALS else value for value in typed])
+        draft.set(log, field.tag, [_cleaned(field.tag, value) for value in typed])
     elif chosen := ", ".join(dict.fromkeys(value for value in typed if value in field.choices)):
         draft.set(log, field.tag, [f"{chosen} MHz" if field.kind == "band" and chosen.isdigit() else chosen])
 

@@ -17,10 +17,10 @@ def packed(files: list[File]) -> str:
     return base64.urlsafe_b64encode(zlib.compress(msgspec.msgpack.encode(files))).decode()
 
 
-def carried() -> list[File]:
+def carried(field: str) -> list[File]:
     """They are trusted no more than an upload."""
     try:
-        content = zlib.decompressobj().decompress(base64.urlsafe_b64decode(request.form["carried"]), _LARGEST_UNPACKED)
+        content = zlib.decompressobj().decompress(base64.urlsafe_b64decode(request.form[field]), _LARGEST_UNPACKED)
         return [(base_name(name), data) for name, data in msgspec.msgpack.decode(content, type=list[File])]
     except (ValueError, zlib.error, msgspec.DecodeError):
         abort(400)

@@ -6,25 +6,32 @@ from flask import Blueprint, Response, abort, redirect, request, url_for
 from werkzeug import Response as Answer
 from werkzeug.exceptions import HTTPException
 
+from robot.errors import RobotError
+from robot.intake.mending.drafts import File
 from robot.intake.mending.rewriting import LONGEST_VALUE, NotAHeaderError, spelt
 from robot.reports.receipts import receipt
 from robot.rules.schema import Contest
 from robot.service.portal.public.board import Board
 from robot.service.portal.public.checks import LARGEST, Check, Checker, StoppedError
-from robot.service.portal.public.mending import Form, form_for, form_of
+from robot.service.portal.public.mending import Form, form_for, form_of, has_new_faults
 from robot.service.portal.public.uploads import Uploads, may_be_submitted
 from robot.web.context import portal, shared
 from robot.web.downloads import download
-from robot.web.guards import limit_rate, takes
+from robot.web.guards import is_within_rate, limit_rate, takes
 from robot.web.pages import render, words_for
 from robot.web.public.carrying import carried, packed, uploaded
 from robot.web.public.home import LIMITS
 
 blueprint = Blueprint("checking", __name__)
 _CHECKS, _SUBMISSIONS = "60 per 10 minutes", ("10/hour", "30/day")  # from one network
-_ROOM_FOR_FILES, _ROOM_FOR_CARRIED = LARGEST + LARGEST // 32, LARGEST * 3 // 2
+_ROOM_FOR_FILES, _ROOM_FOR_CARRIED = LARGEST + LARGEST // 32, 3 * LARGEST
 _STATUSES = {"busy": 503, "failed": 500, "too-large": 413, "too-many": 413, "not-taken": 403}
-_STATUSES |= dict.fromkeys(("too-often", "address-limit", "full"), 429)
+_STATUSES |= dict.fromkeys(("too-often", "submits-too-often", "address-limit", "full"), 429)
+
+
+class _TypedAmissError(RobotError):
+    def __init__(self, page: Response) -> None:
+        self.page = page
 
 
 @blueprint.get("/check")
@@ -39,7 +46,7 @@ def start_again() -> Answer:
 @takes(_ROOM_FOR_FILES)
 def check() -> Response:
     limit_rate("check", _CHECKS)
-    files, chosen, checker = uploaded(), _chosen(request.values.get("contest", "")), shared(Checker)
+    files, chosen, checker = uploaded(), _chosen(), shared(Checker)
     with checker.turn():
         checked = checker.check(files, chosen, portal().now())
         return _receipt_page(checked, form_for(checker, checked))
@@ -48,39 +55,57 @@ def check() -> Response:
 @blueprint.post("/mend")
 @takes(_ROOM_FOR_CARRIED)
 def mend() -> Response:
-    """A download button stands in the same form, so that what was just typed is in the file too."""
+    """The buttons that download and submit stand in the same form, so that nothing typed is left behind."""
+    if "enter" in request.form and request.form.get("address"):
+        return submit()
     limit_rate("check", _CHECKS)
-    files, chosen, checker = carried(), _chosen(request.args.get("contest", "")), shared(Checker)
-    answers, wanted = request.form.to_dict(flat=False), request.form.get("download", type=int)
+    checker, wanted = shared(Checker), request.form.get("download", type=int)
+    files, chosen = carried("carried"), _chosen()
     with checker.turn():
         form = form_of(checker.check(files, chosen, portal().now()))
-        try:
-            mended = form.mended(answers)
-        except NotAHeaderError:
-            return _receipt_page(form.check, form, 400, trouble="not-a-header", answers=answers)
-        if wanted is not None and 0 <= wanted < len(mended):
-            return download(*mended[wanted])
-        checked = checker.check(mended, chosen, portal().now())
-        return _receipt_page(checked, form_of(checked), is_mended=True)
+        mended = checker.check(_mended(form), chosen, form.check.at)
+        if wanted is None or not 0 <= wanted < len(mended.files):
+            return _receipt_page(mended, form_of(mended), is_mended=True)
+        if has_new_faults(mended, form.check):
+            return _receipt_page(mended, form_of(mended), is_mended=True, trouble="new-faults")
+        return download(*mended.files[wanted])
 
 
 @blueprint.post("/submit")
 @takes(_ROOM_FOR_CARRIED)
 def submit() -> Response:
-    at, address = portal().now(), request.form.get("address", "").strip()[:300]
-    for rate in _SUBMISSIONS:
-        limit_rate("submit", rate)
-    files, chosen, checker = carried(), _chosen(request.args.get("contest", "")), shared(Checker)
-    is_mended = "mended" in request.form
+    limit_rate("check", _CHECKS)
+    checker, uploads, is_mended = shared(Checker), shared(Uploads), "mended" in request.form
+    at, files, chosen = portal().now(), carried("carried"), _chosen()
+    as_sent = carried("as-sent") if "as-sent" in request.form else None
     with checker.turn():
-        checked, uploads = checker.check(files, chosen, at), shared(Uploads)
+        form = form_of(checker.check(files, chosen, at))
+        checked = shown = checker.check(as_sent, chosen, at) if as_sent else form.check
+        if form.sections and (shown.is_rejected or _mended(form) != form.mended({})):
+            checked, is_mended = checker.check(_mended(form), chosen, at), True
         try:
-            upload = uploads.submit(checked, address, words_for(checked.contest))
+            if has_new_faults(checked, shown):
+                return _receipt_page(checked, form_of(checked), is_mended=True, trouble="new-faults")
+            if not all(is_within_rate("submit", rate) for rate in _SUBMISSIONS):
+                raise StoppedError("submits-too-often")
+            upload = uploads.submit(checked, _address(), words_for(checked.contest))
         except StoppedError as error:
             # The page keeps the mended files, which can still be downloaded and mailed.
-            values = {"trouble": f"stopped-{error.cause}", "address": address, "is_mended": is_mended}
-            return _receipt_page(checked, form_for(checker, checked), _STATUSES.get(error.cause, 400), **values)
-    return render("public/submitted.html", checked.contest, upload=upload, is_delayed=uploads.is_mail_delayed(upload))
+            status, trouble = _STATUSES.get(error.cause, 400), f"stopped-{error.cause}"
+            return _receipt_page(checked, form_for(checker, checked), status, trouble=trouble, is_mended=is_mended)
+        values: dict[str, Any] = {
+            "upload": upload,
+            "is_delayed": uploads.is_mail_delayed(upload),
+            "is_mended": is_mended,
+        }
+        return _receipt_page(checked, form_of(checked), template="submitted.html", **values)
+
+
+@blueprint.after_request
+def let_back_button_work(response: Response) -> Response:
+    """A browser shows the answer to a form again only if it may keep it."""
+    response.headers.setdefault("Cache-Control", "private, no-cache")
+    return response
 
 
 @blueprint.errorhandler(StoppedError)
@@ -93,23 +118,44 @@ def stopped(error: StoppedError) -> Response:
     return render("public/stopped.html", contest, _STATUSES.get(error.cause, 400), **values, **LIMITS)
 
 
+@blueprint.errorhandler(_TypedAmissError)
+def typed_amiss(error: _TypedAmissError) -> Response:
+    return error.page
+
+
 @blueprint.errorhandler(413)
 @blueprint.errorhandler(429)
 def past_a_limit(error: HTTPException) -> Response:
     return stopped(StoppedError("too-large" if error.code == 413 else "too-often"))
 
 
-def _chosen(contest_id: str) -> Contest | None:
+def _chosen() -> Contest | None:
+    contest_id = request.values.get("contest", "")
     if not contest_id:
         return None
     return next((it for it in shared(Board).contests() if it.id == contest_id), None) or abort(404)
 
 
-def _receipt_page(checked: Check, form: Form, status: int = 200, **values: Any) -> Response:
+def _address() -> str:
+    return request.form.get("address", "").strip()[:300]
+
+
+def _mended(form: Form) -> list[File]:
+    """Ends the request, with all that was typed, if that cannot stand in a header."""
+    answers = request.form.to_dict(flat=False)
+    try:
+        return form.mended(answers)
+    except NotAHeaderError:
+        raise _TypedAmissError(_receipt_page(form.check, form, 400, trouble="not-a-header", answers=answers)) from None
+
+
+def _receipt_page(
+    checked: Check, form: Form, status: int = 200, template: str = "receipt.html", **values: Any
+) -> Response:
     robot, words = portal().robot, words_for(checked.contest)
-    usual = {"trouble": "", "address": "", "is_mended": False, "answers": {}}
+    usual = {"trouble": "", "address": _address(), "is_mended": False, "answers": {}}
     return render(
-        "public/receipt.html",
+        f"public/{template}",
         checked.contest,
         status,
         check=checked,

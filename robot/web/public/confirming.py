@@ -18,7 +18,9 @@ def offer(secret: str) -> Response:
         return _gone()
     uploads, (_, contest) = shared(Uploads), served(upload.contest)
     message = uploads.message_of(upload)
-    values = {"versions": uploads.versions(message) if message else [], "pressed": request.args.get("pressed", "")}
+    versions = uploads.versions(message) if message else []
+    is_outdated = any(map(uploads.is_outdated, versions))
+    values = {"versions": versions, "is_outdated": is_outdated, "pressed": request.args.get("pressed", "")}
     return render("public/confirm.html", contest, upload=upload, is_confirmed=message is not None, **values)
 
 

@@ -7,6 +7,7 @@ from flask import Blueprint, Response, abort
 from markupsafe import Markup
 
 from robot.formats.limits import MEGABYTE
+from robot.intake.entry import prize_deadline
 from robot.radio.calls import fold
 from robot.reports.public import contest_days
 from robot.reports.rules_letter import rules_letter
@@ -57,6 +58,7 @@ def contest(contest_id: str) -> Response:
         rules,
         days=contest_days(rules, words),
         mailboxes=[mailbox.address for mailbox in robot.config.mailboxes_of(contest_id)],
+        prize_limit=prize_deadline(rules),
         has_others=len(robot.config.contest_ids) > 1,
         has_results=has_public_results(robot, rules),
         is_final=state.final_at is not None,

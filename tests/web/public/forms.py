@@ -23,6 +23,8 @@ class _Forms(HTMLParser):
             if attributes.get("type") not in ("checkbox", "file"):
                 values.append(attributes.get("value", ""))
                 self._open = (tag, values)
+        elif tag == "button" and "formaction" in attributes:
+            self.forms[attributes["formaction"]] = self._fields
         elif tag == "option" and "selected" in attributes:
             self._open[1][-1] = attributes["value"]
 
@@ -41,7 +43,7 @@ def form_in(page, path):
 
 def send(guest, page, path, changes):
     action, fields = form_in(page, path)
-    assert changes.keys() <= {*fields, "download"}, list(fields)
+    assert changes.keys() <= {*fields, "download", "enter"}, list(fields)
     return guest.client.post(action, data=fields | changes, content_type="multipart/form-data")
 
 
@@ -50,10 +52,13 @@ def check(guest, *files, contest=None, at="/"):
     return send(guest, guest.get(at), "/check", {"files": [upload(*file) for file in files], **chosen})
 
 
-def mend(guest, page, **typed):
+def filled(typed):
     """`CATEGORY_OPERATOR="A"` fills the first entry's field `0-CATEGORY-OPERATOR`."""
-    keys = {name: name if name == "download" or name[0].isdigit() else f"0-{name}" for name in typed}
-    return send(guest, page, "/mend", {keys[name].replace("_", "-"): value for name, value in typed.items()})
+    return {(f"0-{name}" if name[0].isupper() else name).replace("_", "-"): value for name, value in typed.items()}
+
+
+def mend(guest, page, **typed):
+    return send(guest, page, "/mend", filled(typed))
 
 
 def downloaded(guest, page, number=0, **typed):
@@ -61,8 +66,8 @@ def downloaded(guest, page, number=0, **typed):
     return re.search(r'filename="?([^";]+)', answer.headers["Content-Disposition"])[1], answer.data
 
 
-def submit(guest, page, address):
-    return send(guest, page, "/submit", {"address": address})
+def submit(guest, page, address, **typed):
+    return send(guest, page, "/submit", {"address": address} | filled(typed))
 
 
 def link_in(mail):

@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 
+from robot.intake.entry import prize_deadline
 from robot.service.portal.public import board
 from tests.rig import DAY, HOUR, address
 from tests.web.visiting import text_of
@@ -119,3 +120,10 @@ def test_a_reopened_edition_stays_private_until_it_is_signed(rig, open_pages):
     rig.run()
     assert guest.get(PROTOCOL).data == (rig.folder / "protocol.xlsx").read_bytes() != earlier[0]
     assert guest.get(SITE).data != earlier[1]
+
+
+def test_the_hour_for_prize_places_stands_beside_the_deadline(make_rig, open_pages):
+    rig = make_rig(["belarus-2021"])
+    limit = prize_deadline(rig.contest)
+    page = text_of(open_pages(rig.home, limit - timedelta(minutes=49)).guest().get("/"))
+    assert re.search(rf"For a prize place \(1–3\), the log must arrive by .*{limit:%H:%M} UTC.* 49 minutes left", page)

@@ -41,6 +41,8 @@ def test_an_entrant_gets_from_a_faulty_log_to_an_accepted_one(make_rig, browser,
         page.get_by_label("Ваша электронная почта").fill(address("R6AAA"))
         page.get_by_role("button", name="Сдать отчёт").click()
         page.get_by_text("Остался один шаг").wait_for()
+        page.go_back()
+        page.get_by_text("Отчёт будет принят: R6AAA").wait_for()
         page.goto(re.search(r"http://\S+/uploads/\w+", next_mail(rig).text)[0])
         assert rig.rows("messages") == []
         page.get_by_role("button", name="Да, сдать мой отчёт").click()

@@ -273,3 +273,36 @@ def test_a_format_that_cannot_be_converted_gets_no_form(guest):
     page = check(guest, *hf(KUBAN), contest=SOUTH)
     assert "only in the EDI format" in text_of(page)
     assert form_in(page, "/mend") is None
+
+
+@pytest.mark.parametrize("typed", ["R3A 101", "r3a - 101", "SWL R3А-101", "R3A–101"])
+def test_a_listeners_call_is_never_that_of_a_station_heard(guest, typed):
+    ((_, text),) = hf(FLIGHT, CALLSIGN=None, CATEGORY_OPERATOR="F")
+    page = check(guest, ("swl.txt", text), contest=FLIGHT)
+    assert form_in(page, "/mend")[1]["0-CALLSIGN"] == [""]
+    name, data = downloaded(guest, mend(guest, page, CALLSIGN=typed))
+    assert (name, "CALLSIGN: R3A-101" in data.decode()) == ("R3A-101.cbr", True)
+    assert read_file(name, data.replace(b"R3A-101", typed.encode())).logs[0].call == "R3A-101"
+
+
+@pytest.mark.parametrize(
+    ("headers", "field", "offered"),
+    [({"LOCATION": ["KR", "KR12"]}, "0-LOCATION", "KR12"), ({"CALLSIGN": "R6AAO"}, "0-CALLSIGN", "R6AAA")],
+)
+def test_the_form_offers_the_likelier_of_two_values(guest, headers, field, offered):
+    page = check(guest, *hf(KUBAN, **headers), contest=KUBAN)
+    assert form_in(page, "/mend")[1][field] == [offered]
+    assert f"{ACCEPTED}: R6AAA" in text_of(mend(guest, page))
+
+
+def test_a_sloppy_call_and_locator_are_written_cleanly(guest):
+    data = downloaded(guest, check(guest, *vhf(), contest=SOUTH), PCALL="r6ааа\\p", PWWLO="КN95 МА")[1]
+    assert {b"PCall=R6AAA/P", b"PWWLo=KN95MA"} <= set(data.splitlines())
+
+
+def test_two_logs_of_one_call_are_pointed_out_and_named_apart(guest):
+    ((name, text),) = hf(KUBAN)
+    page = check(guest, (name, text), ("b.cbr", text.replace("1601", "1602")), contest=KUBAN)
+    assert "several logs of R6AAA, and only one will count" in text_of(page)
+    page = mend(guest, page)
+    assert [downloaded(guest, page, number)[0] for number in (0, 1)] == ["R6AAA.cbr", "R6AAA (2).cbr"]

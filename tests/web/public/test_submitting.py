@@ -11,7 +11,8 @@ from robot.service.portal.public.uploads import Uploads
 from robot.service.portal.shelf import Shelf
 from tests.builders import contest
 from tests.rig import DAY, HOUR, JUDGE, address, kinds, only
-from tests.web.public.forms import WITH_UPLOAD, check, form_in, link_in, submit
+from tests.web.public.forms import WITH_UPLOAD, check, downloaded, form_in, link_in, mend, submit
+from tests.web.public.test_mending import zipped
 from tests.web.scenes import Desk
 from tests.web.visiting import text_of
 
@@ -112,6 +113,61 @@ def test_an_upload_after_the_deadline_is_late(rig, site):
     assert only(rig.new_mail(), "rejected", OLEG)
 
 
+def test_both_pages_say_when_an_upload_is_late(rig, site):
+    rig.now = rig.contest.deadline + timedelta(minutes=1)
+    assert "The log would be rejected" in text_of(site.submit())
+    assert "It was uploaded after the deadline" in text_of(site.open().get(link_in(only(rig.new_mail()))))
+
+
+@pytest.mark.parametrize("by_enter", [False, True])
+def test_what_was_typed_is_submitted_without_pressing_mend(rig, site, by_enter):
+    guest = site.open()
+    page = check(guest, rig.log("R6AAA", CLUB=None))
+    typed = {"CLUB": "Сочи", "CATEGORY_OPERATOR": "SOAB-CW"}
+    page = mend(guest, page, address=OLEG, enter="", **typed) if by_enter else submit(guest, page, OLEG, **typed)
+    assert "CLUB: Сочи" in downloaded(guest, page)[1].decode()
+    site.pages.settle()
+    site.confirm(link_in(only(rig.new_mail())))
+    assert "SOAB-CW" in only(rig.new_mail(), "accepted").text
+
+
+def test_a_change_that_brings_a_new_fault_is_shown_before_it_is_submitted_or_saved(rig, site):
+    guest = site.open()
+    clean = check(guest, rig.log("R6AAA"))
+    for page in (submit(guest, clean, OLEG, LOCATION="Сочи"), mend(guest, clean, download="0", LOCATION="Сочи")):
+        assert "neither saved nor submitted" in text_of(page)
+        assert "would be a check log" in text_of(page)
+    assert rig.rows("outbox") == []
+    assert "One more step" in text_of(submit(guest, page, OLEG))
+
+
+def test_a_sound_archive_is_submitted_as_it_came(rig, site):
+    archive = ("log.zip", zipped([rig.log("R6AAA")]))
+    site.submit(log=archive)
+    (pending,) = site.pending()
+    assert Uploads(site.pages.portal).files_of(pending.upload) == [archive]
+
+
+def test_a_reload_mails_no_second_link_and_a_mistyped_address_can_be_corrected(rig, site):
+    guest = site.open()
+    page = check(guest, rig.log("R6AAA"))
+    assert "Cyrillic letter" in text_of(submit(guest, page, "r6aaa@example.оrg"))
+    pages = [submit(guest, page, "r6aa@example.org") for _ in range(4)]
+    assert all("One more step" in text_of(it) for it in pages)
+    submit(guest, pages[-1], OLEG)
+    site.pages.settle()
+    assert [mail.recipient for mail in rig.new_mail()] == ["r6aa@example.org", OLEG]
+
+
+def test_an_old_upload_says_that_a_later_log_counts(rig, site):
+    link = site.link()
+    rig.now += HOUR
+    rig.enter("R6AAA")
+    rig.run()
+    site.confirm(link)
+    assert "that one counts" in text_of(site.open().get(link))
+
+
 def test_it_cannot_replace_the_log_of_another_address(rig, site):
     rig.enter("R6AAA")
     rig.run()
@@ -172,7 +228,7 @@ def test_nobody_floods_an_address_or_spends_its_replies(make_rig, open_pages):
     rig = make_rig(["cup"], WITH_UPLOAD, top="max_replies = 1")
     site = Site(rig, open_pages)
     spellings = [OLEG, OLEG.upper(), "r6aaa+1@example.org", "r6.aaa+2@example.org"]
-    pages = [site.submit(spelling) for spelling in spellings]
+    pages = [site.submit(spelling, rig.log("R6AAA", SOAPBOX=f"{number}")) for number, spelling in enumerate(spellings)]
     assert [page.status_code for page in pages] == [200, 200, 200, 429]
     assert f"send the log by mail, to {rig.mailbox}" in text_of(pages[-1])
     assert len(rig.new_mail()) == 3

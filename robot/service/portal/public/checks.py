@@ -3,6 +3,7 @@
 import logging
 import threading
 import traceback
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from datetime import datetime
@@ -58,6 +59,16 @@ class Check(NamedTuple):
     @property
     def contest(self) -> Contest:
         return self.verdicts[0].contest
+
+    @property
+    def is_rejected(self) -> bool:
+        return any(verdict.outcome.decision == "rejected" for verdict in self.verdicts)
+
+    @property
+    def calls_sent_twice(self) -> list[str]:
+        """Of each, only one log would count."""
+        counts = Counter((contest.id, outcome.call) for contest, outcome in self.verdicts if outcome.call)
+        return [call for (_, call), count in counts.items() if count > 1]
 
 
 class Checker:

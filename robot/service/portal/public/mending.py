@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from robot.intake.decision import BEST_FIRST
 from robot.intake.mending.drafts import File, drafts_of, is_mendable
 from robot.intake.mending.fields import Field, fields_of
 from robot.intake.mending.rewriting import Answers, mended_files
@@ -20,7 +21,8 @@ class Form(NamedTuple):
 
     @property
     def has_faults(self) -> bool:
-        return self.is_converted or any(field.is_faulty for section in self.sections for field in section.fields)
+        fields = [field for section in self.sections for field in section.fields]
+        return self.is_converted or bool(self.check.calls_sent_twice) or any(field.is_faulty for field in fields)
 
     def mended(self, answers: Answers) -> list[File]:
         """A log that has no section passes through."""
@@ -29,6 +31,19 @@ class Form(NamedTuple):
         rewritten = {(log.file, log.source) for log, _ in logs}
         every = dict.fromkeys((log.file, log.source) for it in self.check.verdicts for log in it.outcome.logs)
         return mended_files(logs, fields, answers) + [file for file in every if file not in rewritten]
+
+
+def has_new_faults(mended: Check, before: Check) -> bool:
+    """Such a log is not handed over before its receipt has been shown."""
+
+    def faults(check: Check) -> set[tuple[str, str]]:
+        findings = [finding for verdict in check.verdicts for finding in verdict.outcome.findings]
+        return {(finding.code, finding.severity) for finding in findings if finding.severity != "info"}
+
+    def worst(check: Check) -> int:
+        return max(BEST_FIRST.index(verdict.outcome.decision) for verdict in check.verdicts)
+
+    return worst(mended) > worst(before) or not faults(mended) <= faults(before)
 
 
 def form_of(check: Check, is_converted: bool = False) -> Form:

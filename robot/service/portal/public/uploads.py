@@ -26,14 +26,15 @@ from robot.service.portal.allowance import is_share_spent
 from robot.service.portal.portal import Portal
 from robot.service.portal.public.checks import LARGEST, Check, StoppedError
 from robot.service.portal.tickets import Tickets
-from robot.service.register.versions import Version, versions_of
+from robot.service.register.versions import Version, standing, versions_of
 from robot.store.database import make_private
 from robot.store.rows import StoredMessage
 from robot.wording import Wording
 
 LINK_LIFETIME = timedelta(days=3)
 _KEPT_FOR_JUDGES = timedelta(days=30)
-_DAY = timedelta(days=1)
+_DAY, _RELOAD_WITHIN = timedelta(days=1), timedelta(minutes=10)
+_MIXED_ALPHABETS = re.compile("(?i)[a-z][а-яёіїєґ]|[а-яёіїєґ][a-z]")  # a slip of the keyboard, and no one's domain
 _MOST_WAITING, _MOST_BYTES = 300, 50 * LARGEST
 _UNCONFIRMED_A_DAY, _UPLOADS_A_DAY = 3, 20  # for one address
 _SHARE_OF_DAILY_CAP = 0.2
@@ -97,7 +98,7 @@ class Uploads:
         robot, mailbox = self._robot, check.mailbox
         if mailbox is None or not may_be_submitted(robot, check):
             raise StoppedError("not-taken")
-        address = safe_address(typed_address).lower()
+        address = "" if _MIXED_ALPHABETS.search(typed_address) else safe_address(typed_address).lower()
         raw = self._as_mail(check, mailbox, address)
         logs = [
             UploadedLog(
@@ -112,6 +113,8 @@ class Uploads:
         upload = Upload(fingerprint(raw), mailbox.address, address, check.at, [name for name, _ in check.files], logs)
         robot.begin_serving()
         with robot.store.lock("uploads"):
+            if earlier := self._just_sent(upload, check.files):
+                return earlier
             self._admit(upload, mailbox, len(raw))
             with self._path(upload).open("wb") as file:
                 file.write(raw)
@@ -158,6 +161,13 @@ class Uploads:
             found += [version for version in history if version.submission.id == submission.id]
         return found
 
+    def is_outdated(self, version: Version) -> bool:
+        """A later log of its station counts in its place."""
+        sent = version.submission
+        entries = standing(versions_of(self._robot.store, self._robot.contest(sent.contest), sent.station))
+        counting = [part.submission.id for part in entries.get(sent.station, [])]
+        return version.decision in ("accepted", "checklog") and sent.id not in counting
+
     def unconfirmed(self) -> list[Upload]:
         """Of the last 30 days, though a link lasts less. `confirm` also enters one on a judge's word."""
         stamp = (self._tickets.stamp(), self._robot.store.messages.last_id())
@@ -169,6 +179,14 @@ class Uploads:
         """Empty if the upload has expired and its room was needed."""
         path = self._path(upload)
         return [(it.name, it.data) for it in parse_message(path.read_bytes()).files] if path.is_file() else []
+
+    def _just_sent(self, upload: Upload, files: list[File]) -> Upload | None:
+        """Reloading the page sends its form again, which must not mail another link."""
+        for earlier in self.unconfirmed():
+            is_recent = earlier.address == upload.address and upload.at - earlier.at < _RELOAD_WITHIN
+            if is_recent and self.files_of(earlier) == files:
+                return earlier
+        return None
 
     def _path(self, upload: Upload) -> Path:
         return self._mails / f"{upload.fingerprint}.eml"
