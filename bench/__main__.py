@@ -6,8 +6,9 @@ from bench.folders import check, million, nrau, others
 from bench.hard_mail import junk, rush
 from bench.jobs import ROOT
 from bench.released import released
+from bench.republishing import republish
 
-PARTS = {part.__name__: part for part in (million, others, released, nrau, check, rush, junk)}
+PARTS = {part.__name__: part for part in (million, others, released, republish, nrau, check, rush, junk)}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     raise SystemExit(f"There is no part {unknown.pop()}. Choose from: {', '.join(PARTS)}.")
