@@ -16,6 +16,7 @@ from robot.folders.parallel import in_parallel
 
 _RECORDS = ".fingerprints"
 _UNFINISHED = ".unfinished"
+_BLOCK = 4096
 
 
 class _Record(Struct, array_like=True):
@@ -60,6 +61,14 @@ class OutputFolder:
         """Replaces a file that `kept` has given with other content from the same sources."""
         self._replace(self._drafted(data), name)
         self._current[name] = _Record(self._current[name].fingerprint, zlib.crc32(data))
+
+    def patch(self, name: str, earlier: bytes, data: bytes) -> None:
+        """As `amend`, but in place, for a large file that is sound with any mix of the old bytes and the new."""
+        is_latest_run = self.scratch.exists()
+        if is_latest_run and len(data) == len(earlier) and _overwrite(self._path / name, earlier, data):
+            self._current[name] = _Record(self._current[name].fingerprint, zlib.crc32(data))
+        else:
+            self.amend(name, data)
 
     def take(self, name: str, draft: Path) -> None:
         """Publishes a file that was written under `scratch`."""
@@ -132,6 +141,22 @@ class OutputFolder:
         with suppress(OSError):  # from the first folder that holds more
             for folder in Path(name).parents[:-1]:
                 (self._path / folder).rmdir()
+
+
+def _overwrite(path: Path, earlier: bytes, data: bytes) -> bool:
+    """Only the blocks that differ. False if it cannot be written, or has another name that must keep its content."""
+    try:
+        if path.is_symlink() or path.stat().st_nlink > 1:
+            return False
+        with path.open("r+b") as file:
+            for start in range(0, len(data), _BLOCK):
+                block = data[start : start + _BLOCK]
+                if not earlier.startswith(block, start):
+                    file.seek(start)
+                    file.write(block)
+    except OSError:
+        return False
+    return True
 
 
 def _move(draft: Path, target: Path) -> None:

@@ -93,8 +93,8 @@ class Publication:
             pdf = renumbered(earlier, faces) if earlier else None
             if pdf is None:
                 due.append(_Due(name, sources, partial(certificate_pdf, faces, words)))
-            elif pdf != earlier:
-                output.amend(name, pdf)
+            elif earlier and pdf != earlier:
+                output.patch(name, earlier, pdf)
         self._make(due)
 
     def _make(self, due: list[_Due]) -> None:

@@ -206,3 +206,20 @@ def test_work_that_is_shared_again_loses_nothing_of_the_core_that_ended_first(tm
     output.on_two_cores(ours, lambda: output.write("c", b""), worth_it=True)
     output.finish(lambda name: True)
     assert (tmp_path / ".written").read_text().split() == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("link", [None, "hardlink_to", "symlink_to"])
+def test_a_patch_changes_the_file_and_no_copy_that_is_linked_to_it(tmp_path, link):
+    old, new = bytes(20_000), b"1" + bytes(19_998) + b"2"
+    first, paper, backup = OutputFolder(tmp_path), tmp_path / "paper", tmp_path / "backup"
+    first.write("paper", old, "sources")
+    first.finish(lambda name: True)
+    backup.write_bytes(old)
+    if link:
+        paper.unlink()
+        getattr(paper, link)(backup)
+    second = OutputFolder(tmp_path)
+    second.patch("paper", second.kept("paper", "sources"), new)
+    second.finish(lambda name: True)
+    assert OutputFolder(tmp_path).kept("paper", "sources") == new
+    assert backup.read_bytes() == old
