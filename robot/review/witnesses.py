@@ -1,7 +1,7 @@
 """Finds what the partners logged for each line of a suspect log, also where pairing found nothing."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from functools import cached_property
 from operator import attrgetter
 
@@ -146,11 +146,11 @@ class Witnesses:
 
     def _usual_gap(self, pairs: list[tuple[Line, Line]]) -> int:
         """The difference in time on which most partners agree, which ties lines together when nothing else does."""
-        votes: Counter[int] = Counter()
-        for gap, _ in {(line.minute - other.minute, other.station) for line, other in pairs}:
-            votes.update((gap - 1, gap, gap, gap + 1))
-        gap = max(votes, key=lambda gap: (votes[gap], -abs(gap), gap), default=0)
-        return gap if votes[gap] > 2 else 0
+        # By lines, since the same partners in the next tour agree roughly too, but on fewer QSOs.
+        by_lines = _votes((line.minute - other.minute, line) for line, other in pairs)
+        by_partners = _votes((line.minute - other.minute, other.station) for line, other in pairs)
+        shared = [gap for gap, votes in by_partners.items() if votes > 2]
+        return max(shared, key=lambda gap: (by_lines[gap] + by_partners[gap], -abs(gap), gap), default=0)
 
     def _likeness(self, line: Line, other: Line, usual_gap: int) -> int:
         gap = line.minute - other.minute
@@ -164,6 +164,14 @@ class Witnesses:
             return 2
         ends = ((line.sent, other.received), (line.received, other.sent))
         return sum(any(ours[it] and ours[it] == theirs[it] for it in self._telling) for ours, theirs in ends)
+
+
+def _votes(gaps: Iterable[tuple[int, Hashable]]) -> Counter[int]:
+    """Each voter gives two votes to a gap that it shows, and one to those a minute off."""
+    votes: Counter[int] = Counter()
+    for gap, _ in set(gaps):
+        votes.update((gap - 1, gap, gap, gap + 1))
+    return votes
 
 
 def _is_swapped(line: Line, other: Line, fields: list[int]) -> bool:

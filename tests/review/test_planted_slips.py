@@ -235,3 +235,13 @@ def test_a_few_partners_who_miscopy_alike_do_not_outvote_the_rest():
         copy_of_it = next(it for it in partner.contacts if it.received == contact.sent and it.band == "144")
         copy_of_it.received = [*contact.sent[:-1], "KO11AA"]
     assert reviewed(rules, entries_of(rules, stations))[1] == []
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_fast_clock_is_not_taken_for_the_next_tour(seed):
+    rules = contest("cherkasy-2018")
+    stations, _ = running(rules, seed, stations=9, qsos=34)
+    hasty = max(stations, key=lambda it: (rules.categories[it.category].sends == "code", len(it.contacts)))
+    shift_times(hasty.contacts, 8)
+    _, items = reviewed(rules, entries_of(rules, stations))
+    assert [(it.call, it.value) for item in items for it in item.repairs] == [(hasty.call, "-8")]
