@@ -9,6 +9,7 @@ from robot.decisions.orders import Order, OrderError
 from robot.decisions.records import Records
 from robot.formats.model import Log
 from robot.intake.entry import make_entry, split_by_entry
+from robot.radio.calls import station_of
 from robot.wording import Wording
 
 
@@ -25,11 +26,14 @@ class Transcript(AboutLog, frozen=True):
 
     @classmethod
     def check(cls, order: Order, records: Records) -> Self:
-        receipt = records.named_log(order.given("log")).receipt
+        scan = records.named_log(order.given("log"))
         logs = cls.typed_logs(order)
         entry = make_entry(logs, records.contest)
+        # A header that was copied from another log would put this one in its place.
+        if scan.call and station_of(scan.call) != entry.station and records.entry_call(entry.station, held_too=False):
+            raise OrderError("transcript-call", typed=entry.call, call=scan.call)
         qsos = sum(len(log.qsos) for log in logs)
-        return cls(entry.call, receipt, qsos, entry.category, " ".join(log.band for log in logs if log.band))
+        return cls(entry.call, scan.receipt, qsos, entry.category, " ".join(log.band for log in logs if log.band))
 
     def enact(self, order: Order, records: Records, number: int) -> None:
         records.keep_transcript(self.receipt, self.typed_logs(order), number)
