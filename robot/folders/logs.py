@@ -1,7 +1,7 @@
 """Reads a folder of logs, for judging without a mailbox."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import combinations
 from pathlib import Path
@@ -81,7 +81,9 @@ def files_in(folder: Path, skipped: Path) -> list[Path]:
     return paths
 
 
-def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], list[Finding]]:
+def read_entries(
+    paths: Iterable[Path], contest: Contest, is_left_out: Callable[[Log], bool] = lambda _: False
+) -> tuple[list[Entry], list[Finding]]:
     """One entry a station, and what the judges should know of the files that were left out or guessed at."""
     paths = list(paths)
     namesakes = Counter(path.name for path in paths)
@@ -89,7 +91,7 @@ def read_entries(paths: Iterable[Path], contest: Contest) -> tuple[list[Entry], 
     findings: list[Finding] = []
     readings = map_on_two_cores(read_or_stop, paths, _size(paths) > _BYTES_WORTH_TWO_CORES, {Log: packed})
     for path, reading in zip(paths, readings, strict=True):
-        for log in (log for log in reading.logs if log.call):
+        for log in (log for log in reading.logs if log.call and not is_left_out(log)):
             by_station[station_of(log.call)].append(_File(log, _label(log, path, namesakes[path.name] > 1)))
         findings += [finding for finding in reading.findings if finding.severity != "info"]
         findings += _warnings(log for log in reading.logs if not log.call)

@@ -21,7 +21,10 @@
 
   function filesUnder(entry) {
     if (entry.isFile) {
-      return new Promise(function (done, fail) { entry.file(function (file) { done([file]); }, fail); });
+      return new Promise(function (done, fail) { entry.file(done, fail); }).then(function (file) {
+        // Under its path, as a chosen folder's files are sent.
+        return [new File([file], entry.fullPath.slice(1))];
+      });
     }
     var reader = entry.createReader();
     function rest(found) {

@@ -10,6 +10,7 @@ from robot.decisions.kinds.editions.accept import Accept
 from robot.decisions.kinds.editions.leave import Leave
 from robot.decisions.orders import Order
 from robot.decisions.table import from_columns
+from robot.formats.model import Finding
 from robot.review import Item
 from robot.rules.schema import Contest
 from robot.service.dockets.snapshot import EntryRow, Snapshot, Summary
@@ -31,8 +32,8 @@ class Docket(ABC):
         self.key, self.contest, self.decisions, self.snapshot = key, contest, decisions, snapshot
 
     @abstractmethod
-    def decide(self, orders: Orders, now: datetime) -> list[Decision]:
-        """All of them or none. Raises OrderError."""
+    def decide(self, orders: Orders, now: datetime, seen: int | None = None) -> list[Decision]:
+        """All of them or none. Raises OrderError, or CrossedError for a matter decided since decision `seen`."""
 
     @abstractmethod
     def stage(self) -> str:
@@ -56,6 +57,15 @@ class Docket(ABC):
         """An accepted repair leaves the list at once, before the next judging has confirmed that."""
         answered = self._answered[Leave] | (set() if self.is_current() else self._answered[Accept])
         return [] if self.is_final else [item for item in self.summary().items or () if item.key not in answered]
+
+    def spare_versions(self) -> list[Finding]:
+        """Dropped files that another of the same station has displaced."""
+        return [it for it in self.summary().findings if it.code in ("folder-twice", "folder-left-out")]
+
+    def without_proposal(self, orders: Orders) -> Orders:
+        """Those that would accept an item of the review which proposes nothing."""
+        keys = {item.key for item in self.open_items() if not item.repairs}
+        return [(name, it) for name, it in orders if it.kind == Accept.name and it.given("item") in keys]
 
     def waiting_count(self) -> int:
         return len(self.open_items())

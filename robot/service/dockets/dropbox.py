@@ -1,5 +1,6 @@
 """A folder of logs that a judge has dropped on the desk: `logs/`, `results/`, and `desk.json` with the decisions."""
 
+import hashlib
 import os
 import re
 import secrets
@@ -16,6 +17,7 @@ from msgspec.structs import replace
 from robot.decisions.orders import OrderError
 from robot.errors import ConfigError
 from robot.formats.limits import MAX_MEMBERS, MAX_UNPACKED_BYTES, MEGABYTE
+from robot.service.dockets.sifting import folders_of, worth_judging
 from robot.store.database import lock
 from robot.store.rows import Decision
 
@@ -40,6 +42,8 @@ class Journal(_Header):
     day: date | None = None  # of the contest, if that is not the one in its rules
     decisions: list[Decision] = []
     is_put_away: bool = False
+    left_out: dict[str, str] = {}  # versions of logs that the judges took out, by `version_key`, with their names
+    origins: dict[str, str] = {}  # the subfolder that a file was dropped from, by its name here
 
 
 class Dropbox:
@@ -80,15 +84,28 @@ class Dropbox:
         """Says how many were new. Nothing is written over: a namesake gets a number, and judging chooses."""
         present = {name.lower(): path for name, path in self.files().items()}
         new: dict[str, tuple[str, bytes]] = {}
-        for sent_as, data in files:
+        origins: dict[str, str] = {}
+        for sent_as, data in worth_judging(list(files)):
             if (name := _plain_name(sent_as)) and (free := _free_name(name, data, present, new)):
                 new[free.lower()] = (free, data)
+                origins[free] = "/".join(folders_of(sent_as)[1:])[-_LONGEST_NAME:]
         size = sum(path.stat().st_size for path in present.values()) + sum(len(data) for _, data in new.values())
         if len(present) + len(new) > MAX_MEMBERS or size > MAX_UNPACKED_BYTES:
             raise OrderError("desk.folder-full", files=MAX_MEMBERS, megabytes=MAX_UNPACKED_BYTES // MEGABYTE)
         for name, data in new.values():
             write_whole(self.logs / name, data, with_sync=False)
+        journal = self.journal()
+        self.save(replace(journal, origins={name: it for name, it in (journal.origins | origins).items() if it}))
         return len(new)
+
+    def leave_out(self, name: str, source: bytes) -> None:
+        """One version of a log, also one inside an archive. The file stays."""
+        journal = self.journal()
+        self.save(replace(journal, left_out=journal.left_out | {version_key(source): name}))
+
+    def take_back(self, key: str) -> None:
+        journal = self.journal()
+        self.save(replace(journal, left_out={it: name for it, name in journal.left_out.items() if it != key}))
 
     def set_day(self, day: date | None) -> None:
         self.save(replace(self.journal(), day=day))
@@ -104,6 +121,10 @@ class Dropbox:
             aside.mkdir(parents=True, exist_ok=True)
             path.replace(aside / path.name)
         return len(paths)
+
+
+def version_key(source: bytes) -> str:
+    return hashlib.sha256(source).hexdigest()
 
 
 def dropboxes(home: Path) -> list[Dropbox]:

@@ -23,6 +23,7 @@ from robot.folders.logs import files_in, read_entries
 from robot.folders.results import Edition, write_results
 from robot.folders.reviewing import review_folder
 from robot.formats.condensing import condense
+from robot.formats.model import Log
 from robot.intake.entry import Entry
 from robot.judging.contest import judge
 from robot.radio.minutes import MINUTES_A_DAY, from_minute
@@ -30,8 +31,9 @@ from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
 from robot.rules.terms import period
 from robot.service.desk.reviewing import hash_of
+from robot.service.dockets.crossing import refuse_if_crossed
 from robot.service.dockets.docket import Docket, Orders
-from robot.service.dockets.dropbox import Dropbox, write_whole
+from robot.service.dockets.dropbox import Dropbox, version_key, write_whole
 from robot.service.dockets.dropped_records import DroppedRecords, edition_of, in_force, is_final
 from robot.service.dockets.laying_out import Layout
 from robot.service.dockets.snapshot import KeptLog, Snapshot, Summary, write_snapshot
@@ -84,9 +86,10 @@ class DroppedDocket(Docket):
         self.is_final = is_final(self.decisions)
         self.files = {name: path.stat() for name, path in box.files().items()}
         files = [(name, it.st_size, it.st_mtime_ns) for name, it in self.files.items()]
+        logs = (files, sorted(self.journal.left_out))
         bearing = [it.number for it in in_force(self.decisions) if it.ruling() or it.what.log_status()]
         # Signed results are frozen, whatever then happens to the rules.
-        made_from = ("signed", edition_of(self.decisions)) if self.is_final else (__version__, contest, files, bearing)
+        made_from = ("signed", edition_of(self.decisions)) if self.is_final else (__version__, contest, logs, bearing)
         self.inputs = hash_of(made_from)
         self.results_folder = box.folder / "results"
         of_judging = {name: kind for name, kind in folder_kinds().items() if name != "admit"}
@@ -103,7 +106,7 @@ class DroppedDocket(Docket):
         marker = self.box.folder / "published"
         return marker.is_file() and marker.read_bytes() == self.inputs.encode()
 
-    def decide(self, orders: Orders, now: datetime) -> list[Decision]:
+    def decide(self, orders: Orders, now: datetime, seen: int | None = None) -> list[Decision]:
         made = []
         with self.box.lock():
             journal = self.box.journal()
@@ -120,6 +123,7 @@ class DroppedDocket(Docket):
                 about = {"judge": order.judge, "at": now, "reason": order.reason, **as_columns(decided)}
                 made.append(Decision(self.contest.id, id=number, **about))
                 journal.decisions.append(made[-1])
+            refuse_if_crossed(made, journal.decisions, seen)
             self.box.save(journal)
         return made
 
@@ -127,7 +131,7 @@ class DroppedDocket(Docket):
         """For the clerk alone."""
         box, contest = self.box, self.contest
         words = wording(contest.language, box.home)
-        entries, findings = read_entries(files_in(box.logs, self.results_folder), contest)
+        entries, findings = read_entries(files_in(box.logs, self.results_folder), contest, self._is_left_out)
         records = FolderRecords(contest, entries)
         apply_files(decision_files(None, [box.logs]), records, words)
         self._replay(records)
@@ -142,6 +146,9 @@ class DroppedDocket(Docket):
             self.results_folder.mkdir(exist_ok=True)
             write_results(edition, self.results_folder, archive, with_pdfs=self.is_final)
         write_whole(box.folder / "published", self.inputs.encode())
+
+    def _is_left_out(self, log: Log) -> bool:
+        return bool(self.journal.left_out) and version_key(log.source) in self.journal.left_out
 
     def _replay(self, records: FolderRecords) -> None:
         """A decision about a log that has been taken out waits for it to come back."""

@@ -15,7 +15,7 @@ from robot.judging.entries import whole_log
 from robot.judging.model import Line, Prize, Results, Sheet, Table, Team
 from robot.judging.repairs.model import repairs_of
 from robot.judging.sheets import in_order_of_files
-from robot.radio.minutes import from_minute
+from robot.radio.minutes import MINUTES_A_DAY, from_minute
 from robot.reports import csv_files, phrases, public
 from robot.reports.ubn import UbnMaker
 from robot.rules.schema import Language
@@ -41,6 +41,7 @@ class Layout:
         self._languages = [wording(language, home) for language in get_args(Language)]
         self._usual_words = wording(results.contest.language, home)
         self._calls = {station: sheet.call for station, sheet in results.sheets.items()}
+        self._banded = {station for station, sheet in results.sheets.items() if len(sheet.entry.logs) > 1}
 
     def parts(self, begun: Summary) -> Iterator[tuple[str, object]]:
         """`begun` has what the results do not tell."""
@@ -120,9 +121,8 @@ class Layout:
         return lines[max(after - 1, 0) : after + 2]
 
     def _quote(self, line: Line) -> Quoted:
-        return Quoted(
-            self._calls.get(line.station, line.station), line.station, line.qso.line, line.qso.text, line.minute
-        )
+        call, band = self._calls.get(line.station, line.station), line.band if line.station in self._banded else ""
+        return Quoted(call, line.station, line.qso.line, line.qso.text, line.minute, band=band)
 
     def _marked(self, line: Line, other: Line) -> Quoted:
         copied = [line.received[index] for index in wrong_fields(other.sent, line.received)]
@@ -132,7 +132,8 @@ class Layout:
         if other.worked != line.station:
             sent.append(line.qso.own)
         if line.cross in ("time-mismatch", "tour-mismatch"):
-            sent.append(f"{from_minute(line.qso.minute):%H%M}")
+            at, is_other_day = from_minute(line.qso.minute), abs(line.minute - other.minute) > MINUTES_A_DAY // 2
+            sent += [f"{at:%Y-%m-%d}", f"{at:%y%m%d}"] if is_other_day else [f"{at:%H%M}"]
         return replace(self._quote(line), copied_wrongly=tuple(copied), sent_otherwise=tuple(sent))
 
 

@@ -14,6 +14,7 @@ from robot.service.context import Robot
 from robot.service.desk.deciding import carry_out_each
 from robot.service.desk.protests import open_letters
 from robot.service.desk.reviewing import Judging, draft_stamp, hash_of
+from robot.service.dockets.crossing import refuse_if_crossed
 from robot.service.dockets.docket import Docket, Orders
 from robot.service.dockets.laying_out import Layout
 from robot.service.dockets.snapshot import EntryRow, Snapshot, Summary, write_snapshot
@@ -48,12 +49,14 @@ class ServedDocket(Docket):
         self.kinds = {name: kind for name, kind in KINDS.items() if kind.suits(contest)}
         self._listed: tuple[Summary | None, list[EntryRow]] = (None, [])
 
-    def decide(self, orders: Orders, now: datetime) -> list[Decision]:
+    def decide(self, orders: Orders, now: datetime, seen: int | None = None) -> list[Decision]:
         """Without the lock that judging holds: `closing` announces nothing that a decision has overtaken."""
         robot = self.robot
         robot.begin_serving()
         with robot.store.transaction():
-            return carry_out_each(robot, robot.contest(self.key), orders, self.summary().items or [])
+            made = carry_out_each(robot, robot.contest(self.key), orders, self.summary().items or [])
+            refuse_if_crossed(made, robot.store.decisions.find(contest=self.key), seen)
+        return made
 
     def stage(self) -> str:
         state, now = self.robot.state(self.key), self.robot.now()

@@ -34,6 +34,7 @@ class Quoted(Struct, array_like=True, gc=False):
     minute: int
     copied_wrongly: tuple[str, ...] = ()  # words to mark; the two logs disagree in them
     sent_otherwise: tuple[str, ...] = ()
+    band: str = ""  # if its station has a file for each
 
 
 class QsoRow(Struct, array_like=True, gc=False):

@@ -1,6 +1,7 @@
 """Making decisions, and the list of those made."""
 
 import re
+from collections.abc import Sequence
 
 from flask import Response, abort, flash, redirect, request, url_for
 from werkzeug import Response as Answer
@@ -10,6 +11,7 @@ from robot.decisions.lists import as_ranges
 from robot.decisions.orders import AttachmentFailedError, ItemError, OrderError
 from robot.formats.limits import MAX_LOG_BYTES
 from robot.reports.phrases import decision_line
+from robot.service.dockets.crossing import CrossedError
 from robot.store.rows import Decision
 from robot.web.context import portal
 from robot.web.desk import forms
@@ -38,7 +40,11 @@ def decide(name: str) -> Answer:
     kind, words = _kind(name), words_for(docket().contest)
     try:
         orders = forms.orders_in(kind, request.form, request.files.getlist("files"), judge().name)
-        made = docket().decide(orders, portal().now())
+        idle = docket().without_proposal(orders)
+        orders = [it for it in orders if it not in idle] or orders
+        made = docket().decide(orders, portal().now(), request.form.get("seen", type=int))
+    except CrossedError as error:
+        return _form(kind, words.say("desk.crossed"), error.earlier)
     except OrderError as error:
         cause = _worded(words, error)
         if error.key == "desk.cannot-none-ticked":
@@ -48,6 +54,8 @@ def decide(name: str) -> Answer:
     except AttachmentFailedError as error:
         return _form(kind, str(error))
     flash(_confirmation(words, made), "good")
+    if idle:
+        flash(words.say("desk.without-proposal", count=len(idle)), "")
     portal().errands.catch_up(docket().key)
     return redirect(_way_back(), 303)
 
@@ -64,11 +72,11 @@ def _kind(name: str) -> type[Kind]:
     return docket().kinds.get(name) or abort(404)
 
 
-def _form(kind: type[Kind], mistake: str = "") -> Response:
+def _form(kind: type[Kind], mistake: str = "", crossed: Sequence[Decision] = ()) -> Response:
     """After a mistake it holds all that was typed and ticked."""
     picks = request.values.getlist("pick")[:200]
     values = {"kind": kind, "picks": picks, "typed": request.values, "back": _way_back(), "mistake": mistake}
-    return show("decide.html", "decisions", 400 if mistake else 200, **values)
+    return show("decide.html", "decisions", 400 if mistake else 200, crossed=crossed, **values)
 
 
 def _way_back() -> str:

@@ -5,6 +5,7 @@ from werkzeug import Response as Answer
 
 from robot.radio.calls import file_stem, fold, station_of
 from robot.service.dockets import dossiers
+from robot.service.dockets.dropbox import version_key
 from robot.service.dockets.evidence import evidence_of
 from robot.service.dockets.served import ServedDocket
 from robot.web.desk.scope import NUMBER, contest_blueprint, docket, paged, served, show
@@ -56,7 +57,8 @@ def entry() -> Response:
         items=[item for item in shown.open_items() if item.call and station_of(item.call) == station],
         decisions=decisions,
         mail=dossiers.mail_of(shown, station) if isinstance(shown, ServedDocket) else None,
-        sources=[] if shown.has_mail else [log.file for log in shown.snapshot.logs(station)],
+        sources=[] if shown.has_mail else [(log.file, version_key(log.source)) for log in shown.snapshot.logs(station)],
+        spares=[it for it in shown.spare_versions() if station_of(str(it.values["call"])) == station],
         has_ubn=bool(rows) and (shown.results_folder / "ubn" / f"{file_stem(rows[0].call)}.txt").is_file(),
         stem=file_stem(rows[0].call) if rows else "",
     )

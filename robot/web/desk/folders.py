@@ -11,12 +11,14 @@ from robot.formats.limits import MAX_FILE_BYTES, MAX_MEMBERS
 from robot.radio.minutes import typed_date
 from robot.rules.rulebook import Rulebook
 from robot.rules.schema import Contest
+from robot.service.dockets.dropbox import version_key
 from robot.service.dockets.dropped import change_folder, open_folder
 from robot.web.context import portal
 from robot.web.desk.scope import contest_blueprint, dropped, judge, paged, show
 from robot.web.downloads import download
 from robot.web.guards import takes
 from robot.web.pages import words_for
+from robot.wording import printable
 
 blueprint = contest_blueprint("folders")
 LARGEST, MOST_PARTS = MAX_FILE_BYTES, MAX_MEMBERS + 10
@@ -49,7 +51,8 @@ def begin() -> tuple[str, str]:
 @blueprint.get("/files")
 def files() -> Response:
     wanted = request.args.get("q", "").strip().lower()
-    names = [name for name in dropped().files if wanted in name.lower()]
+    origins = dropped().journal.origins
+    names = [name for name in dropped().files if wanted in f"{origins.get(name, '')}/{name}".lower()]
     findings = paged(dropped().summary().findings, 40, "notes")
     return show("files.html", "files", page=paged(names, 100), findings=findings, largest=LARGEST, wanted=wanted)
 
@@ -71,6 +74,15 @@ def change() -> Answer:
                 flash(words.say("desk.files-added", count=folder.add(_sent_files())), "good")
             elif action == "take-out":
                 flash(words.say("desk.files-taken-out", count=folder.take_out(request.form.getlist("name"))), "good")
+            elif action == "leave-out":
+                logs = docket.snapshot.logs(request.form.get("call", ""))
+                found = next((log for log in logs if version_key(log.source) == request.form.get("version")), None)
+                if found is None:
+                    raise OrderError("desk.version-gone")
+                folder.leave_out(found.file, found.source)
+                flash(words.say("desk.version-left-out", file=printable(found.file)), "good")
+            elif action == "take-back":
+                folder.take_back(request.form.get("version", ""))
             elif action == "day":
                 folder.set_day(_day())
             else:

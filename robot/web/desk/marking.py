@@ -13,7 +13,7 @@ _BETWEEN_WORDS = re.compile(r"([\s;,]+)")
 
 def marked(line: Quoted) -> Markup:
     text = printable(line.text)
-    if not (line.copied_wrongly or line.sent_otherwise):
+    if not (line.copied_wrongly or line.sent_otherwise or ";" in text):
         return escape(text)
     pieces = _BETWEEN_WORDS.split(text)
     plain = [_plain(piece) for piece in pieces]
@@ -22,7 +22,8 @@ def marked(line: Quoted) -> Markup:
     backwards = plain[::-1]
     places |= {len(plain) - 1 - backwards.index(it) for it in map(_plain, line.copied_wrongly) if it and it in plain}
     shown = (Markup("<mark>%s</mark>") % it if place in places else it for place, it in enumerate(pieces))
-    return Markup("").join(shown)
+    # An EDI line has no spaces at which a narrow page could break it.
+    return Markup("").join(Markup("%s<wbr>") % it if it.startswith(";") else it for it in shown)
 
 
 def _plain(word: str) -> str:

@@ -30,6 +30,14 @@
   window.addEventListener("pageshow", showTicked);
   showTicked();
 
+  // An answer that is half typed outlasts a decision made on the same page.
+  all("form.decide:not(.many) textarea").forEach(function (answer) {
+    var name = "draft " + location.pathname;
+    answer.value = answer.value || sessionStorage.getItem(name) || "";
+    answer.addEventListener("input", function () { sessionStorage.setItem(name, answer.value); });
+    answer.form.addEventListener("submit", function () { sessionStorage.removeItem(name); });
+  });
+
   // When the judging is over the page renews itself, unless the judge has begun to work on it.
   var notice = document.querySelector("[data-progress]");
   var isTouched = false;

@@ -11,6 +11,8 @@ from robot.decisions.table import KINDS
 from robot.service.context import Robot
 from robot.service.desk import reviewing
 from robot.service.desk.deciding import carry_out
+from robot.service.dockets.dossiers import rows_in_question
+from robot.service.dockets.snapshot import QsoRow, Quoted
 from robot.service.results import closing
 from tests.rig import DAY, HOUR, JUDGE, address, kinds, only
 from tests.web.scenes import RIVAL, picture
@@ -191,3 +193,53 @@ def test_a_mailbox_that_fails_is_the_first_thing_that_waits(rig, open_desk):
     (rig.home / "password.txt").write_text("wrong")
     rig.run(status=2)
     assert f"unable to read {rig.mailbox}" in open_desk(rig).read()
+
+
+def test_a_transcript_cannot_take_the_place_of_another_entrants_log(cup, open_desk):
+    desk, typed = open_desk(cup.rig), cup.rig.log(cup.hasty)
+    refusal = desk.decide("transcript", f"log={cup.scan}", files=upload(*typed), status=400)
+    assert f"This receipt is for R6ZZZ, but the typed log says {cup.hasty}" in refusal
+    desk.decide("reject", log=cup.hasty)
+    desk.decide("transcript", f"log={cup.scan}", files=upload(*typed))
+
+
+def test_a_page_that_is_out_of_date_asks_before_it_overrules_or_doubles_a_decision(cup, open_desk):
+    desk, line = open_desk(cup.rig), f"call={cup.hasty}&line=12"
+    crossings = [
+        (("reject", {"log": cup.held}), ("admit", {"log": cup.held})),
+        (("penalty", {"call": cup.hasty, "points": "10%"}),) * 2,
+        (("verdict", {"pick": line, "verdict": "count"}), ("verdict", {"pick": line, "verdict": "remove"})),
+        (
+            ("answer", {"letter": 2, "protest": 2, "remark": "Да"}),
+            ("answer", {"letter": 2, "protest": 2, "remark": "Нет"}),
+        ),
+    ]
+    for number, ((first, ours), (second, theirs)) in enumerate(crossings):
+        seen = re.search(r'name="seen" value="(\d+)"', desk.get("decide/penalty").text)[1]
+        assert desk.post(f"decide/{first}", seen=seen, **ours).status_code == 200
+        before = cup.rig.rows("decisions"), cup.rig.rows("outbox")
+        question = desk.post(f"decide/{second}", seen=seen, **theirs)
+        assert "the same matter has been decided" in text_of(question)
+        assert (cup.rig.rows("decisions"), cup.rig.rows("outbox")) == before
+        assert (
+            desk.post(
+                "decide/verdict", seen=seen, pick=f"call={cup.hasty}&line={13 + number}", verdict="count"
+            ).status_code
+            == 200
+        )
+        renewed = re.search(r'name="seen" value="(\d+)"', question.text)[1]
+        assert desk.post(f"decide/{second}", seen=renewed, **theirs).status_code == 200
+
+
+def test_a_held_replacement_is_not_offered_as_a_check_log(cup, open_desk):
+    card = open_desk(cup.rig).get(f"receipt/{cup.held}").text
+    assert ("decide/admit" in card, "decide/checklog" in card) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("letter", "lines"),
+    [("Проверьте строки 12 и 14.", [12, 14]), ("рядок №12", [12]), ("lines 14, 12", [12, 14]), ("В 12 часов", [])],
+)
+def test_a_counted_qso_is_shown_if_a_letter_cites_its_line(letter, lines):
+    rows = [QsoRow(Quoted("R6AAA", "R6AAA", number, "", 0), "", "R6BBB", "ok", 1, 1) for number in (12, 13, 14)]
+    assert [row.own.number for row in rows_in_question(rows, letter)[0]] == lines

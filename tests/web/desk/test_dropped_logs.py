@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import zipfile
 
 import pytest
@@ -146,3 +147,44 @@ def test_a_backup_holds_dropped_logs_and_a_restore_leaves_those_at_home_alone(ri
     for home, names in ((rig.home, ["R6BBB.cbr"]), (tmp_path / "new", ["R6AAA.cbr", "R6BBB.cbr"])):
         assert command("--home", home, "restore", tmp_path / "backup.zip", "--force").status == 0
         assert list(Dropbox.find(home, box.key).files()) == names
+
+
+def test_a_shorter_version_can_replace_one_inside_a_zip(drop):
+    files = logs_of()
+    name, data = files[0]
+    call, shorter = name.removesuffix(".cbr"), re.sub(rb"QSO:.*\n", b"", data, count=1)
+    desk = drop([zipped(files), ("Кубок/исправленные/новый.cbr", shorter)])
+
+    def qsos():
+        return int(next(row["qsos"] for row in desk.rows() if row["call"] == call))
+
+    whole = qsos()
+    assert f"See that the right one counts: {call}" in desk.read()
+    assert "новый.cbr исправленные" in desk.read("files")
+    version = re.search(r'name="version" value="(\w+)"', desk.get(f"entry?call={call}").text)[1]
+    desk.post("files", action="leave-out", call=call, version=version)
+    assert (qsos(), len(desk.rows())) == (whole - 1, len(files))
+    desk.post("files", action="take-back", version=version)
+    assert qsos() == whole
+
+
+def test_earlier_results_are_passed_over_and_an_export_is_refused(drop, tmp_path):
+    files, work = logs_of(), tmp_path / "work"
+    work.mkdir()
+    for name, data in files:
+        (work / name).write_bytes(data)
+    command("judge", "--contest", "kuban-2019", "--logs", work, "--out", work / "results", "--publish")
+    everything = [(str(it.relative_to(tmp_path)), it.read_bytes()) for it in sorted(work.rglob("*")) if it.is_file()]
+    desk = drop(everything)
+    assert f"Files: {len(files)} " in desk.read("files")
+
+    assert "export.zip belongs to the robot’s archive" in drop([("export.zip", desk.get("download/export.zip").data)])
+    unpacked = [(name.removeprefix("work/results/"), data) for name, data in everything if "/export/" in name]
+    assert "decisions would be lost" in drop(unpacked)
+
+
+def test_accepting_all_that_is_ticked_leaves_the_items_that_propose_nothing(drop):
+    desk = drop([*logs_of(), ("scan.pdf", b"%PDF-1.4")])
+    assert "propose no repair, and so still wait: 1" in desk.decide("accept", *desk.picks("review"))
+    assert len(desk.picks("review")) == 1
+    assert "A file gave no entry (scan.pdf)" in desk.decide("accept", *desk.picks("review"), status=400)

@@ -96,11 +96,11 @@ def test_a_judge_from_sign_in_through_a_repair_and_a_protest_to_sign_off(cup, br
             fits_phone_and_desktop(page, ["decisions", "results", "letter/3"])
             line = page.locator(".qsos li").first
             expect(line.locator(".quote")).to_have_count(2)
+            page.get_by_label("Ответ участнику").fill("Связь засчитана.")
             line.get_by_label(lost["line"]).check()
             page.get_by_label("Засчитать или снять").select_option(label="Засчитать")
             press(page, "Пересудить связь")
             expect(page.locator(".qsos li.kept")).to_have_count(1)
-            page.get_by_label("Ответ участнику").fill("Связь засчитана.")
             press(page, "Отправить ответ")
             assert mail_until(rig, lambda it: "Связь засчитана." in it.text).recipient == ubn.recipient
             when_judged(page)
