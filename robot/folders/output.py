@@ -76,6 +76,12 @@ class OutputFolder:
             self._replace(draft, name)
         self._current[name] = _Record()
 
+    def announce(self, names: Iterable[str]) -> None:
+        """Lists files before they appear, or one that a killed run has added would stay for ever."""
+        if new := [name for name in names if name not in self._listed]:
+            with (self._path / MANIFEST).open("a", encoding="utf-8") as manifest:
+                manifest.write("".join(f"\n{name}\n" for name in new))
+
     def note(self, names: Iterable[str]) -> None:
         """These were written in place."""
         self._current |= dict.fromkeys(names, _Record())
@@ -122,10 +128,7 @@ class OutputFolder:
 
     def _replace(self, draft: Path, name: str) -> None:
         target = self._path / name
-        if name not in self._listed:
-            # Listed first, or a file that a killed run has added would stay for ever.
-            with (self._path / MANIFEST).open("a", encoding="utf-8") as manifest:
-                manifest.write(f"\n{name}\n")
+        self.announce([name])
         try:
             draft.replace(target)
         except OSError:

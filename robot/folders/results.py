@@ -11,7 +11,7 @@ from msgspec import Struct
 
 from robot.folders.export import Archive
 from robot.folders.output import OutputFolder
-from robot.folders.tables import write_tables_and_ubns
+from robot.folders.tables import ubn_name, write_tables_and_ubns
 from robot.judging.model import Results, Sheet
 from robot.reports.ubn import UbnMaker
 from robot.review import Item
@@ -47,6 +47,7 @@ def write_results(
 
         Publication(edition, archive, output).write(with_site, with_pdfs)
     else:
+        output.announce(map(ubn_name, edition.results.sheets.values()))
         output.note(write_tables_and_ubns(edition, folder, keep_ubns=False))
     output.finish(lambda name: with_site or not name.startswith("site/"))
 

@@ -31,7 +31,7 @@ def write_tables_and_ubns(edition: "Edition", folder: Path, keep_ubns: bool) -> 
             file.writelines(csv_files.qso_rows(sheets))
 
     def write_ubn(sheet: Sheet) -> None:
-        (folder / _ubn_name(sheet)).write_bytes(maker.text(sheet, edition.words(sheet), edition.final))
+        (folder / ubn_name(sheet)).write_bytes(maker.text(sheet, edition.words(sheet), edition.final))
 
     for sheet in sheets if keep_ubns else ():
         maker.make(sheet, edition.words(sheet))  # before the fork, which would take them away with it
@@ -40,7 +40,7 @@ def write_tables_and_ubns(edition: "Edition", folder: Path, keep_ubns: bool) -> 
     tasks: list[Callable[[], None]] = [write_qsos, *(partial(write_ubn, sheet) for sheet in sheets[1:])]
     is_large = sum(len(sheet.lines) for sheet in sheets) > _LINES_WORTH_TWO_CORES
     map_on_two_cores(lambda task: task(), tasks, is_large)
-    return [*tables, "qsos.csv", *map(_ubn_name, sheets)]
+    return [*tables, "qsos.csv", *map(ubn_name, sheets)]
 
 
 def _tables(edition: "Edition") -> dict[str, str]:
@@ -56,5 +56,5 @@ def _tables(edition: "Edition") -> dict[str, str]:
     return tables
 
 
-def _ubn_name(sheet: Sheet) -> str:
+def ubn_name(sheet: Sheet) -> str:
     return f"ubn/{file_stem(sheet.call)}.txt"

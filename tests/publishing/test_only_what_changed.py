@@ -9,13 +9,13 @@ import pytest
 
 from robot.folders import publishing
 from robot.folders.output import OutputFolder
-from robot.folders.results import zipped
+from robot.folders.results import Edition, write_results, zipped
 from robot.reports import certificates
 from robot.reports.site.pages import ResultsSite
 from robot.resources import SHIPPED
 from robot.service.register import files, readings
 from robot.service.results import closing
-from tests.builders import cabrillo, contest
+from tests.builders import cabrillo, contest, judged
 from tests.rig import DAY, HOUR, TRIO, command, only
 
 PENALTY = '[[decision]]\nkind = "penalty"\ncall = "R6AAA"\npoints = "90%"\nreason = "Splatter"\n'
@@ -223,3 +223,13 @@ def test_a_patch_changes_the_file_and_no_copy_that_is_linked_to_it(tmp_path, lin
     second.finish(lambda name: True)
     assert OutputFolder(tmp_path).kept("paper", "sources") == new
     assert backup.read_bytes() == old
+
+
+def test_a_ubn_of_a_plain_judging_that_was_cut_short_is_removed_later(tmp_path, monkeypatch):
+    rules = contest("kuban-2019")
+    logs = [cabrillo(rules, call, ["3520 CW 1601 599 001 R6CCC 599 001"]) for call in ("R6AAA", "R6BBB")]
+    with monkeypatch.context() as patch:
+        patch.setattr(OutputFolder, "finish", lambda *_: None)
+        write_results(Edition(judged(rules, *logs), tmp_path), tmp_path / "out")
+    write_results(Edition(judged(rules, logs[0]), tmp_path), tmp_path / "out")
+    assert [path.name for path in (tmp_path / "out" / "ubn").iterdir()] == ["R6AAA.txt"]
