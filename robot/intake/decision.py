@@ -109,7 +109,10 @@ def _lateness_aside(findings: Sequence[Finding]) -> list[Finding]:
 
 def with_lateness(timely: Decision, contest: Contest, arrival: Arrival) -> tuple[Decision, bool]:
     """The decision under the contest's present deadline, and whether the log is late by it."""
-    late = _decide(list(time_checks.lateness(contest, arrival)), contest)
+    findings = list(time_checks.lateness(contest, arrival))
+    if not findings:
+        return timely, False
+    late = _decide(findings, contest)
     return max(timely, late, key=BEST_FIRST.index), late != "accepted"
 
 

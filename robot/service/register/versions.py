@@ -86,8 +86,11 @@ class History:
         return replace(whose, category=typed.category, bands=typed.bands, qsos=typed.qsos)
 
     def _under_true_call(self, submission: Submission) -> Submission:
-        call = self._calls.call(submission.call)
+        call = self._calls.call(submission.call) if self._calls else submission.call
         return submission if call == submission.call else replace(submission, call=call, station=station_of(call))
+
+    def _former_names(self, station: str) -> frozenset[str]:
+        return frozenset(self._calls.names(station) - {station} if self._calls else ())
 
     def _work_out(self) -> list[Version]:
         """In the order of arrival at the mail server, whatever the order in which the robot found them."""
@@ -108,7 +111,7 @@ class History:
             arrived = first_seen.setdefault((submission.station, submission.lines_hash), submission.received)
             typed = self._transcripts.get(submission.id)
             transcript = typed.number if typed else None
-            names = frozenset(self._calls.names(submission.station) - {submission.station})
+            names = self._former_names(submission.station)
             is_shifted = submission.station in self._shifted
             versions.append(Version(submission, decision, firm, judged_at, transcript, arrived, names, is_shifted))
         return _with_displaced_senders_held(versions)
@@ -160,6 +163,8 @@ def standing(versions: Sequence[Version], held_by: datetime | None = None) -> di
 
 
 def _over(version: Version, earlier: list[Version]) -> list[Version]:
+    if not earlier:
+        return [version]
     parts, bands = [version], version.bands
     for old in earlier if bands else ():
         if not bands >= old.bands:
