@@ -68,6 +68,15 @@
     });
   }
 
+  // Enter in such a field presses the button that it names, and not its form's first.
+  each("input[data-enter]", function (input) {
+    input.addEventListener("keydown", function (event) {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      document.getElementById(input.getAttribute("data-enter")).click();
+    });
+  });
+
   // A second click on a slow line must not send a form twice.
   each("form[method=post]", function (form) {
     var sentAt = 0;

@@ -14,7 +14,7 @@ from robot.intake.header.check_marks import scored_files
 from robot.intake.header_checks import cabrillo_tag
 from robot.radio.locators import is_locator
 from robot.rules.schema import Contest
-from robot.rules.terms import CHECKLOG, counts_oblasts, has_shape, is_for_listeners
+from robot.rules.terms import CHECKLOG, counts_oblasts, has_shape, is_for_listeners, shaped_code
 
 Kind = Literal["text", "category", "band", "remark", "file-name"]
 CATEGORY_TAGS = ("CATEGORY-OPERATOR", "CATEGORY", "PSECT")
@@ -22,6 +22,7 @@ CALL_TAGS, LOCATOR_TAGS = ("CALLSIGN", "PCALL"), ("GRID-LOCATOR", "PWWLO")
 FILE_NAME = "FILE"
 _SPARE_OPERATORS = 2
 _OF_SEVERAL_LINES = ("NAME", "RNAME", "OPERATORS", "ADDRESS", "CLUB", "SOAPBOX", "EQUIPMENT")
+_RIVAL_VALUES = ("header-twice", "header-repeated", "locators-differ", "category-conflict")
 _IN_EDI = {
     "CALLSIGN": "PCALL",
     "CATEGORY-OPERATOR": "PSECT",
@@ -58,6 +59,7 @@ class Field(Struct):
     values: list[str]  # as the file has them, one for each input
     findings: list[Finding] = []
     choices: Sequence[str] = ()
+    is_undecided: bool = False  # the files give several values; none is offered, and they stay until one is given
 
     @property
     def is_faulty(self) -> bool:
@@ -78,10 +80,12 @@ def fields_of(outcome: Outcome, contest: Contest, prefix: str) -> list[Field]:
         if tag in CATEGORY_TAGS:
             fields.append(_category_field(f"{prefix}{tag}", tag, logs, entry, contest, findings))
         elif tag in CALL_TAGS:
-            call = _likeliest_call(tag, logs[0], is_for_listeners(contest, entry.category), findings)
+            call = _likeliest_call(tag, logs[0], _may_be_listener(entry, contest), findings)
             fields.append(Field(f"{prefix}{tag}", tag, "text", logs, [call], findings))
         else:
             fields.append(Field(f"{prefix}{tag}", tag, "text", logs, _values(tag, logs, contest), findings))
+        if tag not in CALL_TAGS and _has_rival_values(fields[-1], contest):
+            fields[-1].values, fields[-1].is_undecided = [""] * len(fields[-1].values), True
     for number, log in enumerate(logs):
         if log.format == "edi":
             own, bands = _of_file(of_bands, log), list(dict.fromkeys(filter(None, [*contest.bands, log.band])))
@@ -146,12 +150,27 @@ def _header_at(finding: Finding, logs: list[Log]) -> Header | None:
     return None
 
 
+def _has_rival_values(field: Field, contest: Contest) -> bool:
+    if field.tag == "LOCATION" and (shape := contest.log.location):
+        codes = {shaped_code(header.value, shape) for log in field.logs for header in headers_of(log, field.tag)}
+        return sum(has_shape(code, shape) for code in codes) > 1
+    return any(finding.code in _RIVAL_VALUES for finding in field.findings)
+
+
+def _may_be_listener(entry: Entry, contest: Contest) -> bool:
+    return any(
+        is_for_listeners(contest, it) for it in ([entry.category] if entry.declared.name else contest.categories)
+    )
+
+
 def _likeliest_call(tag: str, log: Log, is_listener: bool, findings: list[Finding]) -> str:
     for finding in findings:
         if finding.code == "call-from-qsos" and is_listener:
             return log.first_value(tag)  # the call in a listener's lines is that of a station heard
-        if finding.code == "call-differs" and finding.values["own"] == call_in_file_name(log):
-            return call_in_file_name(log)  # the file's name and the lines agree against the header
+        if finding.code == "call-differs":
+            own = str(finding.values["own"])
+            if own == call_in_file_name(log) or _header_at(finding, [log]):
+                return own  # the lines agree against the header
     return log.call or log.first_value(tag)
 
 

@@ -49,6 +49,16 @@ def mended_files(logs: Sequence[tuple[Log, Contest]], fields: Sequence[Field], a
     return _named_apart([draft.finished() for draft in drafts.values()])
 
 
+def is_edited(field: Field, answers: Answers) -> bool:
+    if field.key not in answers:
+        return False
+    typed, offered = ([it for it in map(_on_one_line, values) if it] for values in (answers[field.key], field.values))
+    if field.kind == "remark":
+        return bool(typed)
+    # A list in which nothing is chosen leaves the header alone.
+    return typed != offered and bool(typed or not field.choices)
+
+
 def _named_apart(files: list[File]) -> list[File]:
     """As a browser would name them, which the check of a file's name allows."""
     seen: Counter[str] = Counter()
@@ -82,7 +92,7 @@ def _answer(draft: "_Draft", log: Log, field: Field, typed: list[str]) -> None:
                 draft.rewrite(log, header.line, "")
     elif field.kind == "file-name":
         draft.name = base_name(first) if first else draft.name
-    elif typed == [*map(_on_one_line, field.values)] and not field.is_faulty:
+    elif typed == [*map(_on_one_line, field.values)] and (field.is_undecided or not field.is_faulty):
         return
     elif field.kind == "text":
         draft.set(log, field.tag, [_cleaned(field.tag, value) for value in typed])

@@ -6,14 +6,12 @@ from flask import Blueprint, Response, abort, redirect, request, url_for
 from werkzeug import Response as Answer
 from werkzeug.exceptions import HTTPException
 
-from robot.errors import RobotError
-from robot.intake.mending.drafts import File
-from robot.intake.mending.rewriting import LONGEST_VALUE, NotAHeaderError, spelt
+from robot.intake.mending.rewriting import LONGEST_VALUE, Answers, NotAHeaderError, spelt
 from robot.reports.receipts import receipt
 from robot.rules.schema import Contest
 from robot.service.portal.public.board import Board
 from robot.service.portal.public.checks import LARGEST, Check, Checker, StoppedError
-from robot.service.portal.public.mending import Form, form_for, form_of, has_new_faults
+from robot.service.portal.public.mending import Form, form_for, form_of
 from robot.service.portal.public.uploads import Uploads, may_be_submitted
 from robot.web.context import portal, shared
 from robot.web.downloads import download
@@ -27,11 +25,6 @@ _CHECKS, _SUBMISSIONS = "60 per 10 minutes", ("10/hour", "30/day")  # from one n
 _ROOM_FOR_FILES, _ROOM_FOR_CARRIED = LARGEST + LARGEST // 32, 3 * LARGEST
 _STATUSES = {"busy": 503, "failed": 500, "too-large": 413, "too-many": 413, "not-taken": 403}
 _STATUSES |= dict.fromkeys(("too-often", "submits-too-often", "address-limit", "full"), 429)
-
-
-class _TypedAmissError(RobotError):
-    def __init__(self, page: Response) -> None:
-        self.page = page
 
 
 @blueprint.get("/check")
@@ -55,37 +48,33 @@ def check() -> Response:
 @blueprint.post("/mend")
 @takes(_ROOM_FOR_CARRIED)
 def mend() -> Response:
-    """The buttons that download and submit stand in the same form, so that nothing typed is left behind."""
-    if "enter" in request.form and request.form.get("address"):
-        return submit()
+    """The buttons that download and submit stand in this form too. Neither takes a log that has not been shown."""
     limit_rate("check", _CHECKS)
-    checker, wanted = shared(Checker), request.form.get("download", type=int)
-    files, chosen = carried("carried"), _chosen()
+    files, chosen, checker = carried("carried"), _chosen(), shared(Checker)
+    wanted = request.form.get("download", type=int)
     with checker.turn():
         form = form_of(checker.check(files, chosen, portal().now()))
-        mended = checker.check(_mended(form), chosen, form.check.at)
-        if wanted is None or not 0 <= wanted < len(mended.files):
-            return _receipt_page(mended, form_of(mended), is_mended=True)
-        if has_new_faults(mended, form.check):
-            return _receipt_page(mended, form_of(mended), is_mended=True, trouble="new-faults")
-        return download(*mended.files[wanted])
+        if wanted is None:
+            return _mended_page(form, chosen)
+        if form.is_edited(_answers()):
+            return _mended_page(form, chosen, "checked-again")
+        mended = form.mended({})
+    return download(*mended[wanted]) if 0 <= wanted < len(mended) else abort(400)
 
 
 @blueprint.post("/submit")
 @takes(_ROOM_FOR_CARRIED)
 def submit() -> Response:
     limit_rate("check", _CHECKS)
-    checker, uploads, is_mended = shared(Checker), shared(Uploads), "mended" in request.form
-    at, files, chosen = portal().now(), carried("carried"), _chosen()
-    as_sent = carried("as-sent") if "as-sent" in request.form else None
+    in_form, chosen, checker, uploads = carried("carried"), _chosen(), shared(Checker), shared(Uploads)
+    shown = carried("as-sent") if "as-sent" in request.form else in_form
+    at, is_mended = uploads.time_of(shown), "mended" in request.form
     with checker.turn():
-        form = form_of(checker.check(files, chosen, at))
-        checked = shown = checker.check(as_sent, chosen, at) if as_sent else form.check
-        if form.sections and (shown.is_rejected or _mended(form) != form.mended({})):
-            checked, is_mended = checker.check(_mended(form), chosen, at), True
+        form = form_of(checker.check(in_form, chosen, at))
+        if form.is_edited(_answers()):
+            return _mended_page(form, chosen, "checked-again")
+        checked = form.check if shown is in_form else checker.check(shown, chosen, at)
         try:
-            if has_new_faults(checked, shown):
-                return _receipt_page(checked, form_of(checked), is_mended=True, trouble="new-faults")
             if not all(is_within_rate("submit", rate) for rate in _SUBMISSIONS):
                 raise StoppedError("submits-too-often")
             upload = uploads.submit(checked, _address(), words_for(checked.contest))
@@ -93,12 +82,15 @@ def submit() -> Response:
             # The page keeps the mended files, which can still be downloaded and mailed.
             status, trouble = _STATUSES.get(error.cause, 400), f"stopped-{error.cause}"
             return _receipt_page(checked, form_for(checker, checked), status, trouble=trouble, is_mended=is_mended)
-        values: dict[str, Any] = {
-            "upload": upload,
-            "is_delayed": uploads.is_mail_delayed(upload),
-            "is_mended": is_mended,
-        }
-        return _receipt_page(checked, form_of(checked), template="submitted.html", **values)
+        return _receipt_page(
+            checked,
+            form_of(checked),
+            template="submitted.html",
+            upload=upload,
+            is_confirmed=uploads.message_of(upload) is not None,
+            is_delayed=uploads.is_mail_delayed(upload),
+            is_mended=is_mended,
+        )
 
 
 @blueprint.after_request
@@ -118,11 +110,6 @@ def stopped(error: StoppedError) -> Response:
     return render("public/stopped.html", contest, _STATUSES.get(error.cause, 400), **values, **LIMITS)
 
 
-@blueprint.errorhandler(_TypedAmissError)
-def typed_amiss(error: _TypedAmissError) -> Response:
-    return error.page
-
-
 @blueprint.errorhandler(413)
 @blueprint.errorhandler(429)
 def past_a_limit(error: HTTPException) -> Response:
@@ -140,13 +127,17 @@ def _address() -> str:
     return request.form.get("address", "").strip()[:300]
 
 
-def _mended(form: Form) -> list[File]:
-    """Ends the request, with all that was typed, if that cannot stand in a header."""
-    answers = request.form.to_dict(flat=False)
+def _answers() -> Answers:
+    return request.form.to_dict(flat=False)
+
+
+def _mended_page(form: Form, chosen: Contest | None, trouble: str = "") -> Response:
     try:
-        return form.mended(answers)
+        mended = form.mended(_answers())
     except NotAHeaderError:
-        raise _TypedAmissError(_receipt_page(form.check, form, 400, trouble="not-a-header", answers=answers)) from None
+        return _receipt_page(form.check, form, 400, trouble="not-a-header", answers=_answers())
+    checked = shared(Checker).check(mended, chosen, portal().now())
+    return _receipt_page(checked, form_of(checked), is_mended=True, trouble=trouble)
 
 
 def _receipt_page(
@@ -161,7 +152,7 @@ def _receipt_page(
         check=checked,
         receipts=[receipt(words, contest, outcome) for contest, outcome in checked.verdicts],
         form=form,
-        downloads=[name for name, _ in form.mended({})] if values.get("is_mended") and form.sections else [],
+        downloads=form.names_of_logs() if values.get("is_mended") and form.sections else [],
         may_submit=robot is not None and may_be_submitted(robot, checked),
         packed=packed,
         spelt=spelt,

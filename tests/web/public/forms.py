@@ -43,7 +43,7 @@ def form_in(page, path):
 
 def send(guest, page, path, changes):
     action, fields = form_in(page, path)
-    assert changes.keys() <= {*fields, "download", "enter"}, list(fields)
+    assert changes.keys() <= {*fields, "download"}, list(fields)
     return guest.client.post(action, data=fields | changes, content_type="multipart/form-data")
 
 
@@ -62,7 +62,7 @@ def mend(guest, page, **typed):
 
 
 def downloaded(guest, page, number=0, **typed):
-    answer = mend(guest, page, download=str(number), **typed)
+    answer = mend(guest, mend(guest, page, **typed) if typed else page, download=str(number))
     return re.search(r'filename="?([^";]+)', answer.headers["Content-Disposition"])[1], answer.data
 
 

@@ -64,8 +64,8 @@ CASES = [
     (FLIGHT, "not-in-russian", hf(FLIGHT, ADDRESS=["Tikhaya 5", "Primersk"]), {"ADDRESS": [ADDRESS, ""]}),
     (KUBAN, "location-outside", hf(KUBAN, LOCATION=None), {"LOCATION": "KR01"}),
     (KUBAN, "location-outside", hf(KUBAN, LOCATION="Сочи"), {"LOCATION": "KR01"}),
-    (KUBAN, "header-twice", hf(KUBAN, LOCATION=["KR01", "KR02"]), {}),
-    (KUBAN, "header-twice", hf(KUBAN, CLAIMED_SCORE=["4", "5"]), {}),
+    (KUBAN, "header-twice", hf(KUBAN, LOCATION=["KR01", "KR02"]), {"LOCATION": "KR02"}),
+    (KUBAN, "header-twice", hf(KUBAN, CLAIMED_SCORE=["4", "5"]), {"CLAIMED_SCORE": "5"}),
     (KUBAN, "operator-count", hf(KUBAN, CATEGORY_OPERATOR="MOAB"), {"OPERATORS": [OLEG, IVAN], "NAME": f"{NAME}, Юнов Иван Ильич"}),
     (KUBAN, "operator-incomplete", hf(KUBAN, OPERATORS=NAME), {"OPERATORS": [OLEG]}),
     (KUBAN, "operator-unlisted", hf(KUBAN, OPERATORS=IVAN), {"OPERATORS": [OLEG]}),
@@ -92,9 +92,9 @@ CASES = [
     (SOUTH, "barred-entry", vhf(call="R6AAA/M"), {"PCALL": "R6AAA/P"}),
     (SOUTH, "fact-missing", vhf(locator="") + vhf(432, locator="KN9"), {"PWWLO": "kn95la"}),
     (SOUTH, "fact-missing", vhf(RName=None, RAdr1=None, STXEq=None, nalOpRazr1=None), {"RNAME": f"{NAME}, 05.03.1961", "RADR1": ADDRESS, "STXEQ": "Трансивер", "NALOPRAZR1": "3"}),
-    (SOUTH, "locators-differ", vhf() + vhf(432, locator="KN95LB"), {}),
+    (SOUTH, "locators-differ", vhf() + vhf(432, locator="KN95LB"), {"PWWLO": "KN95LB"}),
     (SOUTH, "category-guessed", vhf(section="?"), {"PSECT": "SOMB-MIX"}),
-    (SOUTH, "category-conflict", vhf() + vhf(432, section="SOMB SSB"), {}),
+    (SOUTH, "category-conflict", vhf() + vhf(432, section="SOMB SSB"), {"PSECT": "SOMB-MIX"}),
     (SOUTH, "team-size", vhf(section="MOMB MIX", MOpe1="; ".join([OLEG, IVAN, ANNA]), MOpe2=PETR), {"MOPE2": f"{PETR}, тренер"}),
     (SOUTH, "edi-no-band", vhf(name="R6AAA.edi", PBand=None), {"PBAND_0": "144"}),
     (SOUTH, "edi-band-assumed", vhf(PBand="?"), {}),
@@ -277,10 +277,10 @@ def test_a_format_that_cannot_be_converted_gets_no_form(guest):
 
 @pytest.mark.parametrize("typed", ["R3A 101", "r3a - 101", "SWL R3А-101", "R3A–101"])
 def test_a_listeners_call_is_never_that_of_a_station_heard(guest, typed):
-    ((_, text),) = hf(FLIGHT, CALLSIGN=None, CATEGORY_OPERATOR="F")
+    ((_, text),) = hf(FLIGHT, CALLSIGN=None, CATEGORY_OPERATOR=None)
     page = check(guest, ("swl.txt", text), contest=FLIGHT)
     assert form_in(page, "/mend")[1]["0-CALLSIGN"] == [""]
-    name, data = downloaded(guest, mend(guest, page, CALLSIGN=typed))
+    name, data = downloaded(guest, mend(guest, page, CALLSIGN=typed, CATEGORY_OPERATOR="F"))
     assert (name, "CALLSIGN: R3A-101" in data.decode()) == ("R3A-101.cbr", True)
     assert read_file(name, data.replace(b"R3A-101", typed.encode())).logs[0].call == "R3A-101"
 
@@ -306,3 +306,9 @@ def test_two_logs_of_one_call_are_pointed_out_and_named_apart(guest):
     assert "several logs of R6AAA, and only one will count" in text_of(page)
     page = mend(guest, page)
     assert [downloaded(guest, page, number)[0] for number in (0, 1)] == ["R6AAA.cbr", "R6AAA (2).cbr"]
+
+
+def test_of_two_locators_neither_is_written_over_the_other_unasked(guest):
+    page = mend(guest, check(guest, *vhf(), *vhf(432, locator="KN95LB"), contest=SOUTH))
+    assert "Your log gives different values here" in text_of(page)
+    assert [read_file(*downloaded(guest, page, number)).logs[0].locator for number in (0, 1)] == ["KN95LA", "KN95LB"]

@@ -119,26 +119,40 @@ def test_both_pages_say_when_an_upload_is_late(rig, site):
     assert "It was uploaded after the deadline" in text_of(site.open().get(link_in(only(rig.new_mail()))))
 
 
-@pytest.mark.parametrize("by_enter", [False, True])
-def test_what_was_typed_is_submitted_without_pressing_mend(rig, site, by_enter):
-    guest = site.open()
-    page = check(guest, rig.log("R6AAA", CLUB=None))
-    typed = {"CLUB": "Сочи", "CATEGORY_OPERATOR": "SOAB-CW"}
-    page = mend(guest, page, address=OLEG, enter="", **typed) if by_enter else submit(guest, page, OLEG, **typed)
-    assert "CLUB: Сочи" in downloaded(guest, page)[1].decode()
+def test_what_was_typed_is_checked_and_shown_before_it_is_submitted_or_saved(rig, site):
+    guest, note = site.open(), ("лист.txt", "Здравствуйте!".encode())
+    faulty, typed = check(guest, rig.log("R6AAA", CLUB=None), note), {"CLUB": "Сочи", "CATEGORY_OPERATOR": "SOAB-CW"}
+    for page in (mend(guest, faulty, download="0", **typed), submit(guest, faulty, OLEG, **typed)):
+        assert "is not saved or submitted yet" in text_of(page)
+    assert rig.rows("outbox") == []
+    mended = downloaded(guest, submit(guest, page, OLEG))
+    assert "CLUB: Сочи" in mended[1].decode()
     site.pages.settle()
-    site.confirm(link_in(only(rig.new_mail())))
+    link = link_in(only(rig.new_mail()))
+    (pending,) = site.pending()
+    assert Uploads(site.pages.portal).files_of(pending.upload) == [mended, note]
+    site.confirm(link)
     assert "SOAB-CW" in only(rig.new_mail(), "accepted").text
 
 
-def test_a_change_that_brings_a_new_fault_is_shown_before_it_is_submitted_or_saved(rig, site):
-    guest = site.open()
-    clean = check(guest, rig.log("R6AAA"))
-    for page in (submit(guest, clean, OLEG, LOCATION="Сочи"), mend(guest, clean, download="0", LOCATION="Сочи")):
-        assert "neither saved nor submitted" in text_of(page)
-        assert "would be a check log" in text_of(page)
-    assert rig.rows("outbox") == []
-    assert "One more step" in text_of(submit(guest, page, OLEG))
+def test_a_form_that_is_left_alone_submits_the_file_as_it_came(rig, site):
+    name, text = rig.log("R6AAA", LOCATION=["KR13", "KR12"], CLUB=None)
+    assert "even once you confirm it" in text_of(site.submit(log=("лог.txt", text)))
+    (pending,) = site.pending()
+    assert Uploads(site.pages.portal).files_of(pending.upload) == [("лог.txt", text.encode())]
+    assert form_in(check(site.open(), (name, text), ("b.cbr", text.replace("1601", "1602"))), "/submit") is None
+
+
+@pytest.mark.parametrize("first_address", [OLEG, "r6aa@example.org"])
+def test_asking_for_the_link_again_keeps_the_time_of_upload(rig, site, first_address):
+    rig.now = uploaded_at = rig.contest.deadline - timedelta(minutes=2)
+    site.link(first_address)
+    rig.now += timedelta(minutes=11)
+    site.confirm(site.link())
+    assert only(rig.new_mail(), "accepted", OLEG)
+    assert rig.rows("submissions")[0].received == uploaded_at
+    assert "confirmed this log already" in text_of(site.submit())
+    assert rig.new_mail() == []
 
 
 def test_a_sound_archive_is_submitted_as_it_came(rig, site):
@@ -151,7 +165,8 @@ def test_a_sound_archive_is_submitted_as_it_came(rig, site):
 def test_a_reload_mails_no_second_link_and_a_mistyped_address_can_be_corrected(rig, site):
     guest = site.open()
     page = check(guest, rig.log("R6AAA"))
-    assert "Cyrillic letter" in text_of(submit(guest, page, "r6aaa@example.оrg"))
+    for typed in ("r6aaa@example.оrg", "r6aaa@example.xn--rg-emc", "r6aaa@example.ру"):
+        assert "Cyrillic letter" in text_of(submit(guest, page, typed))
     pages = [submit(guest, page, "r6aa@example.org") for _ in range(4)]
     assert all("One more step" in text_of(it) for it in pages)
     submit(guest, pages[-1], OLEG)

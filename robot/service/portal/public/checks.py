@@ -55,6 +55,7 @@ class Check(NamedTuple):
     verdicts: list[Verdict]
     mailbox: Mailbox | None  # to which they should be sent
     at: datetime
+    others: list[File]  # those that gave no log, such as a scan or a note
 
     @property
     def contest(self) -> Contest:
@@ -101,15 +102,16 @@ class Checker:
 
     def check(self, files: Sequence[File], chosen: Contest | None, at: datetime) -> Check:
         """With a mailbox, `chosen` only says which one: there each log finds its contest as a mailed one does."""
-        reading, robot = _read(files), self._portal.robot
+        (reading, others), robot = _read(files), self._portal.robot
         if robot is None:
             if chosen is None:
                 raise StoppedError("no-contest")
-            return Check(list(files), reading, [Verdict(chosen, it) for it in outcomes_of(reading, chosen)], None, at)
+            verdicts = [Verdict(chosen, outcome) for outcome in outcomes_of(reading, chosen)]
+            return Check(list(files), reading, verdicts, None, at, others)
         served = [robot.contest(contest_id) for contest_id in robot.config.contest_ids]
         mailbox = working_mailbox(robot, chosen or _contest_for(robot, reading.logs, served, at))
         contests = [contest for contest in served if contest.id in mailbox.contests]
-        return Check(list(files), reading, list(_verdicts(robot, reading, contests, at)), mailbox, at)
+        return Check(list(files), reading, list(_verdicts(robot, reading, contests, at)), mailbox, at, others)
 
 
 def _verdicts(robot: Robot, reading: Reading, contests: list[Contest], at: datetime) -> Iterator[Verdict]:
@@ -131,14 +133,15 @@ def _contest_for(robot: Robot, logs: list[Log], contests: list[Contest], at: dat
     return current if at <= current.deadline and (state.final_at or not state.may_send) else routed
 
 
-def _read(files: Sequence[File]) -> Reading:
+def _read(files: Sequence[File]) -> tuple[Reading, list[File]]:
     if not files:
         raise StoppedError("no-file")
     if len(files) > MOST_FILES:
         raise StoppedError("too-many")
     _check_size(files)
-    whole = Reading()
-    for reading in read_files(files):
+    whole, others = Reading(), []
+    for file, reading in zip(files, read_files(files), strict=True):
+        others += [] if reading.logs else [file]
         whole.logs += reading.logs
         whole.scans += reading.scans
         whole.findings += reading.findings
@@ -147,7 +150,7 @@ def _read(files: Sequence[File]) -> Reading:
         raise StoppedError("failed")
     if len(whole.logs) > MOST_FILES:
         raise StoppedError("too-many")
-    return whole
+    return whole, others
 
 
 def _check_size(files: Sequence[File]) -> None:

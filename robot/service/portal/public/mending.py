@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from robot.intake.decision import BEST_FIRST
 from robot.intake.mending.drafts import File, drafts_of, is_mendable
 from robot.intake.mending.fields import Field, fields_of
-from robot.intake.mending.rewriting import Answers, mended_files
+from robot.intake.mending.rewriting import Answers, is_edited, mended_files
 from robot.service.portal.public.checks import Check, Checker, StoppedError, Verdict
 
 
@@ -21,29 +20,26 @@ class Form(NamedTuple):
 
     @property
     def has_faults(self) -> bool:
-        fields = [field for section in self.sections for field in section.fields]
-        return self.is_converted or bool(self.check.calls_sent_twice) or any(field.is_faulty for field in fields)
+        return self.is_converted or bool(self.check.calls_sent_twice) or any(it.is_faulty for it in self.fields)
+
+    @property
+    def fields(self) -> list[Field]:
+        return [field for section in self.sections for field in section.fields]
+
+    def is_edited(self, answers: Answers) -> bool:
+        return any(is_edited(field, answers) for field in self.fields)
+
+    def names_of_logs(self) -> list[str]:
+        """Those with which `mended` begins."""
+        return [name for name, data in self.mended({}) if (name, data) not in self.check.others]
 
     def mended(self, answers: Answers) -> list[File]:
-        """A log that has no section passes through."""
+        """A log that has no section passes through, and so does a file with no log."""
         logs = [(log, section.verdict.contest) for section in self.sections for log in section.verdict.outcome.logs]
-        fields = [field for section in self.sections for field in section.fields]
         rewritten = {(log.file, log.source) for log, _ in logs}
         every = dict.fromkeys((log.file, log.source) for it in self.check.verdicts for log in it.outcome.logs)
-        return mended_files(logs, fields, answers) + [file for file in every if file not in rewritten]
-
-
-def has_new_faults(mended: Check, before: Check) -> bool:
-    """Such a log is not handed over before its receipt has been shown."""
-
-    def faults(check: Check) -> set[tuple[str, str]]:
-        findings = [finding for verdict in check.verdicts for finding in verdict.outcome.findings]
-        return {(finding.code, finding.severity) for finding in findings if finding.severity != "info"}
-
-    def worst(check: Check) -> int:
-        return max(BEST_FIRST.index(verdict.outcome.decision) for verdict in check.verdicts)
-
-    return worst(mended) > worst(before) or not faults(mended) <= faults(before)
+        untouched = [file for file in every if file not in rewritten]
+        return [*mended_files(logs, self.fields, answers), *untouched, *self.check.others]
 
 
 def form_of(check: Check, is_converted: bool = False) -> Form:
@@ -66,6 +62,7 @@ def form_for(checker: Checker, check: Check) -> Form:
     drafts = list(dict.fromkeys(drafts))
     if not drafts:
         return Form(check, [])
+    drafts += check.others
     if sorted(drafts) == sorted(check.files):
         return form_of(check)
     try:

@@ -1,12 +1,13 @@
 """Logs that were submitted on the pages. Each waits, as a ready mail, until its sender follows a mailed link."""
 
+import hashlib
 import os
 import re
 import secrets
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from msgspec import Struct
+from msgspec import Struct, msgpack
 
 from robot.intake.decision import Decision
 from robot.intake.mending.drafts import File
@@ -34,7 +35,6 @@ from robot.wording import Wording
 LINK_LIFETIME = timedelta(days=3)
 _KEPT_FOR_JUDGES = timedelta(days=30)
 _DAY, _RELOAD_WITHIN = timedelta(days=1), timedelta(minutes=10)
-_MIXED_ALPHABETS = re.compile("(?i)[a-z][а-яёіїєґ]|[а-яёіїєґ][a-z]")  # a slip of the keyboard, and no one's domain
 _MOST_WAITING, _MOST_BYTES = 300, 50 * LARGEST
 _UNCONFIRMED_A_DAY, _UPLOADS_A_DAY = 3, 20  # for one address
 _SHARE_OF_DAILY_CAP = 0.2
@@ -57,6 +57,8 @@ class Upload(Struct, frozen=True):
     at: datetime
     files: list[str]
     logs: list[UploadedLog]
+    digest: str  # of its files
+    mailed: datetime  # later than `at`, if its link was asked for again
 
     @property
     def contest(self) -> str:
@@ -74,13 +76,27 @@ def takes_uploads(robot: Robot, contest: Contest) -> bool:
 
 def may_be_submitted(robot: Robot, check: Check) -> bool:
     has_log = bool(check.reading.logs) or check.verdicts[0].outcome.decision == "held"
-    return has_log and all(takes_uploads(robot, verdict.contest) for verdict in check.verdicts)
+    is_taken = all(takes_uploads(robot, verdict.contest) for verdict in check.verdicts)
+    return has_log and is_taken and not check.calls_sent_twice
 
 
 def reader_of(address: str) -> str:
     """The same for the spellings that reach one person: with a +tag, with dots, or at a provider's other domain."""
     local, _, domain = address.lower().rpartition("@")
     return f"{re.sub(r'[.-]', '', local.partition('+')[0])}@{_SAME_PROVIDER.get(domain, domain)}"
+
+
+def _digest_of(files: list[File]) -> str:
+    return hashlib.sha256(msgpack.encode(files)).hexdigest()
+
+
+def _mixes_alphabets(address: str) -> bool:
+    """Such a domain is a slip of the keyboard. Browsers send it already encoded."""
+    try:
+        domain = address.rpartition("@")[2].encode().decode("idna")
+    except UnicodeError:
+        return True
+    return re.search("[a-z]", domain) is not None and re.search("[а-я]", domain) is not None
 
 
 class Uploads:
@@ -98,7 +114,7 @@ class Uploads:
         robot, mailbox = self._robot, check.mailbox
         if mailbox is None or not may_be_submitted(robot, check):
             raise StoppedError("not-taken")
-        address = "" if _MIXED_ALPHABETS.search(typed_address) else safe_address(typed_address).lower()
+        address = safe_address(typed_address).lower()
         raw = self._as_mail(check, mailbox, address)
         logs = [
             UploadedLog(
@@ -110,10 +126,11 @@ class Uploads:
             )
             for contest, outcome in check.verdicts
         ]
-        upload = Upload(fingerprint(raw), mailbox.address, address, check.at, [name for name, _ in check.files], logs)
+        names, digest = [name for name, _ in check.files], _digest_of(check.files)
+        upload = Upload(fingerprint(raw), mailbox.address, address, check.at, names, logs, digest, robot.now())
         robot.begin_serving()
         with robot.store.lock("uploads"):
-            if earlier := self._just_sent(upload, check.files):
+            if earlier := self._just_sent(upload):
                 return earlier
             self._admit(upload, mailbox, len(raw))
             with self._path(upload).open("wb") as file:
@@ -123,6 +140,11 @@ class Uploads:
             self._mail_link(upload, check.contest, self._tickets.issue(upload), words)
         self._portal.errands.send()
         return upload
+
+    def time_of(self, files: list[File]) -> datetime:
+        """Files whose link has not come keep their first time, also if the address is corrected."""
+        now, digest = self._robot.now(), _digest_of(files)
+        return min([now, *(it.at for it in self.unconfirmed() if it.digest == digest and now - it.at < _DAY)])
 
     def is_mail_delayed(self, upload: Upload) -> bool:
         state = self._robot.store.mailboxes.first(address=upload.mailbox)
@@ -180,11 +202,11 @@ class Uploads:
         path = self._path(upload)
         return [(it.name, it.data) for it in parse_message(path.read_bytes()).files] if path.is_file() else []
 
-    def _just_sent(self, upload: Upload, files: list[File]) -> Upload | None:
+    def _just_sent(self, upload: Upload) -> Upload | None:
         """Reloading the page sends its form again, which must not mail another link."""
-        for earlier in self.unconfirmed():
-            is_recent = earlier.address == upload.address and upload.at - earlier.at < _RELOAD_WITHIN
-            if is_recent and self.files_of(earlier) == files:
+        for earlier in self._tickets:
+            is_same = (earlier.address, earlier.digest) == (upload.address, upload.digest)
+            if is_same and upload.mailed - earlier.mailed < _RELOAD_WITHIN:
                 return earlier
         return None
 
@@ -197,7 +219,7 @@ class Uploads:
         return [upload for upload in uploads if upload.fingerprint not in confirmed]
 
     def _as_mail(self, check: Check, mailbox: Mailbox, address: str) -> bytes:
-        if not address:
+        if not address or _mixes_alphabets(address):
             raise StoppedError("no-address")
         boxes = self._robot.config.mailboxes
         ours = [name for box in boxes for name in (box.address, box.settings.login, *box.groups) if "@" in name]
@@ -224,7 +246,7 @@ class Uploads:
         waiting = [it for it in self._unconfirmed(kept) if now <= it.expires]
 
         def todays(uploads: list[Upload]) -> int:
-            return sum(now - it.at < _DAY and reader_of(it.address) == reader_of(upload.address) for it in uploads)
+            return sum(now - it.mailed < _DAY and reader_of(it.address) == reader_of(upload.address) for it in uploads)
 
         if todays(waiting) >= _UNCONFIRMED_A_DAY or todays(kept) >= _UPLOADS_A_DAY:
             raise StoppedError("address-limit")
