@@ -6,7 +6,7 @@ from flask import Flask, Response, request
 from flask_wtf.csrf import CSRFError
 from werkzeug.exceptions import HTTPException
 
-from robot.errors import RobotError, cause_of
+from robot.errors import ConfigError, RobotError, cause_of
 from robot.formats.limits import MEGABYTE
 from robot.web.context import visitor
 from robot.web.pages import render
@@ -17,6 +17,7 @@ _CAUSES = {403: "forged", 404: "not-found", 405: "not-found", 413: "too-large", 
 
 def set_up(app: Flask) -> None:
     app.register_error_handler(HTTPException, _refused)
+    app.register_error_handler(ConfigError, _misconfigured)
     app.register_error_handler(Exception, _failed)
 
 
@@ -28,6 +29,13 @@ def _refused(error: HTTPException) -> Response:
     if status in (429, 503):
         response.headers["Retry-After"] = "60"
     return response
+
+
+def _misconfigured(error: ConfigError) -> Response:
+    """A judge can mend the rules, and a stranger is not shown them."""
+    if not visitor():
+        return _failed(error)
+    return render("mishap.html", None, 409, cause="settings", megabytes=0, detail=str(error))
 
 
 def _failed(error: Exception) -> Response:

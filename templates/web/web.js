@@ -61,9 +61,12 @@
       target.classList.remove("over");
       dropped(event.dataTransfer).then(function (files) {
         var gathered = new DataTransfer();
-        files.forEach(function (file) { gathered.items.add(file); });
-        target.querySelector("input[type=file]").files = gathered.files;
-        if (fits(target) && target.getAttribute("data-drop") === "send" && target.reportValidity()) target.submit();
+        var input = target.querySelector("input[type=file]");
+        var goesAtOnce = target.getAttribute("data-drop") === "send";
+        var earlier = goesAtOnce ? [] : Array.prototype.slice.call(input.files);
+        earlier.concat(files).forEach(function (file) { gathered.items.add(file); });
+        input.files = gathered.files;
+        if (fits(target) && goesAtOnce && target.reportValidity()) target.submit();
       });
     });
   }

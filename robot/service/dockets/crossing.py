@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 
 from robot.decisions.kind import AboutLog
+from robot.decisions.kinds.disqualify import Disqualify
 from robot.decisions.kinds.verdict import Verdict
 from robot.decisions.table import from_columns
 from robot.errors import RobotError
@@ -10,7 +11,7 @@ from robot.radio.calls import station_of
 from robot.store.rows import Decision
 
 _REPAIRS, _ANSWERS = ("accept", "shift", "set"), ("answer", "send", "close")
-_GUARDED_BY_THEMSELVES = ("undo", "leave", "sign", "reopen", "release")
+_GUARDED_BY_THEMSELVES = ("undo", "leave", "sign", "reopen")
 
 
 class CrossedError(RobotError):
@@ -33,7 +34,7 @@ def _matter_of(row: Decision) -> Hashable:
     if row.kind in _GUARDED_BY_THEMSELVES:
         return None
     decision, station = from_columns(row), station_of(row.call)
-    if isinstance(decision, AboutLog):
+    if isinstance(decision, AboutLog | Disqualify):
         return "log", station or row.target
     if row.kind in _ANSWERS:
         return "letter", row.target

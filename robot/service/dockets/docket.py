@@ -5,6 +5,8 @@ from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from robot.decisions.kind import Kind
 from robot.decisions.kinds.editions.accept import Accept
 from robot.decisions.kinds.editions.leave import Leave
@@ -15,6 +17,7 @@ from robot.review import Item
 from robot.rules.schema import Contest
 from robot.service.dockets.snapshot import EntryRow, Snapshot, Summary
 from robot.store.rows import Decision
+from robot.wording import Wording
 
 Orders = list[tuple[str, Order]]  # of one kind, each with the name by which a refusal tells it from the others
 
@@ -57,6 +60,14 @@ class Docket(ABC):
         """An accepted repair leaves the list at once, before the next judging has confirmed that."""
         answered = self._answered[Leave] | (set() if self.is_current() else self._answered[Accept])
         return [] if self.is_final else [item for item in self.summary().items or () if item.key not in answered]
+
+    def in_language(self, item: Item, words: Wording) -> Item:
+        """What an item quotes of a dropped file was worded in the contest's language."""
+        file = item.values.get("subject")
+        about = [it for it in self.summary().findings if it.file == file and it.severity != "info"]
+        if len(about) != 1 or "cause" not in item.values:
+            return item
+        return replace(item, values=item.values | {"cause": words.finding(about[0], self.contest)})
 
     def spare_versions(self) -> list[Finding]:
         """Dropped files that another of the same station has displaced."""

@@ -18,7 +18,8 @@ from robot.store.rows import Decision, Note, OutgoingMail, Protest
 
 _MOST_SHOWN = 30
 _WORD = re.compile(r"[\w/]+")
-_LINES_CITED = re.compile(r"(?i)\b(?:строк|стр\.|ряд[ко]|lines?\b)\w*((?:[\s,№#]+(?:\d+|и|і|й|та|and)\b)+)")
+_LINES_CITED = re.compile(r"(?i)\b(?:строк|стр\.|ряд[ко]|lines?\b)\w*((?:[\s,№#–-]+(?:\d+|и|і|й|та|and)\b)+)")
+_SPAN = re.compile(r"(\d{1,6})(?:\s*[–-]\s*(\d{1,6}))?")
 _LONGEST_READ = 20_000
 
 
@@ -73,13 +74,14 @@ def rows_in_question(rows: Sequence[QsoRow], letter: str) -> tuple[list[QsoRow],
     """Those that a letter names by a call or a line's number, and the other lost ones."""
     words = set(_WORD.findall(letter[:_LONGEST_READ]))
     stations = {station_of(fold(word)) for word in words if not word.isdecimal()}
-    cited = {number for listed in _LINES_CITED.findall(letter[:_LONGEST_READ]) for number in _WORD.findall(listed)}
+    cited = [span for listed in _LINES_CITED.findall(letter[:_LONGEST_READ]) for span in _SPAN.findall(listed)]
     named: list[QsoRow] = []
     others: list[QsoRow] = []
     for row in rows:
         is_lost = row.credit < 1 or row.is_overruled
         partners = {row.worked, *(it.station for it in row.others if it.station != row.own.station)} - {""}
-        if partners & stations or str(row.own.number) in cited:
+        is_cited = any(int(first) <= row.own.number <= int(last or first) for first, last in cited)
+        if partners & stations or is_cited:
             named.append(row)
         elif is_lost:
             (named if str(row.own.number) in words else others).append(row)

@@ -107,6 +107,7 @@ class Layout:
         others = next(iter(cases.values())).others
         row.reason = {language: case.reason for language, case in cases.items()}
         row.is_overruled = line in sheet.overruled
+        row.is_removed = row.is_overruled and sheet.overruled[line].removed
         if line.partner and others == [line.partner]:
             row.own, row.others = self._marked(line, line.partner), (self._marked(line.partner, line),)
             return

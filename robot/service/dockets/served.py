@@ -7,9 +7,13 @@ from functools import cached_property
 from msgspec.structs import replace
 
 from robot import __version__
+from robot.decisions.kinds.checklog import Checklog
+from robot.decisions.kinds.transcript import Transcript
+from robot.decisions.orders import OrderError
 from robot.decisions.table import KINDS
 from robot.folders import export
 from robot.judging.contest import judge
+from robot.radio.calls import station_of
 from robot.service.context import Robot
 from robot.service.desk.deciding import carry_out_each
 from robot.service.desk.protests import open_letters
@@ -56,7 +60,25 @@ class ServedDocket(Docket):
         with robot.store.transaction():
             made = carry_out_each(robot, robot.contest(self.key), orders, self.summary().items or [])
             refuse_if_crossed(made, robot.store.decisions.find(contest=self.key), seen)
+            for row in made:
+                self._refuse_if_misleading(row)
         return made
+
+    def has_rival(self, version: Version) -> bool:
+        """Another log of its station counts, and a check log would not displace that."""
+        counting = self.entries.get(version.submission.station)
+        return counting[0] is not version and counting[0].firm if counting else False
+
+    def _refuse_if_misleading(self, row: Decision) -> None:
+        """These would do something other than their buttons say."""
+        version = self.by_receipt.get(row.target)
+        if version is None:
+            return
+        sent = version.submission
+        if row.kind == Checklog.name and version.decision == "held" and self.has_rival(version):
+            raise OrderError("desk.has-rival", call=sent.call)
+        if row.kind == Transcript.name and self.counts(version) and station_of(row.call) != sent.station:
+            raise OrderError("desk.transcript-renames", call=sent.call, typed=row.call)
 
     def stage(self) -> str:
         state, now = self.robot.state(self.key), self.robot.now()

@@ -12,35 +12,45 @@ from robot.folders import export
 File = tuple[str, bytes]
 Folder = tuple[str, ...]
 _OF_RESULTS = {"results.csv", "qsos.csv"}
+_WRITTEN = _OF_RESULTS | {"standings.csv", "awards.csv", "doubts.csv", "review.csv", "protocol.xlsx"}
+_WRITTEN |= {"protocol-judges.xlsx", "ubn", "site", "certificates", "export", ".written", ".fingerprints", ".proposed"}
 _OF_AN_EXPORT = {export.MANIFEST, export.RULES}
 
 
 def folders_of(path: str) -> Folder:
-    return tuple(re.split(r"[/\\]", path)[:-1])
+    return _parts_of(path)[:-1]
 
 
 def worth_judging(files: list[File]) -> list[File]:
     """Without the results of an earlier judging. An export is refused, since its decisions would be lost."""
-    # Results that lie beside the logs, and not in a folder of their own, hide nothing.
-    results = {folder for folder in _folders_with(_OF_RESULTS, [name for name, _ in files]) if len(folder) > 1}
-    kept = [(name, data) for name, data in files if not _lies_in(name, results)]
-    listings = [(export.MANIFEST, [name for name, _ in kept]), *((name, _members(data)) for name, data in kept)]
-    for file, names in listings:
-        of_results = _folders_with(_OF_RESULTS, names)
-        if _folders_with(_OF_AN_EXPORT, [name for name in names if not _lies_in(name, of_results)]):
-            raise OrderError("desk.export", file=file[-100:])
+    results = _folders_with(_OF_RESULTS, [name for name, _ in files])
+    kept = [(name, data) for name, data in files if not any(_is_ours(name, folder) for folder in results)]
+    if _folders_with(_OF_AN_EXPORT, [name for name, _ in kept]):
+        raise OrderError("desk.export", file=export.MANIFEST)
+    for name, data in kept:
+        members = _members(data)
+        if _folders_with(_OF_RESULTS, members):
+            raise OrderError("desk.zipped-results", file=name[-100:])
+        if _folders_with(_OF_AN_EXPORT, members):
+            raise OrderError("desk.export", file=name[-100:])
     return kept
+
+
+def _is_ours(path: str, results: Folder) -> bool:
+    """A log may lie among the results too."""
+    parts = _parts_of(path)
+    return parts[: len(results)] == results and not _WRITTEN.isdisjoint(parts[len(results) :][:1])
+
+
+def _parts_of(path: str) -> tuple[str, ...]:
+    return tuple(re.split(r"[/\\]", path))
 
 
 def _folders_with(wanted: set[str], paths: Iterable[str]) -> set[Folder]:
     names: dict[Folder, set[str]] = defaultdict(set)
     for path in paths:
-        names[folders_of(path)].add(re.split(r"[/\\]", path)[-1])
+        names[folders_of(path)].add(_parts_of(path)[-1])
     return {folder for folder, found in names.items() if wanted <= found}
-
-
-def _lies_in(path: str, folders: set[Folder]) -> bool:
-    return any(folders_of(path)[: len(folder)] == folder for folder in folders)
 
 
 def _members(data: bytes) -> list[str]:

@@ -48,6 +48,7 @@ class QsoRow(Struct, array_like=True, gc=False):
     reason: Worded | None = None  # as the UBN gives it
     is_nearby: bool = False  # the partner's log lacks the QSO, and `others` are what it has about that time
     is_overruled: bool = False
+    is_removed: bool = False  # by the judges, with no cause named
 
     @property
     def place(self) -> str:

@@ -40,8 +40,12 @@ class Errands:
     def refresh(self, key: str) -> None:
         """Judges for the desk's eyes alone."""
         failed_at, _ = self._failures.get(key, (None, ""))
-        if key != self._in_hand and (failed_at is None or time.monotonic() - failed_at > _REST_AFTER_FAILURE):
+        if key == self._in_hand:
+            return
+        if failed_at is None:
             self._want(key, has_news=False)
+        elif time.time() - failed_at > _REST_AFTER_FAILURE or self._rules_edited_at() > failed_at:
+            self._want(key, has_news=True)  # what failed may have been due for a decision
 
     def send(self) -> None:
         """Empties the outbox now. A daemon would get to it only with its next poll."""
@@ -72,6 +76,11 @@ class Errands:
             if self._clerk:
                 self._clerk.terminate()
         self.wait(_GRACE_SECONDS)
+
+    def _rules_edited_at(self) -> float:
+        rules = self._home / "contests.toml"
+        edited_at = rules.stat().st_mtime if rules.is_file() else 0
+        return edited_at if edited_at <= time.time() else 0
 
     def _want(self, key: str, has_news: bool) -> None:
         with self._changed:
@@ -104,7 +113,7 @@ class Errands:
                     return self._retire("")
                 has_news = self._wanted.pop(key)
             if cause := self._run_clerk(key, has_news):
-                self._failures[key] = (time.monotonic(), cause)
+                self._failures[key] = (time.time(), cause)
             else:
                 self._failures.pop(key, None)
             if has_news:

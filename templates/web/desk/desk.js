@@ -30,9 +30,12 @@
   window.addEventListener("pageshow", showTicked);
   showTicked();
 
-  // An answer that is half typed outlasts a decision made on the same page.
-  all("form.decide:not(.many) textarea").forEach(function (answer) {
-    var name = "draft " + location.pathname;
+  // An answer that is half typed outlasts a decision, and follows to the form with files.
+  all("form:not(.many) textarea").forEach(function (answer) {
+    var pick = answer.form.querySelector("[name=pick]");
+    var letter = /(?:letter|protest)=(\d+)/.exec(pick ? pick.value : "");
+    if (!letter) return;
+    var name = answer.form.getAttribute("action").split("decide/")[0] + " draft " + letter[1];
     answer.value = answer.value || sessionStorage.getItem(name) || "";
     answer.addEventListener("input", function () { sessionStorage.setItem(name, answer.value); });
     answer.form.addEventListener("submit", function () { sessionStorage.removeItem(name); });

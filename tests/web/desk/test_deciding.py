@@ -199,6 +199,8 @@ def test_a_transcript_cannot_take_the_place_of_another_entrants_log(cup, open_de
     desk, typed = open_desk(cup.rig), cup.rig.log(cup.hasty)
     refusal = desk.decide("transcript", f"log={cup.scan}", files=upload(*typed), status=400)
     assert f"This receipt is for R6ZZZ, but the typed log says {cup.hasty}" in refusal
+    mistyped = upload(*cup.rig.log("R6YYY"))
+    assert "but the typed file says R6YYY" in desk.decide("transcript", "log=2", files=mistyped, status=400)
     desk.decide("reject", log=cup.hasty)
     desk.decide("transcript", f"log={cup.scan}", files=upload(*typed))
 
@@ -232,13 +234,21 @@ def test_a_page_that_is_out_of_date_asks_before_it_overrules_or_doubles_a_decisi
 
 
 def test_a_held_replacement_is_not_offered_as_a_check_log(cup, open_desk):
-    card = open_desk(cup.rig).get(f"receipt/{cup.held}").text
+    desk = open_desk(cup.rig)
+    assert "a check log would not replace it" in desk.decide("checklog", f"log={cup.held}", status=400)
+    card = desk.get(f"receipt/{cup.held}").text
     assert ("decide/admit" in card, "decide/checklog" in card) == (True, False)
 
 
 @pytest.mark.parametrize(
     ("letter", "lines"),
-    [("Проверьте строки 12 и 14.", [12, 14]), ("рядок №12", [12]), ("lines 14, 12", [12, 14]), ("В 12 часов", [])],
+    [
+        ("Проверьте строки 12 и 14.", [12, 14]),
+        ("рядок №12", [12]),
+        ("lines 14, 12", [12, 14]),
+        ("стр. 12-14", [12, 13, 14]),
+        ("В 12 часов", []),
+    ],
 )
 def test_a_counted_qso_is_shown_if_a_letter_cites_its_line(letter, lines):
     rows = [QsoRow(Quoted("R6AAA", "R6AAA", number, "", 0), "", "R6BBB", "ok", 1, 1) for number in (12, 13, 14)]

@@ -67,6 +67,7 @@ def test_review_repairs_and_results_are_those_of_the_command(drop, tmp_path, con
     pick = desk.picks("verdict", f"entry?call={call}&all=1")[-1]
     desk.decide("verdict", pick, verdict="remove")
     assert "removed by the judges" in desk.read("decisions")
+    assert "Removed by the judges" in desk.read(f"entry?call={call}")
 
 
 def test_a_zip_is_judged_decided_undone_signed_and_reopened(drop):
@@ -175,8 +176,12 @@ def test_earlier_results_are_passed_over_and_an_export_is_refused(drop, tmp_path
         (work / name).write_bytes(data)
     command("judge", "--contest", "kuban-2019", "--logs", work, "--out", work / "results", "--publish")
     everything = [(str(it.relative_to(tmp_path)), it.read_bytes()) for it in sorted(work.rglob("*")) if it.is_file()]
-    desk = drop(everything)
-    assert f"Files: {len(files)} " in desk.read("files")
+    assert "Unpack it, and drop the folder" in drop([zipped(everything)])
+    # Logs may also lie among the results. The judges' decisions.toml is kept.
+    for laid_out in (everything, [(name.replace("work/results/", "work/"), data) for name, data in everything]):
+        desk = drop(laid_out)
+        assert f"Files: {len(files) + 1} " in desk.read("files")
+        assert len(desk.rows()) == len(files)
 
     assert "export.zip belongs to the robot’s archive" in drop([("export.zip", desk.get("download/export.zip").data)])
     unpacked = [(name.removeprefix("work/results/"), data) for name, data in everything if "/export/" in name]
@@ -187,4 +192,18 @@ def test_accepting_all_that_is_ticked_leaves_the_items_that_propose_nothing(drop
     desk = drop([*logs_of(), ("scan.pdf", b"%PDF-1.4")])
     assert "propose no repair, and so still wait: 1" in desk.decide("accept", *desk.picks("review"))
     assert len(desk.picks("review")) == 1
+    assert "(scan.pdf). Not judged" in desk.read()
     assert "A file gave no entry (scan.pdf)" in desk.decide("accept", *desk.picks("review"), status=400)
+
+
+def test_a_mistake_in_the_rules_is_named_and_the_pages_return_once_it_is_mended(drop, tmp_path):
+    rules, sound = tmp_path / "home" / "contests.toml", '[my]\nextends = "kuban-2019"\n'
+    rules.parent.mkdir()
+    rules.write_text(sound)
+    desk = drop(logs_of(), "my")
+    desk.get()
+    rules.write_text(f"{sound}cross_check.tolerance_minuts = 10\n")
+    page = desk.get()
+    assert (page.status_code, "tolerance_minuts" in page.text, "Mend the file" in page.text) == (409, True, True)
+    rules.write_text(sound)
+    assert len(desk.rows()) == len(logs_of())

@@ -52,6 +52,17 @@ def fits_phone_and_desktop(page, paths):
             assert not is_too_wide(page), path
 
 
+def drop(page, name, data):
+    page.evaluate(
+        """([name, bytes]) => {
+            const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+            document.dispatchEvent(new DragEvent("drop", {dataTransfer}));
+        }""",
+        [name, list(data)],
+    )
+
+
 def test_a_judge_from_sign_in_through_a_repair_and_a_protest_to_sign_off(cup, browser):
     rig = cup.rig
     with watched_page(browser, "http://127.0.0.1:", locale="ru") as page:
@@ -132,12 +143,10 @@ def test_a_judge_with_no_mailbox_chooses_a_folder_and_then_drops_a_file(cup, bro
         press(page, "Перевірити звіти")
         expect(page.locator("#the-review")).to_contain_text(cup.hasty)
         fits_phone_and_desktop(page, ["", "entries", "results", "files"])
-        page.evaluate(
-            """([name, bytes]) => {
-                const dataTransfer = new DataTransfer();
-                dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-                document.dispatchEvent(new DragEvent("drop", {dataTransfer}));
-            }""",
-            [late[0], list(late[1])],
-        )
+        drop(page, *late)
         expect(page.locator("#files")).to_contain_text(late_name)
+
+        page.goto(f"{base}/desk/contests")
+        for _, file in files[:2]:
+            drop(page, *file)
+        wait_for(lambda: page.locator("input[type=file]").first.evaluate("it => it.files.length") == 2)
