@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from msgspec import Struct
 
@@ -217,13 +217,18 @@ def _by_standard_headers(
 
 def values_exchanged(logs: Sequence[Log], contest: Contest) -> tuple[list[str], list[str]]:
     """What each line sent, and what it received, in the field that may hold a serial or a code."""
+    qsos = [qso for log in logs for qso in log.qsos]
+    sent = _serials_or_codes([(qso.mode, qso.sent) for qso in qsos], contest)
+    return sent, _serials_or_codes([(qso.mode, qso.received) for qso in qsos], contest)
+
+
+def _serials_or_codes(modes_and_texts: Iterable[tuple[str, str]], contest: Contest) -> list[str]:
     reader = reader_for(contest)
     index = reader.position("serial-or-code")
     if index is None:
-        return [], []
-    qsos = [qso for log in logs for qso in log.qsos]
-    sent = [reader.in_mode(qso.mode)[qso.sent][index] for qso in qsos]
-    return sent, [reader.in_mode(qso.mode)[qso.received][index] for qso in qsos]
+        return []
+    in_mode = Memo(reader.in_mode)
+    return [in_mode[mode][text][index] for mode, text in modes_and_texts]
 
 
 def kind_of_value(value: str, contest: Contest) -> str:
@@ -236,8 +241,10 @@ def kind_of_value(value: str, contest: Contest) -> str:
 
 def kind_sent(logs: Sequence[Log], contest: Contest) -> str:
     """Whether most lines send a `serial` or a `code` in the field that may hold either; else empty."""
-    sent, _ = values_exchanged(logs, contest)
-    kinds = Counter(kind_of_value(value, contest) for value in sent if value)
+    sent = _serials_or_codes(((qso.mode, qso.sent) for log in logs for qso in log.qsos), contest)
+    kinds: Counter[str] = Counter()
+    for value, count in Counter(filter(None, sent)).items():
+        kinds[kind_of_value(value, contest)] += count
     return kinds.most_common(1)[0][0] if kinds else ""
 
 

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,6 +51,7 @@ def in_russia(call: str) -> bool:
     return _RUSSIAN_PREFIX.match(mark if mark and not mark.isdigit() else home_call(call)) is not None
 
 
+@lru_cache(maxsize=1 << 16)
 def oblast_of_call(call: str) -> str:
     """Empty where the call does not tell: a foreign, portable or special call, or a block that the table lacks."""
     if call[:5] in _POLAR:

@@ -28,7 +28,7 @@ _PLAIN_WORDS = {
     "locator": "[A-R][A-R][0-9][0-9][A-X][A-X]",
 }
 _NO_WORD = "(?!)"
-_PLAIN_TEXTS_KEPT = 10_000
+_PLAIN_TEXTS_KEPT = 20_000
 
 
 def is_by_voice(mode: str) -> bool:
@@ -51,6 +51,7 @@ class ExchangeReader:
         self.shapes = Shapes(self.fields, contest.cross_check.cut_numbers)
         self.dealer = Dealer(self.shapes)
         self._by_voice = {voice: Memo(partial(self.read, voice=voice)) for voice in (False, True)}
+        self._choices = {voice: Memo(partial(self._find_choices, voice=voice)) for voice in (False, True)}
         self._plain_words = [Memo(partial(self._plain_value, field)) for field in self.fields]
         self._ignored = [index for index, field in enumerate(self.fields) if field.ignored]
         self.has_optional = any(field.may_be_absent for field in self.fields)
@@ -109,7 +110,11 @@ class ExchangeReader:
 
     def odd_among(self, texts: Sequence[str]) -> set[str]:
         """The texts that are not plain."""
-        return set(self._odd_line.findall("\n " + "\n ".join(texts) + "\n")) if texts else set()
+        unknown = set(texts).difference(self._known_plain)
+        odd = set(self._odd_line.findall("\n " + "\n ".join(unknown) + "\n")) if unknown else set()
+        if len(self._known_plain) < _PLAIN_TEXTS_KEPT:
+            self._known_plain.update(unknown - odd)
+        return odd
 
     def read(self, text: str, voice: bool) -> Exchange:
         """Most exchanges are one valid word a field, and their words recur though the whole does not."""
@@ -137,6 +142,9 @@ class ExchangeReader:
         return self.values(choices.fitted(choices.preferring(in_order)).fits)
 
     def choices(self, text: str, voice: bool) -> Choices:
+        return self._choices[voice][text]
+
+    def _find_choices(self, text: str, voice: bool) -> Choices:
         return self.dealer.choices([(word, "") for word in self.shapes.words(text)], voice)
 
     def values(self, fits: Sequence[Fit]) -> Exchange:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Literal, NamedTuple
 
 from robot.memo import Memo
@@ -141,6 +142,7 @@ class Shapes:
         self._codes = [field for field in fields if field.kind.endswith("code") and not is_free(field)]
         self._several = [field for field in fields if field.several]
         self._has_optional = any(field.may_be_absent for field in fields)
+        self._fits = [Memo(partial(self.fit, field)) for field in fields]  # glued words differ, but their parts recur
         self._options = Memo[tuple[str, Source, bool], dict[Role, Option]](lambda key: self._find_options(*key))
 
     def words(self, text: str) -> list[str]:
@@ -306,13 +308,13 @@ class Shapes:
             return
         for size in range(1, len(word)):
             head, tail = word[:size], word[size:]
-            for index, field in enumerate(self.fields):
-                first = None if index in taken else self.fit(field, head)
+            for index, fits in enumerate(self._fits):
+                first = None if index in taken else fits[head]
                 if first is None:
                     continue
                 rests = [*self._glued(tail, (*taken, index), voice)]
-                for other, later in enumerate(self.fields):
-                    if other not in (*taken, index) and (fit := self.fit(later, tail)):
+                for other, later_fits in enumerate(self._fits):
+                    if other != index and other not in taken and (fit := later_fits[tail]):
                         rests.append(((other,), Option((fit,), fit.cost)))
                 for role, rest in rests:
                     seam = self._seam(index, role[0], head, rest.fits[0].written, voice)

@@ -24,3 +24,9 @@ SIGNED = [
 @given(data=strategies.data())
 def test_every_phrase_of_a_pattern_has_its_sign(pattern, sign, data):
     assert re.search(fold(sign), data.draw(strategies.from_regex(fold(pattern), fullmatch=True)))
+
+
+@pytest.mark.parametrize("name", ranks._RANK_PATTERNS)
+def test_a_ranks_own_name_is_what_the_patterns_would_make_of_it(name):
+    by_patterns = ranks._namer(ranks._RANK_PATTERNS, {})
+    assert ranks.rank_named(name) == by_patterns[ranks.LETTERS[name]] == name

@@ -71,21 +71,23 @@ def _graded(number: str) -> dict[str, str]:
 
 
 _MASTER_SIGN = "(?:МА[СSЙ]|М[СS])"
+_ADULT_SIGN = "(?:$|ВЗР|Д[ОА]Р|СП)"
 _RANK_SIGNS = {
     "КМС": f"^[КС].*{_MASTER_SIGN}",
     "МС": f"^{_MASTER_SIGN}",
     "МСМК": f"^{_MASTER_SIGN}.*(?:МК|IC|МЕЖД|МІЖН|INTER)|^INTER",
     "ЗМС": f"^[ЗZHM].*{_MASTER_SIGN}",
     "ЗТ": "^З(?:Т|АСЛ)",
-    **_ORDINALS,
+    **{name: rf"^{it}(?:$|[ВДСРR])|^[ВДСРR]\D*{it}{_ADULT_SIGN}" for name, it in _ORDINALS.items()},
     **{f"{number}ю": "Ю|JUNIOR|YOUTH" for number in _ORDINALS},
 }
 _RANK_PATTERNS = _TITLES | _graded("1") | _graded("2") | _graded("3")
 _CLASSES = _ORDINALS | {"A": "A", "B": "B", "C": "C"}
-_LICENCE_SIGNS = dict.fromkeys(_CLASSES, "КАТ|КЛ|CAT|CLASS|К$")
+_LICENCE_SIGNS = dict.fromkeys(_CLASSES, r"КАТ|КЛ|CAT|CLASS|^[1-4ABCFISВДПТЧ]\D*К$")
 _LICENCE_PATTERNS = {name: f"{it}(?:{_CLASS}|К)|{_CLASS}{it}" for name, it in _CLASSES.items()}
 _LICENCE_PATTERNS |= {"CEPT": "CEPT", "Extra": "EXTRA|ЭКСТРА", "высшая": f"(?:ВЫСШАЯ|ВИЩА){_CLASS}?"}
 _RANKS = _namer(_RANK_PATTERNS, _RANK_SIGNS)
+_RANKS.update({LETTERS[name]: name for name in _RANK_PATTERNS})  # most logs write just these, and need no pattern
 _LICENCES = _namer(_LICENCE_PATTERNS, _LICENCE_SIGNS)
 _BARE_ORDINALS = _namer(_ORDINALS, {})
 _RANK_STEM = re.compile(fold("МАСТЕР|МАЙСТ|Р[АО]ЗР|СПОРТ|КАНД"))

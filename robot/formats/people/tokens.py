@@ -294,6 +294,12 @@ def _phrase(words: list[str], *, after_name: bool) -> Token | None:
     if not LETTERS[words[0]]:
         return None
     length = next((place for place, word in enumerate(words) if word in ",;()"), len(words))
+    return _phrase_within(tuple(words[:length]), after_name)
+
+
+@lru_cache(maxsize=4096)
+def _phrase_within(words: tuple[str, ...], after_name: bool) -> Token | None:
+    length = len(words)
     for count in range(length, 0, -1):
         text = " ".join(words[:count])
         if not LETTERS[words[count - 1]] or bare_ordinal(text):
