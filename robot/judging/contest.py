@@ -62,7 +62,7 @@ def judge(contest: Contest, entries: Iterable[Entry], rulings: Sequence[Ruling] 
     for sheet in stations.values():
         checker.check(sheet, inexact)
     if contest.systematic:
-        forgive_systematic_errors(list(stations.values()), contest, contest.systematic, checker)
+        forgive_systematic_errors(list(stations.values()), contest, contest.systematic, checker, inexact)
 
     everyone = list(sheets.values())
     index = index_for([sheet for sheet in everyone if sheet.listener], stations)

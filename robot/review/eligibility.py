@@ -9,6 +9,7 @@ from robot.intake.header import file_checks
 from robot.intake.subject import Subject
 from robot.judging.entries import whole_log
 from robot.judging.model import Results, Ruling, Sheet
+from robot.memo import Memo
 from robot.radio.calls import additions, home_call, place_mark
 from robot.radio.oblasts import oblast_of_call
 from robot.review.model import Clue, Values
@@ -140,7 +141,9 @@ def outside_area(results: Results) -> Found:
 def signed_as_barred(results: Results) -> Found:
     """A station whose own log leaves out the /M, or the like, with which its partners heard it sign."""
     barred = set(results.contest.cross_check.barred_suffixes)
-    for sheet in _ranked(results) if barred else ():
+    logged = (line for it in results.sheets.values() for lines in (it.lines, it.unscored) for line in lines)
+    with_marks = {it.partner.station for it in logged if "/" in it.qso.worked and it.partner} if barred else set()
+    for sheet in (it for it in _ranked(results) if it.entry.station in with_marks):
         copies = [line.partner for line in sheet.lines if line.partner]
         marked = [it for it in copies if "/" in it.qso.worked and barred.intersection(additions(it.qso.worked))]
         if not marked:
@@ -158,10 +161,11 @@ def outside_segments(results: Results) -> Found:
     if not contest.segments or contest.enforce_segments:
         return
     winners = _winners(results)
+    is_inside = Memo[tuple[float, str], bool](lambda where: in_segments(contest, *where))
     for sheet in _ranked(results):
         if sheet not in winners:
             continue
-        outside = [line for line in sheet.lines if line.credit and not in_segments(contest, line.qso.khz, line.mode)]
+        outside = [line for line in sheet.lines if line.credit and not is_inside[line.qso.khz, line.mode]]
         if len(outside) >= max(_FEWEST_OUTSIDE_SEGMENTS, _SHARE_OUTSIDE_SEGMENTS * sheet.score.confirmed):
             first = outside[0].qso
             values: Values = {"qsos": len(outside), "line": first.line, "khz": f"{first.khz:.10g}"}

@@ -9,6 +9,7 @@ from robot.demo.log_files import log_file
 from robot.demo.simulation import simulate
 from robot.formats.reading import read_file
 from robot.intake.entry import make_entry
+from robot.judging.checking import systematic
 from robot.judging.checking.cross_check import CrossChecker
 from robot.judging.contest import judge
 from robot.judging.scoring import Scorer
@@ -63,4 +64,5 @@ def test_comparing_every_line_with_its_partner_changes_no_verdict(contest, monke
     entries, check = entries_of(contest), CrossChecker.check
     quickly = list(map(fates, judge(contest, entries).sheets.values()))
     monkeypatch.setattr(CrossChecker, "check", lambda checker, sheet, inexact: check(checker, sheet))
+    monkeypatch.setattr(systematic, "_with_agreement_shortened", lambda lines, inexact: lines)
     assert list(map(fates, judge(contest, entries).sheets.values())) == quickly

@@ -26,6 +26,7 @@ class CrossChecker:
         self._credits = credits(contest)
         timetable = Timetable(contest)
         self._tours = Memo[tuple[int, str, str], int](lambda qso: timetable.window_of(*qso).tour_at(qso[0]))
+        self._is_near_turn = Memo(self._has_other_tour_nearby)
         self._bands_sent = bands_sent(sheets)
         self._omissions, self._forgives_unsent = Omissions(contest), contest.forgives_unsent
         if incomplete is None:
@@ -35,14 +36,24 @@ class CrossChecker:
 
     def check(self, sheet: Sheet, inexact: set[Line] | None = None) -> None:
         """A line that is not `inexact` is known to say what its partner says, within the tolerance."""
-        if inexact is None or self._rules.same_tour or self._rules.same_suffix:
+        if inexact is None or self._rules.same_suffix:
             self._compare(sheet.lines)
             return
         # Partners lie all over the memory, so not looking at them again saves most of the time.
         full = self._credits["ok"]
         for line in sheet.lines:
             line.cross, line.credit = "ok", full
-        self._compare(filter(inexact.__contains__, sheet.lines))
+        if self._rules.same_tour:
+            is_near_turn = self._is_near_turn
+            self._compare([it for it in sheet.lines if it in inexact or is_near_turn[it.minute, it.band, it.mode]])
+        else:
+            self._compare(filter(inexact.__contains__, sheet.lines))
+
+    def _has_other_tour_nearby(self, qso: tuple[int, str, str]) -> bool:
+        minute, band, mode = qso
+        tolerance = self._rules.tolerance_minutes
+        nearby = range(minute - tolerance, minute + tolerance + 1)
+        return any(self._tours[other, band, mode] != self._tours[qso] for other in nearby)
 
     def _compare(self, lines: Iterable[Line]) -> None:
         tolerance = self._rules.tolerance_minutes
@@ -101,7 +112,7 @@ class CrossChecker:
 
     def _miscopied_exchange(self, copier: Line, sender: Line) -> bool:
         wrong = wrong_fields(sender.sent, copier.received)
-        if excuse := self._sheets[sender.station].excuses.get(sender):
+        if wrong and (excuse := self._sheets[sender.station].excuses.get(sender)):
             wrong = [index for index in wrong if index not in excuse.fields]
         return bool(wrong or self._omissions.left_out(copier.received))
 

@@ -4,20 +4,28 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from heapq import heapify, heappop, heappush
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from robot.judging.checking.cross_check import CrossChecker
 from robot.judging.checking.evidence import modes_differ
 from robot.judging.model import Excuse, Line, Sheet
+from robot.judging.sheets import in_order_of_files
 from robot.rules.schema import Contest, Systematic
 
 _Run = list[Line]
 
 
-def forgive_systematic_errors(sheets: list[Sheet], contest: Contest, rule: Systematic, checker: CrossChecker) -> None:
-    """Each kind of run is sought by its own fault alone. What else is wrong in a line is then judged as ever."""
+def forgive_systematic_errors(
+    sheets: list[Sheet], contest: Contest, rule: Systematic, checker: CrossChecker, inexact: set[Line] | None = None
+) -> None:
+    """Each kind of run is sought by its own fault alone. What else is wrong in a line is then judged as ever.
+
+    A line that is not `inexact` is known to say what its partner says, in all that the cross-check compares.
+    """
     by_station = {sheet.entry.station: sheet for sheet in sheets}
     logs = [_paired_in_file_order(sheet) for sheet in sheets if _disagreements(sheet) >= rule.min_lines]
+    if inexact is not None and (contest.cross_check.same_mode or not rule.mode):
+        logs = [_with_agreement_shortened(lines, inexact) for lines in logs]
     wrong_fields: dict[Line, list[int]] = defaultdict(list)
     for index in map(contest.exchange.index, rule.fields):
         for lines in logs:
@@ -48,7 +56,12 @@ def _disagreements(sheet: Sheet) -> int:
 
 
 def _paired_in_file_order(sheet: Sheet) -> list[Line]:
-    return sorted((line for line in sheet.lines if line.partner), key=lambda line: (line.file, line.qso.line))
+    return [line for line in in_order_of_files(sheet) if line.partner]
+
+
+def _with_agreement_shortened(lines: list[Line], inexact: set[Line]) -> list[Line]:
+    """Lines that agree only end a run, and the first of them does that."""
+    return [line for above, line in pairwise([None, *lines]) if line and (line in inexact or above in inexact)]
 
 
 def _stations_in(run: _Run) -> int:
