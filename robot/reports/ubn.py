@@ -35,13 +35,13 @@ class Case(Struct):
     unreadable: str = ""
 
     @property
-    def quote(self) -> str:
-        return quoted(self.line) if self.line else self.unreadable
+    def parts(self) -> tuple[int, str, str, str, list[tuple[str, str]]]:
+        """Number, file, reason, the line as written, and each other line after whose it is.
 
-    @property
-    def other_quotes(self) -> list[tuple[str, str]]:
-        """Each of the other lines, after whose it is."""
-        return [(other.station, quoted(other)) for other in self.others]
+        A template unpacks these several times as fast as it looks each up.
+        """
+        others = [(other.station, quoted(other)) for other in self.others]
+        return self.number, self.file, self.reason, quoted(self.line) if self.line else self.unreadable, others
 
 
 def quoted(line: Line) -> str:
@@ -163,7 +163,8 @@ class UbnMaker:
 
     def text(self, sheet: Sheet, words: Wording, final: bool = False) -> bytes:
         """As Notepad likes it: UTF-8 with a mark at the start, and Windows line ends."""
-        ubn, contest = self.make(sheet, words), self.results.contest
+        ubn = self._made.get((sheet, words)) or self._build(sheet, words)  # kept only for those who asked to `make` it
+        contest = self.results.contest
         report = words.render("ubn.txt", ubn=ubn, contest=contest, final=final, phrases=phrases, quoted=quoted)
         return report.replace("\n", "\r\n").encode("utf-8-sig", "replace")
 
