@@ -1,6 +1,7 @@
 """Messages and templates in one language, with the user's own laid over the shipped ones."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache, cached_property
 from pathlib import Path
@@ -105,6 +106,11 @@ class Wording:
             return self._files.get_template(template).render(values)
         except Exception as error:
             raise _explained(error, f"template {template}") from None
+
+    def prepare(self, template: str) -> None:
+        """Compiles a template ahead of its use, which is when any mistake in it is told."""
+        with suppress(Exception):
+            self._files.get_template(template)
 
     def text(self, text: Text) -> str:
         return worded(text, self.language)

@@ -2,6 +2,8 @@
 
 import gc
 from argparse import Namespace
+from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -62,7 +64,8 @@ def _judge_folder(options: Namespace) -> None:
         contest = rulebook.get(options.contest)
         given = options.decisions and options.decisions.resolve()
         paths = [path for path in files_in(options.logs, options.out) if not given or path.resolve() != given]
-        entries, findings = read_entries(with_progress(paths, "Reading logs"), contest)
+        warm_up = partial(_warm_up, contest, options.home)
+        entries, findings = read_entries(with_progress(paths, "Reading logs"), contest, meanwhile=warm_up)
         for finding in condense(findings):
             warn(words.located(finding, contest))
         source = export.Reloaded(contest, entries, export.Archive(rulebook.table(contest.id)), final=False)
@@ -88,6 +91,13 @@ def _judge_folder(options: Namespace) -> None:
         print_leaders(results, words)
         lines = sum(sheet.entry.line_count for sheet in results.sheets.values())
         print(f"Judged {len(results.sheets):,} logs with {lines:,} QSO lines. The results are in {options.out}")
+
+
+def _warm_up(contest: Contest, home: Path) -> None:
+    """Loads what every judging needs later. In a small contest, that takes as long as reading the logs."""
+    for language in filter(None, (contest.language, contest.foreign_language)):
+        wording(language, home).prepare("ubn.txt")
+    import_module("rapidfuzz.distance.OSA")
 
 
 def _warn_of_review(items: list[Item], contest: Contest, words: Wording, proposals: Path) -> None:

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from itertools import combinations
 from pathlib import Path
 
@@ -11,12 +10,13 @@ from msgspec import Struct
 from robot.errors import RefusedError
 from robot.folders.owners import Partners, under_call
 from robot.folders.packing import packed
-from robot.folders.parallel import map_on_two_cores
+from robot.folders.sharing import map_on_two_cores
 from robot.formats.failures import describe, own_failure
 from robot.formats.limits import MAX_FILE_BYTES
 from robot.formats.model import Finding, Log, Reading
 from robot.formats.reading import read_file
-from robot.intake.entry import Entry, make_entry
+from robot.intake.entry import Entry, entry_of_fitted
+from robot.intake.fitting.logs import fit_to_exchange
 from robot.intake.siblings import are_versions, follow_each_other, qsos_not_in, share_a_band_by_mistake
 from robot.radio.calls import station_of
 from robot.radio.minutes import ANOTHER_YEAR
@@ -28,7 +28,7 @@ MANIFEST = ".written"
 DECISIONS = "decisions.toml"
 # Findings that bear on who is ranked, which the review repeats.
 FOR_THE_REVIEW = ("folder-other-call", "folder-parts", "folder-left-out")
-_BYTES_WORTH_TWO_CORES = 500_000
+_FILES_WORTH_TWO_CORES = 10
 _FEWEST_WORTH_TELLING = 3  # QSOs that only a spare file has
 
 
@@ -36,6 +36,7 @@ class _File(Struct, eq=False):
     """One of a station's logs."""
 
     log: Log
+    fitted: Log  # to the contest's exchange
     label: str
     inside: int = 0  # its QSOs in the contest's period and on its bands
     bands: frozenset[str] = frozenset()
@@ -82,17 +83,28 @@ def files_in(folder: Path, skipped: Path) -> list[Path]:
 
 
 def read_entries(
-    paths: Iterable[Path], contest: Contest, is_left_out: Callable[[Log], bool] = lambda _: False
+    paths: Iterable[Path],
+    contest: Contest,
+    is_left_out: Callable[[Log], bool] = lambda _: False,
+    meanwhile: Callable[[], None] | None = None,
 ) -> tuple[list[Entry], list[Finding]]:
-    """One entry a station, and what the judges should know of the files that were left out or guessed at."""
+    """One entry a station, and what the judges should know of the files that were left out or guessed at.
+
+    If a second process reads, this one first does what it may do `meanwhile`.
+    """
     paths = list(paths)
     namesakes = Counter(path.name for path in paths)
     by_station: dict[str, list[_File]] = defaultdict(list)
     findings: list[Finding] = []
-    readings = map_on_two_cores(read_or_stop, paths, _size(paths) > _BYTES_WORTH_TWO_CORES, {Log: packed})
-    for path, reading in zip(paths, readings, strict=True):
-        for log in (log for log in reading.logs if log.call and not is_left_out(log)):
-            by_station[station_of(log.call)].append(_File(log, _label(log, path, namesakes[path.name] > 1)))
+
+    def read(path: Path) -> tuple[Reading, list[_File]]:
+        reading, has_namesake = read_or_stop(path), namesakes[path.name] > 1
+        logs = [log for log in reading.logs if log.call]
+        return reading, [_File(log, fit_to_exchange(log, contest), _label(log, path, has_namesake)) for log in logs]
+
+    for reading, files in map_on_two_cores(read, paths, len(paths) >= _FILES_WORTH_TWO_CORES, {Log: packed}, meanwhile):
+        for file in (file for file in files if not is_left_out(file.log)):
+            by_station[station_of(file.log.call)].append(file)
         findings += [finding for finding in reading.findings if finding.severity != "info"]
         findings += _warnings(log for log in reading.logs if not log.call)
         findings += [Finding("folder-scan", "error", name) for name in reading.scans]
@@ -103,7 +115,7 @@ def read_entries(
         chosen = _choose(files, contest, partners) if len(files) > 1 else files
         parts = _further_parts(files, chosen)
         chosen = [*chosen, *parts]
-        entries.append(entry := make_entry([file.log for file in chosen], contest))
+        entries.append(entry := entry_of_fitted([file.fitted for file in chosen], contest))
         # As fitted, which may have rescued a line that the format's reader could not read.
         findings += _warnings(entry.logs)
         values: dict[str, str | int] = {"call": entry.call, "chosen": chosen[0].label, "category": entry.category}
@@ -120,14 +132,6 @@ def read_entries(
         if entry.read_as_utc:
             findings.append(Finding("read-as-utc", "warning", chosen[0].log.file))
     return entries, findings
-
-
-def _size(paths: Iterable[Path]) -> int:
-    size = 0
-    for path in paths:
-        with suppress(OSError):  # reading it will tell
-            size += path.stat().st_size
-    return size
 
 
 def _warnings(logs: Iterable[Log]) -> list[Finding]:
@@ -153,7 +157,8 @@ def _give_to_owners(by_station: dict[str, list[_File]], partners: Partners, cont
             values: dict[str, str | int] = {"call": call, "stated": file.log.call, "spare": file.label}
             findings.append(Finding("folder-other-call", "warning", file.label, values=values))
             by_station[station].remove(file)
-            by_station[station_of(call)].append(_File(under_call(file.log, call), file.label))
+            log = under_call(file.log, call)
+            by_station[station_of(call)].append(_File(log, fit_to_exchange(log, contest), file.label))
             if len(by_station[station]) == 1:
                 break
     return findings
@@ -189,7 +194,7 @@ def _measure(file: _File, contest: Contest) -> None:
         return
     file.is_measured = True
     log, minutes = file.log, period(contest)
-    (shift,) = make_entry([log], contest).shifts
+    (shift,) = entry_of_fitted([file.fitted], contest).shifts
     inside = [qso.band for qso in log.qsos if qso.minute + shift in minutes and qso.band in contest.bands]
     file.inside, file.bands, file.shift = len(inside), frozenset([log.band] if log.band else inside), shift
     if log.qsos and all(abs(qso.minute + shift - minutes.start) >= ANOTHER_YEAR for qso in log.qsos):

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from robot.folders.parallel import map_on_two_cores
+from robot.folders.sharing import map_on_two_cores
 from robot.judging.model import Sheet
 from robot.radio.calls import file_stem
 from robot.reports import csv_files
@@ -21,26 +21,30 @@ def write_tables_and_ubns(edition: "Edition", folder: Path, keep_ubns: bool) -> 
     """Gives the files' names. With `keep_ubns`, `edition.ubns` holds each UBN afterwards, for the site and the mail."""
     (folder / "ubn").mkdir(parents=True, exist_ok=True)
     sheets, maker = list(edition.results.sheets.values()), edition.ubns
-    tables = _tables(edition)
-    for name, text in tables.items():
-        (folder / name).write_bytes(text.encode("utf-8", "replace"))
 
-    def write_qsos() -> None:
+    def write_tables() -> list[str]:
+        tables = _tables(edition)
+        for name, text in tables.items():
+            (folder / name).write_bytes(text.encode("utf-8", "replace"))
+        return list(tables)
+
+    def write_qsos() -> list[str]:
         with (folder / "qsos.csv").open("w", encoding="utf-8", errors="replace", newline="") as file:
             file.write(csv_files.QSOS_HEADING)
             file.writelines(csv_files.qso_rows(sheets))
+        return ["qsos.csv"]
 
-    def write_ubn(sheet: Sheet) -> None:
-        (folder / ubn_name(sheet)).write_bytes(maker.text(sheet, edition.words(sheet), edition.final))
+    def write_ubn(sheet: Sheet) -> list[str]:
+        name = ubn_name(sheet)
+        (folder / name).write_bytes(maker.text(sheet, edition.words(sheet), edition.final))
+        return [name]
 
     for sheet in sheets if keep_ubns else ():
         maker.make(sheet, edition.words(sheet))  # before the fork, which would take them away with it
-    for sheet in sheets[:1]:
-        write_ubn(sheet)  # so that the template is compiled once, and not on each core
-    tasks: list[Callable[[], None]] = [write_qsos, *(partial(write_ubn, sheet) for sheet in sheets[1:])]
+    edition.words().prepare("ubn.txt")  # once, and not on each core
+    tasks: list[Callable[[], list[str]]] = [write_tables, write_qsos, *(partial(write_ubn, sheet) for sheet in sheets)]
     is_large = sum(len(sheet.lines) for sheet in sheets) > _LINES_WORTH_TWO_CORES
-    map_on_two_cores(lambda task: task(), tasks, is_large)
-    return [*tables, "qsos.csv", *map(ubn_name, sheets)]
+    return [name for names in map_on_two_cores(lambda task: task(), tasks, is_large) for name in names]
 
 
 def _tables(edition: "Edition") -> dict[str, str]:

@@ -82,7 +82,11 @@ class Entry(Struct):
 
 def make_entry(logs: Sequence[Log], contest: Contest) -> Entry:
     """An entry that counts whatever its paperwork lacks. Where files disagree, the first decides."""
-    logs = [fit_to_exchange(log, contest) for log in logs]
+    return entry_of_fitted([fit_to_exchange(log, contest) for log in logs], contest)
+
+
+def entry_of_fitted(logs: Sequence[Log], contest: Contest) -> Entry:
+    """As `make_entry`, for logs that `fit_to_exchange` has given."""
     logs = [replace(log, operators=with_coaches(log, contest)) for log in logs]
     declared = declared_category(logs, contest)
     if declared.further:

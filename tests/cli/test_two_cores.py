@@ -16,9 +16,9 @@ PROGRAM = """
 import os, signal, sys, threading
 from pathlib import Path
 from robot.cli.main import main
-from robot.folders import logs, tables
+from robot.folders import tables
 
-logs._BYTES_WORTH_TWO_CORES = tables._LINES_WORTH_TWO_CORES = 0
+tables._LINES_WORTH_TWO_CORES = 0
 os.sched_getaffinity = lambda pid: {0, 1}
 os.register_at_fork(after_in_child=lambda: Path("forks", str(os.getpid())).touch())
 parent = os.getpid()
@@ -61,7 +61,7 @@ def judged(folder, contest_id, logs, circumstance):
     return (files, ran.stdout, ran.stderr), len(list((folder / "forks").iterdir()))
 
 
-@pytest.fixture(scope="module", params=["kuban-2019", "belarus-2021"])  # Cabrillo, and archives of EDI
+@pytest.fixture(scope="module", params=["kuban-2019", "south-russia-2016"])  # Cabrillo, and archives of EDI
 def running(request, tmp_path_factory):
     contest, logs = Rulebook().get(request.param), tmp_path_factory.mktemp("logs")
     for station in simulate(contest, 30, 60, faults=0.2):
