@@ -85,7 +85,8 @@ class _Helper(Generic[Result]):
     def _work_from_the_back(self, writing_end: int) -> None:
         self._inlet.close()
         with os.fdopen(writing_end, "wb") as outlet:
-            pickler = pickle.Pickler(outlet, pickle.HIGHEST_PROTOCOL)  # one for all, so that what they share stays so
+            # One for all, so that what they share stays so. It is kept, or the parent would wait while all is freed.
+            self._pickler = pickler = pickle.Pickler(outlet, pickle.HIGHEST_PROTOCOL)
             pickler.dispatch_table = self._reducers
             for index in reversed(range(len(self._is_taken))):
                 if self._is_taken[index]:
