@@ -85,6 +85,7 @@ MODULES = {
 
 # For a module of today, the names that it has lost, by the module that has them now.
 NAMES: dict[str, dict[str, str]] = {
+    "robot.cli.judging": {"robot.cli.folder_results": "print_leaders"},
     "robot.formats.cabrillo": {"robot.formats.cabrillo.reader": "read_cabrillo"},
     "robot.formats.edi": {"robot.formats.edi.reader": "read_edi"},
     "robot.formats.people": {"robot.formats.people.headers": "from_cabrillo from_edi"},

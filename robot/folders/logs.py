@@ -86,11 +86,11 @@ def read_entries(
     paths: Iterable[Path],
     contest: Contest,
     is_left_out: Callable[[Log], bool] = lambda _: False,
-    meanwhile: Callable[[], None] | None = None,
+    meanwhile: Callable[[], None] = lambda: None,
 ) -> tuple[list[Entry], list[Finding]]:
     """One entry a station, and what the judges should know of the files that were left out or guessed at.
 
-    If a second process reads, this one first does what it may do `meanwhile`.
+    `meanwhile` is done while a second process begins to read.
     """
     paths = list(paths)
     namesakes = Counter(path.name for path in paths)

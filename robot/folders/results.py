@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
@@ -28,6 +28,11 @@ class Edition(Struct, frozen=True, dict=True):
     final: bool = False
     published: datetime | None = None
     review: Sequence[Item] | None = None  # for the judges alone
+    reviewer: Callable[[], Sequence[Item]] | None = None  # makes it instead, while the second core writes
+
+    @cached_property
+    def items(self) -> Sequence[Item] | None:
+        return self.reviewer() if self.reviewer else self.review
 
     @cached_property
     def ubns(self) -> UbnMaker:

@@ -22,22 +22,22 @@ def map_on_two_cores(
     items: Sequence[Item],
     worth_it: bool,
     reducers: Reducers | None = None,
-    meanwhile: Callable[[], None] | None = None,
+    meanwhile: Callable[[], None] = lambda: None,
 ) -> list[Result]:
     """The results in order. `work` must bear being run twice on an item, and what it does to memory may be lost.
 
     This process begins at the front and a child at the back, so they end together however uneven the items are.
     The child's results come back pickled, those of a type in `reducers` by its function.
-    If there is a child, this process first does what it may do `meanwhile`.
+    This process does `meanwhile` first, while a child has already begun.
     """
     if not (worth_it and items and can_fork()):
+        meanwhile()
         return [work(item) for item in items]
     results: list[Result] = []
     with mmap.mmap(-1, len(items)) as is_taken:
         helper = _Helper[Result](lambda index: work(items[index]), is_taken, reducers or {})
         try:
-            if meanwhile:
-                meanwhile()
+            meanwhile()
             for index, item in enumerate(items):
                 if is_taken[index]:
                     break

@@ -1,7 +1,5 @@
 """Writes what every judging gives: the tables, qsos.csv and the UBNs."""
 
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -22,29 +20,29 @@ def write_tables_and_ubns(edition: "Edition", folder: Path, keep_ubns: bool) -> 
     (folder / "ubn").mkdir(parents=True, exist_ok=True)
     sheets, maker = list(edition.results.sheets.values()), edition.ubns
 
-    def write_tables() -> list[str]:
+    rows_of = csv_files.qso_row_maker(sheets)
+    names: list[str] = []
+
+    def write_tables() -> None:
         tables = _tables(edition)
         for name, text in tables.items():
             (folder / name).write_bytes(text.encode("utf-8", "replace"))
-        return list(tables)
+        names.extend(tables)
 
-    def write_qsos() -> list[str]:
-        with (folder / "qsos.csv").open("w", encoding="utf-8", errors="replace", newline="") as file:
-            file.write(csv_files.QSOS_HEADING)
-            file.writelines(csv_files.qso_rows(sheets))
-        return ["qsos.csv"]
-
-    def write_ubn(sheet: Sheet) -> list[str]:
-        name = ubn_name(sheet)
-        (folder / name).write_bytes(maker.text(sheet, edition.words(sheet), edition.final))
-        return [name]
+    def write_ubn_and_give_rows(sheet: Sheet) -> bytes:
+        """Both at once, while the sheet's lines are at hand in the processor's cache."""
+        rows = rows_of(sheet).encode("utf-8", "replace")
+        (folder / ubn_name(sheet)).write_bytes(maker.text(sheet, edition.words(sheet), edition.final))
+        return rows
 
     for sheet in sheets if keep_ubns else ():
         maker.make(sheet, edition.words(sheet))  # before the fork, which would take them away with it
     edition.words().prepare("ubn.txt")  # once, and not on each core
-    tasks: list[Callable[[], list[str]]] = [write_tables, write_qsos, *(partial(write_ubn, sheet) for sheet in sheets)]
     is_large = sum(len(sheet.lines) for sheet in sheets) > _LINES_WORTH_TWO_CORES
-    return [name for names in map_on_two_cores(lambda task: task(), tasks, is_large) for name in names]
+    rows = map_on_two_cores(write_ubn_and_give_rows, sheets, is_large, meanwhile=write_tables)
+    with (folder / "qsos.csv").open("wb") as file:
+        file.writelines([csv_files.QSOS_HEADING.encode(), *rows])
+    return [*names, "qsos.csv", *map(ubn_name, sheets)]
 
 
 def _tables(edition: "Edition") -> dict[str, str]:
@@ -55,8 +53,8 @@ def _tables(edition: "Edition") -> dict[str, str]:
         "awards.csv": csv_files.awards_csv(results, words),
         "doubts.csv": csv_files.doubts_csv(results),
     }
-    if edition.review is not None:
-        tables["review.csv"] = review_csv(edition.review, words, results.contest)
+    if edition.items is not None:
+        tables["review.csv"] = review_csv(edition.items, words, results.contest)
     return tables
 
 

@@ -1,9 +1,8 @@
 """Judges a whole contest."""
 
-import gc
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 
+from robot.collecting import collector_paused
 from robot.intake.entry import Entry
 from robot.judging.checking.cross_check import CrossChecker
 from robot.judging.checking.omissions import Omissions
@@ -25,18 +24,6 @@ from robot.radio.oblasts import in_russia, oblast_of_call
 from robot.rules.exchange import reader_for
 from robot.rules.schema import Contest
 from robot.rules.terms import counts_oblasts
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Millions of lines are made and none is garbage, so collecting meanwhile only wastes time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @collector_paused()

@@ -14,6 +14,7 @@ from robot.rules.schema import Contest
 from robot.rules.terms import is_for_listeners, matches
 
 by_time = attrgetter("minute")
+_sent, _received = attrgetter("sent"), attrgetter("received")
 
 
 def make_sheet(entry: Entry, contest: Contest, rulings: Sequence[Ruling] = ()) -> Sheet:
@@ -52,6 +53,8 @@ def make_sheet(entry: Entry, contest: Contest, rulings: Sequence[Ruling] = ()) -
 def _lines(qsos: list[Qso], log: Log, shift: int, station: str, reader: ExchangeReader) -> list[Line]:
     file = log.file
     known = {mode: reader.in_mode(mode) for mode in {qso.mode for qso in qsos}}
+    sent = reader.read_at_once(map(_sent, qsos)) or [known[qso.mode][qso.sent] for qso in qsos]
+    received = reader.read_at_once(map(_received, qsos)) or [known[qso.mode][qso.received] for qso in qsos]
     return [
         Line(
             qso,
@@ -61,10 +64,10 @@ def _lines(qsos: list[Qso], log: Log, shift: int, station: str, reader: Exchange
             qso.minute + shift if shift else qso.minute,
             qso.band,
             qso.mode,
-            known[qso.mode][qso.sent],
-            known[qso.mode][qso.received],
+            ours,
+            theirs,
         )
-        for qso in qsos
+        for qso, ours, theirs in zip(qsos, sent, received, strict=True)
     ]
 
 

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from robot.judging.entries import whole_log
 from robot.judging.model import Results, Sheet
@@ -87,8 +87,13 @@ def doubts_csv(results: Results) -> str:
 
 def qso_rows(sheets: Iterable[Sheet]) -> Iterator[str]:
     """The rows of qsos.csv, an entry at a time."""
-    sheets = list(map(whole_log, sheets))
-    return map(_QsoRows(sheets).of, sheets)
+    sheets = list(sheets)
+    return map(qso_row_maker(sheets), sheets)
+
+
+def qso_row_maker(sheets: Iterable[Sheet]) -> Callable[[Sheet], str]:
+    """Gives the rows of any one of these entries."""
+    return _QsoRows(sheets).of
 
 
 class _QsoRows:
@@ -100,6 +105,7 @@ class _QsoRows:
         self._calls = {sheet.entry.station: _cell(sheet.call) for sheet in sheets}
 
     def of(self, sheet: Sheet) -> str:
+        sheet = whole_log(sheet)
         rows = self._readable(sheet)
         for log in sheet.entry.logs:
             start = f"{self._texts[sheet.call]},{self._texts[log.file]}"

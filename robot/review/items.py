@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from msgspec import Struct
 
+from robot.collecting import collector_paused
 from robot.intake.entry import Entry
 from robot.intake.siblings import can_be_joined
-from robot.judging.contest import collector_paused
 from robot.judging.model import Line, Results, Ruling, Sheet
 from robot.judging.repairs.model import as_sent
 from robot.radio.calls import station_of

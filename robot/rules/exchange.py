@@ -1,7 +1,7 @@
 """An exchange as written, turned into values that compare."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from operator import getitem
 
@@ -68,6 +68,18 @@ class ExchangeReader:
     def in_mode(self, mode: str) -> Mapping[str, Exchange]:
         """Maps any written exchange to its values, reading each text once."""
         return self._by_voice[is_by_voice(mode)]
+
+    def read_at_once(self, written: Iterable[str]) -> list[Exchange] | None:
+        """For exchanges with a locator, of which few recur. None unless each is one valid word a field."""
+        count = len(self.fields)
+        if self.goes_by_sender or self._ignored or self.position("locator") is None:
+            return None
+        texts = list(written)
+        words = " ".join(texts).split()
+        if {text.count(" ") for text in texts} != {count - 1} or len(words) != count * len(texts):
+            return None
+        columns = [known.column(words[place::count]) for place, known in enumerate(self._plain_words)]
+        return None if any(_ODD in column for column in columns) else list(zip(*columns, strict=True))
 
     def for_sender(self, call: str) -> "ExchangeReader":
         """The reader that knows which fields this station must send."""

@@ -7,11 +7,12 @@ from functools import cached_property
 
 import msgspec
 
+from robot.collecting import collector_paused
 from robot.decisions.editions import Draft
 from robot.decisions.kinds.editions.leave import Leave
 from robot.errors import RobotError, cause_of
 from robot.intake.entry import Entry
-from robot.judging.contest import collector_paused, judge
+from robot.judging.contest import judge
 from robot.judging.model import Results
 from robot.reports.review import review_csv
 from robot.review import Item, Refused, review

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import msgspec
 
+from robot.collecting import collector_paused
 from robot.decisions.kinds.release import Release
 from robot.folders.export import Archive
 from robot.folders.results import Edition, write_intake_site, write_results
-from robot.judging.contest import collector_paused
 from robot.rules.schema import Contest
 from robot.service.context import Robot
 from robot.service.desk.alerts import warn_of_delay

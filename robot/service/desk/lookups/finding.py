@@ -8,9 +8,10 @@ from typing import Literal
 
 from msgspec import Struct
 
+from robot.collecting import collector_paused
 from robot.decisions.lists import items_in
 from robot.decisions.orders import OrderError, number_in
-from robot.judging.contest import collector_paused, judge
+from robot.judging.contest import judge
 from robot.judging.model import Results
 from robot.radio.calls import file_stem, fold, station_of
 from robot.reports.csv_files import results_csv, standings_csv
