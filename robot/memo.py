@@ -32,3 +32,7 @@ class Memo(dict[Key, Value]):
                 self.clear()
             self[key] = value
         return value
+
+
+# Python makes a new object for each number above 256. Shared, they stay in the processor's cache.
+NUMBERS = Memo[int, int](int)

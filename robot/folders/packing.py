@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import astuple, replace
 
 from robot.formats.model import Log
+from robot.memo import NUMBERS
 
 Recipe = tuple[Callable[..., object], tuple[object, ...]]
 
@@ -33,4 +34,4 @@ def _as_table(values: Sequence[Any]) -> object:
 
 
 def _rows(kind: type[Struct], *columns: Sequence[object]) -> list[Struct]:
-    return list(map(kind, *columns))
+    return list(map(kind, *(NUMBERS.column(it) if type(it[0]) is int else it for it in columns)))

@@ -16,7 +16,7 @@ from robot.formats.words.calls import LOOKS, SURE_CALLS, Look
 from robot.formats.words.fields import BLANK, DATES, EXCHANGES, FOLDED, FREQUENCIES, MODES, SURE_TIMES, TIMES, Frequency
 from robot.formats.words.grid import NO_MINUTE, batches, joined, split_grid
 from robot.formats.writing import date_text, qso_line
-from robot.memo import Memo
+from robot.memo import NUMBERS, Memo
 from robot.radio.calls import is_call
 from robot.radio.minutes import MINUTES_A_DAY
 
@@ -98,10 +98,12 @@ class QsoReader:
             EXCHANGES.column(joined(part)) if part else [""] * len(texts)
             for part in (stations[1:column], stations[column + 1 :])
         )
-        minutes = list(map(add, _SURE_DAYS.column(dates), SURE_TIMES.column(times)))
+        minutes = NUMBERS.column(list(map(add, _SURE_DAYS.column(dates), SURE_TIMES.column(times))))
         bands, khz, mode_names = _BANDS.column(frequencies), _KHZ.column(frequencies), MODES.column(modes)
         own, worked = SURE_CALLS.column(stations[0]), SURE_CALLS.column(stations[column])
-        qsos = list(map(Qso, numbers, texts, minutes, bands, khz, mode_names, own, sent, worked, received))
+        qsos = list(
+            map(Qso, NUMBERS.column(numbers), texts, minutes, bands, khz, mode_names, own, sent, worked, received)
+        )
         if min(minutes) >= 0 and all(map(all, (bands, mode_names, own, worked))):
             return qsos
         return [qso if qso.minute >= 0 and qso.band and qso.mode and qso.own and qso.worked else None for qso in qsos]
