@@ -33,5 +33,5 @@ def _as_table(values: Sequence[Any]) -> object:
     return _Table(values) if are_rows else values
 
 
-def _rows(kind: type[Struct], *columns: Sequence[object]) -> list[Struct]:
+def _rows(kind: type[Struct], *columns: Sequence[Any]) -> list[Struct]:
     return list(map(kind, *(NUMBERS.column(it) if type(it[0]) is int else it for it in columns)))
