@@ -12,8 +12,11 @@ from robot.folders import export
 File = tuple[str, bytes]
 Folder = tuple[str, ...]
 _OF_RESULTS = {"results.csv", "qsos.csv"}
-_WRITTEN = _OF_RESULTS | {"standings.csv", "awards.csv", "doubts.csv", "review.csv", "protocol.xlsx"}
-_WRITTEN |= {"protocol-judges.xlsx", "ubn", "site", "certificates", "export", ".written", ".fingerprints", ".proposed"}
+_WRITTEN = re.compile(
+    r"(results|qsos|standings|awards|doubts|review)\.csv|protocol(-judges)?\.xlsx|\.(written|fingerprints|proposed)"
+    r"|ubn/[A-Z0-9_-]+\.txt|certificates/.+\.pdf|site/.+\.(html|css|png|jpg|svg)"
+    r"|export/((logs|readings)/.+|decisions\.json|contests\.toml|cty\.\w+)"
+)
 _OF_AN_EXPORT = {export.MANIFEST, export.RULES}
 
 
@@ -39,7 +42,7 @@ def worth_judging(files: list[File]) -> list[File]:
 def _is_ours(path: str, results: Folder) -> bool:
     """A log may lie among the results too."""
     parts = _parts_of(path)
-    return parts[: len(results)] == results and not _WRITTEN.isdisjoint(parts[len(results) :][:1])
+    return parts[: len(results)] == results and _WRITTEN.fullmatch("/".join(parts[len(results) :])) is not None
 
 
 def _parts_of(path: str) -> tuple[str, ...]:

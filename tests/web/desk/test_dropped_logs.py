@@ -178,7 +178,9 @@ def test_earlier_results_are_passed_over_and_an_export_is_refused(drop, tmp_path
     everything = [(str(it.relative_to(tmp_path)), it.read_bytes()) for it in sorted(work.rglob("*")) if it.is_file()]
     assert "Unpack it, and drop the folder" in drop([zipped(everything)])
     # Logs may also lie among the results. The judges' decisions.toml is kept.
-    for laid_out in (everything, [(name.replace("work/results/", "work/"), data) for name, data in everything]):
+    side_by_side = [(name.replace("work/results/", "work/"), data) for name, data in everything]
+    misplaced = [(re.sub(r"^work/(\w+\.cbr)", r"work/results/ubn/\1", name), data) for name, data in everything]
+    for laid_out in (everything, side_by_side, misplaced):
         desk = drop(laid_out)
         assert f"Files: {len(files) + 1} " in desk.read("files")
         assert len(desk.rows()) == len(files)

@@ -312,3 +312,9 @@ def test_of_two_locators_neither_is_written_over_the_other_unasked(guest):
     page = mend(guest, check(guest, *vhf(), *vhf(432, locator="KN95LB"), contest=SOUTH))
     assert "Your log gives different values here" in text_of(page)
     assert [read_file(*downloaded(guest, page, number)).logs[0].locator for number in (0, 1)] == ["KN95LA", "KN95LB"]
+
+
+def test_the_form_names_the_files_of_an_archive_that_mending_leaves_behind(guest):
+    archive = zipped([*hf(KUBAN, CLUB=None), ("скан.pdf", b"%PDF-1.4"), ("часть2.txt", "1602 R6CCC")])
+    page = check(guest, ("all.zip", archive), ("note.txt", "73"), contest=KUBAN)
+    assert "these files of the archive are left out: скан.pdf, часть2.txt." in text_of(page)

@@ -66,6 +66,13 @@ class Check(NamedTuple):
         return any(verdict.outcome.decision == "rejected" for verdict in self.verdicts)
 
     @property
+    def others_in_archives(self) -> list[str]:
+        """Mending unpacks only the logs, and leaves these behind."""
+        skipped = [finding.file for finding in self.reading.findings if finding.file]
+        loose = {name for name, _ in self.files} | {log.file for log in self.reading.logs}
+        return [name for name in dict.fromkeys([*self.reading.scans, *skipped]) if name not in loose]
+
+    @property
     def calls_sent_twice(self) -> list[str]:
         """Of each, only one log would count."""
         counts = Counter((contest.id, outcome.call) for contest, outcome in self.verdicts if outcome.call)
