@@ -41,7 +41,11 @@ def judge_entries(options: Namespace, source: export.Reloaded, findings: list[Fi
         reviewer = partial(review_folder, results, records, findings, source.entries, judges_words)
         edition = Edition(results, options.home, source.final or options.final, reviewer=reviewer)
         archive = replace(source.archive, rulings=records.rulings)
-        write_results(edition, options.out, archive if options.publish else None)
+        # An earlier run's export would be removed as out of date, even if it is what has just been judged.
+        is_of_own_export = not options.publish and options.logs.resolve().is_relative_to(
+            options.out.resolve() / "export"
+        )
+        write_results(edition, options.out, archive if options.publish else None, keeps_export=is_of_own_export)
         items = list(edition.items or ())
         proposals = [(item_text(judges_words, contest, item), item.repairs) for item in items if item.repairs]
         proposals_path = write_proposals(options.out, proposals, records, judges_words)

@@ -43,7 +43,12 @@ class Edition(Struct, frozen=True, dict=True):
 
 
 def write_results(
-    edition: Edition, folder: Path, archive: Archive | None = None, with_site: bool = True, with_pdfs: bool = True
+    edition: Edition,
+    folder: Path,
+    archive: Archive | None = None,
+    with_site: bool = True,
+    with_pdfs: bool = True,
+    keeps_export: bool = False,
 ) -> None:
     """The tables and the UBNs; with an archive, also everything that is published."""
     output = OutputFolder(folder)
@@ -54,7 +59,8 @@ def write_results(
     else:
         output.announce(map(ubn_name, edition.results.sheets.values()))
         output.note(write_tables_and_ubns(edition, folder, keep_ubns=False))
-    output.finish(lambda name: with_site or not name.startswith("site/"))
+    spared = (*(() if with_site else ("site/",)), *(("export/",) if keeps_export else ()))
+    output.finish(lambda name: not name.startswith(spared))
 
 
 def write_intake_site(

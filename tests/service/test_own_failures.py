@@ -125,6 +125,8 @@ def test_a_bug_in_a_reader_costs_no_stored_log_and_blames_no_export(rig, monkeyp
         assert command(*judge, logs, "--publish").status == 0
     (manifest,) = (tmp_path / "out").rglob("decisions.json")
     assert command(*judge, manifest.parent).status == 0
+    assert manifest.is_file()
     (manifest.parent / "logs" / "R6AAA.cbr").write_text(rig.log("R6AAA")[1] + "\n", encoding="utf-8")
     refused = command(*judge, manifest.parent)
+    assert "That is no fault of" in refused.err
     assert (refused.status, "the robot failed while reading R6AAA.cbr" in refused.err) == (1, True)
