@@ -29,17 +29,14 @@ class OutputFolder:
 
     def __init__(self, path: Path) -> None:
         self._path = path
+        self.scratch = path / _UNFINISHED / os.urandom(8).hex()
+        self.scratch.mkdir(parents=True)
+        self._stop_earlier_runs()  # before the lists are read, or a file that one adds meanwhile would stay
         self._earlier = _read_records(path / _RECORDS)
         self._current: dict[str, _Record] = {}
         self._listed: set[str] = set()
         with suppress(FileNotFoundError):
             self._listed.update((path / MANIFEST).read_text(encoding="utf-8", errors="replace").splitlines())
-        # Each run has its own, and removes the others', which also stops the child of a run that was killed.
-        self.scratch = path / _UNFINISHED / os.urandom(8).hex()
-        self.scratch.mkdir(parents=True)
-        for other in self.scratch.parent.iterdir():
-            if other != self.scratch:
-                shutil.rmtree(other, ignore_errors=True)
 
     def kept(self, name: str, fingerprint: str) -> bytes | None:
         """The file's content, if it was made from the same and is still as it was written. The file then stays."""
@@ -113,6 +110,13 @@ class OutputFolder:
         else:
             (self._path / _RECORDS).unlink(missing_ok=True)
         shutil.rmtree(self.scratch.parent, ignore_errors=True)
+
+    def _stop_earlier_runs(self) -> None:
+        """The child of a killed run can write nothing without its drafts' folder, which a renaming takes at once."""
+        for other in list(self.scratch.parent.iterdir()):
+            if other != self.scratch:
+                with suppress(OSError):
+                    shutil.rmtree(other.rename(self.scratch / other.name))
 
     def _content(self, name: str) -> bytes | None:
         try:

@@ -233,3 +233,13 @@ def test_a_ubn_of_a_plain_judging_that_was_cut_short_is_removed_later(tmp_path, 
         write_results(Edition(judged(rules, *logs), tmp_path), tmp_path / "out")
     write_results(Edition(judged(rules, logs[0]), tmp_path), tmp_path / "out")
     assert [path.name for path in (tmp_path / "out" / "ubn").iterdir()] == ["R6AAA.txt"]
+
+
+def test_a_file_that_a_killed_runs_child_adds_at_the_last_moment_is_removed(tmp_path, monkeypatch):
+    orphan, stop = OutputFolder(tmp_path), OutputFolder._stop_earlier_runs
+    monkeypatch.setattr(OutputFolder, "_stop_earlier_runs", lambda it: orphan.write("late.pdf", b"1") or stop(it))
+    output = OutputFolder(tmp_path)
+    with pytest.raises(FileNotFoundError):
+        orphan.write("later.pdf", b"2")
+    output.finish(lambda _: True)
+    assert list(tmp_path.glob("*.pdf")) == []
