@@ -1,9 +1,7 @@
 """The desk with no mailbox."""
 
 import csv
-import io
 import re
-import zipfile
 
 import pytest
 
@@ -11,6 +9,7 @@ from robot.demo.log_files import log_file
 from robot.rules.rulebook import Rulebook
 from robot.service.dockets.dropbox import Dropbox
 from tests.builders import SHIPPED_IDS
+from tests.formats import samples
 from tests.rig import command
 from tests.web.scenes import Desk, stations_of
 from tests.web.visiting import text_of, upload
@@ -22,11 +21,7 @@ def logs_of(contest_id="kuban-2019"):
 
 
 def zipped(files):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, data in files:
-            archive.writestr(f"Отчёты/{name}", data)
-    return "logs.zip", packed.getvalue()
+    return "logs.zip", samples.zipped({f"Отчёты/{name}": data for name, data in files})
 
 
 @pytest.fixture

@@ -1,8 +1,6 @@
 # ruff: noqa: E501
 import codecs
-import io
 import re
-import zipfile
 
 import pytest
 from hypothesis import given
@@ -15,6 +13,7 @@ from robot.intake.mending.rewriting import NotAHeaderError, mended_files
 from robot.resources import SHIPPED
 from robot.wording import wording
 from tests.builders import SHIPPED_IDS, cabrillo, contest, edi
+from tests.formats.samples import zipped
 from tests.web.public.forms import check, downloaded, form_in, mend
 from tests.web.visiting import text_of
 
@@ -118,20 +117,14 @@ def guest(open_pages, tmp_path):
 
 
 def findings_of(contest_id, files):
-    reading = read_file("all.zip", zipped(files)) if len(files) > 1 else read_file(files[0][0], as_bytes(files[0][1]))
+    reading = (
+        read_file("all.zip", zipped(dict(files))) if len(files) > 1 else read_file(files[0][0], as_bytes(files[0][1]))
+    )
     return [finding for outcome in outcomes_of(reading, contest(contest_id)) for finding in outcome.findings]
 
 
 def as_bytes(data):
     return data.encode() if isinstance(data, str) else data
-
-
-def zipped(files):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name, data in files:
-            archive.writestr(name, data)
-    return content.getvalue()
 
 
 def qso_lines(files):
@@ -246,7 +239,9 @@ def test_adif_and_a_table_become_an_accepted_cabrillo(guest, file):
 
 def test_an_archive_of_bands_is_mended_once_and_a_check_band_stays_one(guest):
     files = vhf(locator="", section="") + vhf(432, locator="", section="CHECKLOG")
-    page = mend(guest, check(guest, ("all.zip", zipped(files)), contest=SOUTH), PWWLO="KN95LA", PSECT="SOSB-144-MIX")
+    page = mend(
+        guest, check(guest, ("all.zip", zipped(dict(files))), contest=SOUTH), PWWLO="KN95LA", PSECT="SOSB-144-MIX"
+    )
     logs = [read_file(*downloaded(guest, page, number)).logs[0] for number in (0, 1)]
     assert [(it.file, it.locator, it.category) for it in logs] == [
         ("R6AAA_144.edi", "KN95LA", "SOSB-144-MIX"),
@@ -315,6 +310,6 @@ def test_of_two_locators_neither_is_written_over_the_other_unasked(guest):
 
 
 def test_the_form_names_the_files_of_an_archive_that_mending_leaves_behind(guest):
-    archive = zipped([*hf(KUBAN, CLUB=None), ("скан.pdf", b"%PDF-1.4"), ("часть2.txt", "1602 R6CCC")])
+    archive = zipped(dict(hf(KUBAN, CLUB=None)) | {"скан.pdf": b"%PDF-1.4", "часть2.txt": "1602 R6CCC"})
     page = check(guest, ("all.zip", archive), ("note.txt", "73"), contest=KUBAN)
     assert "these files of the archive are left out: скан.pdf, часть2.txt." in text_of(page)

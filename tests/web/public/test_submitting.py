@@ -10,9 +10,9 @@ from robot.service.portal.public.unconfirmed import link_state, pending_uploads
 from robot.service.portal.public.uploads import Uploads
 from robot.service.portal.shelf import Shelf
 from tests.builders import contest
+from tests.formats.samples import zipped
 from tests.rig import DAY, HOUR, JUDGE, address, kinds, only
 from tests.web.public.forms import WITH_UPLOAD, check, downloaded, form_in, link_in, mend, submit
-from tests.web.public.test_mending import zipped
 from tests.web.scenes import Desk
 from tests.web.visiting import text_of
 
@@ -156,7 +156,7 @@ def test_asking_for_the_link_again_keeps_the_time_of_upload(rig, site, first_add
 
 
 def test_a_sound_archive_is_submitted_as_it_came(rig, site):
-    archive = ("log.zip", zipped([rig.log("R6AAA")]))
+    archive = ("log.zip", zipped(dict([rig.log("R6AAA")])))
     site.submit(log=archive)
     (pending,) = site.pending()
     assert Uploads(site.pages.portal).files_of(pending.upload) == [archive]
